@@ -1,0 +1,18 @@
+"""The mathematics of Zetaplane. The names below are the public API; the submodules are not."""
+
+from .errors import FilterError
+from .filter import Filter
+from .fractions import partial_fractions
+from .response import frequency_response
+from .sequences import impulse_response, step_response
+from .stability import stability
+
+__all__ = [
+    "Filter",
+    "FilterError",
+    "frequency_response",
+    "impulse_response",
+    "partial_fractions",
+    "stability",
+    "step_response",
+]

@@ -1,0 +1,21 @@
+"""Limits and tolerances. docs/conventions.md gives the reasons at length."""
+
+import sys
+from typing import Any
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+MAX_ROOTS = 512
+MAX_DELAY = 4096
+MAX_TEXT = 1_000_000
+MAX_LENGTH = 1_000_000
+# Squares and pairwise products of radii must stay inside float64.
+MAX_RADIUS = 1e100
+
+EPSILON = sys.float_info.epsilon
+# Two roots this close coincide, and a root this close to the circle is on it.
+COINCIDENT = 1e-9
+# Stands for ±∞ dB at a root on the circle: 10^±300 is about all that float64 holds.
+DB_LIMIT = 6000.0

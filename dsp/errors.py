@@ -1,0 +1,11 @@
+"""The one error type of the package."""
+
+
+class FilterError(ValueError):
+    """A filter, or a request about one, cannot be honoured. The message is fit to show a learner."""
+
+
+def quoted(text: object, limit: int = 40) -> str:
+    """Quote a piece of the user's input for a message: on one line, and short."""
+    words = " ".join(str(text)[: 4 * limit].split())
+    return f"“{words if len(words) <= limit else words[:limit] + '…'}”"

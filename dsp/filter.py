@@ -1,0 +1,232 @@
+"""The filter: one immutable value, and its other representations."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .conjugates import mirror_indices, symmetrised
+from .constants import COINCIDENT, MAX_DELAY, MAX_RADIUS, MAX_ROOTS, Array
+from .errors import FilterError, quoted
+from .polynomial import expand
+from .roots import find_roots, trim_taps
+from .sections import quiet_pairing, section_rows, with_delay
+
+
+def as_numbers(values: ArrayLike, name: str, *, dimensions: int = 1) -> Array:
+    """A fresh array of finite numbers, real unless one of them is complex."""
+    try:
+        given = np.asarray(list(values) if isinstance(values, Iterator) else values)
+        if given.dtype.kind not in "biufcO":
+            raise TypeError
+        array = np.array(given, dtype=complex, ndmin=dimensions)
+    except (TypeError, ValueError, OverflowError):
+        raise FilterError(f"{name} must hold numbers, not {quoted(values)}.") from None
+    if array.ndim != dimensions:
+        shape = "a flat list" if dimensions == 1 else "a table"
+        raise FilterError(f"{name} must be {shape} of numbers, not an array of shape {array.shape}.")
+    if not np.isfinite(array).all():
+        place = np.argwhere(~np.isfinite(array))[0]
+        raise FilterError(f"{name}{place.tolist()} is not a finite number (it is nan or infinite).")
+    return array if array.imag.any() else array.real.copy()
+
+
+def check_count(count: int, name: str) -> None:
+    if count > MAX_ROOTS:
+        raise FilterError(f"That is {count} {name}; the limit is {MAX_ROOTS}.")
+
+
+def _as_roots(values: ArrayLike, name: str) -> Array:
+    roots = as_numbers(values, name).astype(complex)
+    check_count(len(roots), name)
+    if len(roots) and np.abs(roots).max() > MAX_RADIUS:
+        raise FilterError(f"One of the {name} lies past the limit of radius {MAX_RADIUS:g}.")
+    roots.flags.writeable = False
+    return roots
+
+
+def _as_delay(delay: Any) -> int:
+    if not isinstance(delay, numbers.Real) or delay % 1 != 0:
+        raise FilterError(f"The delay must be a whole number of samples, not {quoted(delay)}.")
+    samples = int(delay // 1)
+    if samples < 0:
+        raise FilterError(f"A delay of {samples} needs the future: the filter would not be causal.")
+    if samples > MAX_DELAY:
+        raise FilterError(f"A delay of {quoted(samples)} is past the limit of {MAX_DELAY} samples.")
+    return samples
+
+
+class Filter:
+    """H(ζ) = gain · ζ^(−delay) · Π(1 − zeros/ζ) / Π(1 − poles/ζ).
+
+    Every root is listed, conjugates too. Roots at the origin follow from the counts: see `origin`.
+    """
+
+    zeros: Array
+    poles: Array
+    gain: complex
+    delay: int
+
+    def __init__(
+        self, zeros: ArrayLike = (), poles: ArrayLike = (), gain: complex = 1.0, delay: int = 0
+    ) -> None:
+        scale = as_numbers(gain, "gain")
+        if len(scale) != 1:
+            raise FilterError(f"The gain must be one number, not {len(scale)}.")
+        vars(self).update(
+            zeros=_as_roots(zeros, "zeros"),
+            poles=_as_roots(poles, "poles"),
+            gain=scale.item(),
+            delay=_as_delay(delay),
+        )
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"A Filter is immutable; use replace({name}=…).")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("A Filter is immutable.")
+
+    def _key(self) -> tuple[object, ...]:
+        zeros, poles = (tuple(np.sort(roots).tolist()) for roots in (self.zeros, self.poles))
+        return zeros, poles, self.gain, self.delay
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Filter) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        zeros, poles = ([r if r.imag else r.real for r in roots.tolist()] for roots in (self.zeros, self.poles))
+        return f"Filter(zeros={zeros}, poles={poles}, gain={self.gain}, delay={self.delay})"
+
+    def __mul__(self, other: Filter) -> Filter:
+        """The cascade: one filter after the other."""
+        if not isinstance(other, Filter):
+            return NotImplemented
+        zeros, poles = np.append(self.zeros, other.zeros), np.append(self.poles, other.poles)
+        return Filter(zeros, poles, self.gain * other.gain, self.delay + other.delay)
+
+    def replace(self, **changes: Any) -> Filter:
+        """A copy with some of zeros, poles, gain and delay changed."""
+        parts = {"zeros": self.zeros, "poles": self.poles, "gain": self.gain, "delay": self.delay}
+        return Filter(**(parts | changes))
+
+    @cached_property
+    def is_real(self) -> bool:
+        """Whether the coefficients, and so h[n], are real."""
+        mirrored = None not in mirror_indices(self.zeros) and None not in mirror_indices(self.poles)
+        return mirrored and abs(self.gain.imag) <= COINCIDENT * abs(self.gain)
+
+    @property
+    def origin(self) -> int:
+        """Zeros at the origin beyond those listed; if negative, that many poles."""
+        return len(self.poles) - len(self.zeros) - self.delay
+
+    @cached_property
+    def cancelled(self) -> tuple[list[int], list[int]]:
+        """Indices of the zeros, and of the poles, that coincide one to one."""
+        zeros: list[int] = []
+        poles: list[int] = []
+        close = np.abs(self.poles[:, None] - self.zeros) <= COINCIDENT
+        for pole in np.flatnonzero(close.any(axis=1)).tolist():
+            if close[pole].any():
+                zeros.append(int(close[pole].argmax()))
+                poles.append(pole)
+                close[:, zeros[-1]] = False
+        return zeros, poles
+
+    @property
+    def reduced(self) -> Filter:
+        """The same H(ζ) without coinciding poles and zeros."""
+        return self._without_cancelled if self.cancelled[0] else self
+
+    @cached_property
+    def _without_cancelled(self) -> Filter:
+        zeros, poles = self.cancelled
+        return self.replace(zeros=np.delete(self.zeros, zeros), poles=np.delete(self.poles, poles))
+
+    def tidied(self) -> Filter:
+        """The same filter with exact conjugates, and its roots listed section by section."""
+        pairing = quiet_pairing(self.zeros, self.poles, real=self.is_real)
+        # Whole sections first, so that the kth pair of zeros belongs with the kth pair of poles.
+        pairing.sort(key=lambda section: (-min(map(len, section)), -sum(map(len, section))))
+        zeros = self.zeros[[index for group, _ in pairing for index in group]]
+        poles = self.poles[[index for _, group in pairing for index in group]]
+        return Filter(symmetrised(zeros), symmetrised(poles), self._scale, self.delay)
+
+    @property
+    def _scale(self) -> complex:
+        return self.gain.real if self.is_real else self.gain
+
+    @classmethod
+    def from_ba(cls, b: ArrayLike, a: ArrayLike = (1.0,)) -> Filter:
+        """From (b[0] + b[1]/ζ + …) / (a[0] + a[1]/ζ + …), as `scipy.signal.lfilter` reads them."""
+        top, bottom = as_numbers(b, "b"), as_numbers(a, "a")
+        for name, values in (("b", top), ("a", bottom)):
+            if not len(values):
+                raise FilterError(f"{name} is empty: it needs at least one coefficient.")
+        if bottom[0] == 0:
+            raise FilterError("a[0] is zero, so y[n] cannot be solved for: the filter would not be causal.")
+        bottom = bottom[: np.flatnonzero(bottom)[-1] + 1]
+        delay, taps = trim_taps(top) if top.any() else (0, top[:1])
+        check_count(len(taps) - 1, "zeros")
+        check_count(len(bottom) - 1, "poles")
+        zeros = find_roots(taps) if len(taps) > 1 else ()
+        return cls(zeros, find_roots(bottom), taps[0].item() / bottom[0].item(), delay)
+
+    @classmethod
+    def from_sos(cls, sos: ArrayLike) -> Filter:
+        """From rows of b0 b1 b2 a0 a1 a2, as `scipy.signal.sosfilt` reads them."""
+        rows = as_numbers(sos, "sos", dimensions=2)
+        if rows.shape[1] != 6 or not len(rows):
+            raise FilterError(f"Sections need rows of six numbers, not an array of shape {rows.shape}.")
+        if len(rows) > MAX_ROOTS + MAX_DELAY:
+            raise FilterError(f"That is {len(rows)} sections; the limit is {MAX_ROOTS} poles and zeros.")
+        for name, part in (("zeros", rows[:, :3] != 0), ("poles", rows[:, 3:] != 0)):
+            spans = 2 - part[:, ::-1].argmax(axis=1) - part.argmax(axis=1)
+            check_count(int(spans[part.any(axis=1)].sum()), name)
+        cascade = cls()
+        for number, row in enumerate(rows, 1):
+            try:
+                cascade *= cls.from_ba(row[:3], row[3:])
+            except FilterError as error:
+                raise FilterError(f"Section {number}: {error}") from None
+        return cascade
+
+    @classmethod
+    def from_zpk(cls, z: ArrayLike, p: ArrayLike, k: complex) -> Filter:
+        """From k · Π(ζ − z) / Π(ζ − p), as `scipy.signal.freqz_zpk` reads them: fewer zeros is a delay."""
+        zeros, poles = as_numbers(z, "z"), as_numbers(p, "p")
+        if len(zeros) > len(poles):
+            raise FilterError(
+                f"With more zeros ({len(zeros)}) than poles ({len(poles)}) the filter is not causal. "
+                f"Add {len(zeros) - len(poles)} poles at 0."
+            )
+        return cls(zeros[zeros != 0], poles[poles != 0], k, len(poles) - len(zeros))
+
+    def to_ba(self) -> tuple[Array, Array]:
+        """b and a in ascending powers of 1/ζ, with a[0] = 1. A delay is leading zeros in b."""
+        with np.errstate(over="ignore", invalid="ignore"):
+            taps = self._scale * expand(self.zeros, real=self.is_real)
+        return np.concatenate([np.zeros(self.delay), taps]) + 0.0, expand(self.poles, real=self.is_real) + 0.0
+
+    def to_sos(self) -> Array:
+        """Rows of b0 b1 b2 1 a1 a2, delay included, with the gain in the first."""
+        pairing = quiet_pairing(self.zeros, self.poles, real=self.is_real)
+        rows = section_rows(self.zeros, self.poles, pairing, real=self.is_real)
+        rows = with_delay(rows, self.delay)
+        with np.errstate(over="ignore", invalid="ignore"):
+            rows[0, :3] *= self._scale
+        return rows
+
+    def to_zpk(self) -> tuple[Array, Array, complex]:
+        """z, p and k of k · Π(ζ − z) / Π(ζ − p), the roots at the origin included."""
+        zeros, poles = self.zeros[self.zeros != 0], self.poles[self.poles != 0]
+        origin = len(poles) - len(zeros) - self.delay
+        return np.append(zeros, [0] * origin), np.append(poles, [0] * -origin), self._scale

@@ -1,0 +1,81 @@
+"""Partial fractions, from the roots."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.signal import lfilter, sosfilt
+from scipy.special import binom
+
+from .conjugates import stacks
+from .constants import COINCIDENT, MAX_RADIUS, Array
+from .errors import FilterError
+from .filter import Filter
+
+
+class Term(NamedTuple):
+    """residue / (1 − pole/ζ)^order."""
+
+    pole: complex
+    order: int
+    residue: complex
+
+    def sequence(self, n: Array, *, causal: bool = True) -> Array:
+        """Its inverse transform at the times n: right-sided, or left-sided if not `causal`."""
+        active = n >= 0 if causal else n <= -self.order
+        times = n[active]
+        ways = binom(times + self.order - 1 if causal else -times - 1, self.order - 1)
+        values = np.zeros(len(n), dtype=complex)
+        with np.errstate(all="ignore"):
+            sign = 1 if causal else (-1) ** self.order
+            values[active] = sign * self.residue * ways * np.exp(times * np.log(complex(self.pole)))
+        return values
+
+
+@dataclass(frozen=True)
+class PartialFractions:
+    """H(ζ) = Σ direct[k]·ζ^(−k) + Σ terms."""
+
+    direct: Array
+    terms: tuple[Term, ...]
+
+
+def _terms(f: Filter, pole: complex, count: int) -> list[Term]:
+    """Expand the rest of H as a series in u = 1 − pole/ζ; each factor is linear in u."""
+    others = f.poles[np.abs(f.poles - pole) > COINCIDENT]
+    tops, bottoms = (pole - f.zeros) / pole, (pole - others) / pole
+    scale = f.gain * np.exp(np.log(tops).sum() - np.log(bottoms).sum() - f.delay * np.log(pole))
+    series = scale * binom(f.delay, np.arange(count)) * (-1.0) ** np.arange(count)
+    if count > 1:
+        for zero in f.zeros:
+            series = lfilter([1, zero / (pole - zero)], [1], series)
+        for other in others:
+            series = lfilter([1], [1, other / (pole - other)], series)
+    if f.is_real and abs(pole.imag) <= COINCIDENT:
+        series = series.real
+    return [Term(pole, order, complex(series[-order])) for order in range(1, count + 1) if series[-order] != 0]
+
+
+def _direct(f: Filter) -> Array:
+    """The quotient of long division from the highest power down: the reversed filter's first samples."""
+    length = len(f.zeros) + f.delay - len(f.poles) + 1
+    if length <= 0:
+        return np.zeros(0)
+    if not len(f.poles):
+        return f.to_ba()[0]
+    lead = f.gain * np.exp(np.log(-f.zeros).sum() - np.log(-f.poles).sum())
+    quotient = lead * sosfilt(Filter(1 / f.zeros, 1 / f.poles).to_sos(), np.eye(1, length)[0])[::-1]
+    return quotient.real if f.is_real else quotient
+
+
+def partial_fractions(f: Filter) -> PartialFractions:
+    """Split H(ζ) into a polynomial in 1/ζ and one term for each order of each pole."""
+    f = f.reduced
+    # A root at the origin is a factor of 1.
+    f = f.replace(zeros=f.zeros[np.abs(f.zeros) > 1 / MAX_RADIUS], poles=f.poles[np.abs(f.poles) > COINCIDENT])
+    with np.errstate(all="ignore"):
+        terms = tuple(term for pole, count in stacks(f.poles) for term in _terms(f, pole, count))
+        direct = _direct(f)
+    if not (np.isfinite(direct).all() and np.isfinite([term.residue for term in terms]).all()):
+        raise FilterError("The partial fractions of this filter are too large to write down.")
+    return PartialFractions(direct, terms)

@@ -1,0 +1,60 @@
+"""Frequency grids that follow the roots, so that no sharp peak or notch falls between two points."""
+
+import numpy as np
+
+from .constants import COINCIDENT, Array
+from .filter import Filter
+
+EVEN_POINTS = 320
+# An FIR filter's lobes are 2π/order wide; this puts about ten points on each.
+POINTS_A_ROOT = 5
+LOWEST = np.pi / 1000
+# Offsets from a root's angle, in units of its distance from the circle. Close in, they step evenly
+# through the root's own phase; further out they grow until the even grid takes over.
+NEAR = np.tan(np.linspace(0, 1.3, 9))
+OFFSETS = np.concatenate([NEAR, NEAR[-1] * 2.0 ** np.arange(1, 30)])
+# A root on the circle has no width of its own: show both sides of its step, then the notch's walls.
+ON_CIRCLE = np.array([0, 1e-6, 0.004, 0.03, 0.15, 0.5])
+# With more sharp roots than this, zeros get their centre and a point each side, to bound the cost.
+CROWD = 48
+
+
+def _around(roots: Array, spacing: float, *, sparse: bool) -> list[Array]:
+    angles, widths = np.angle(roots), np.abs(1 - np.abs(roots))
+    on_circle = widths <= COINCIDENT
+    sharp = ~on_circle & (widths < 6 * spacing)
+    points = []
+    if sharp.any():
+        offsets = widths[sharp, None] * (OFFSETS[:9:6] if sparse else OFFSETS)
+        wanted = offsets < 4 * spacing
+        points += [(angles[sharp, None] + side * offsets)[wanted] for side in (-1, 1)]
+    if on_circle.any():
+        offsets = spacing * (ON_CIRCLE[:2] if sparse else ON_CIRCLE)
+        points += [(angles[on_circle, None] + side * offsets).ravel() for side in (-1, 1)]
+    return points
+
+
+def lowest_frequency(f: Filter) -> float:
+    """Where a logarithmic axis starts: a whole decade or more below the lowest corner."""
+    corners = np.abs(np.append(f.zeros, f.poles) - 1)
+    corner = corners[corners > COINCIDENT].min(initial=1.0)
+    return float(min(LOWEST, np.pi * 10 ** np.floor(np.log10(corner / np.pi) - 1)))
+
+
+def frequency_grid(f: Filter, *, two_sided: bool = False, logarithmic: bool = False) -> Array:
+    """Ascending frequencies in radians a sample, up to π: from 0, from −π, or from `lowest_frequency`."""
+    f = f.reduced
+    count = max(EVEN_POINTS, POINTS_A_ROOT * max(len(f.zeros), len(f.poles)))
+    spacing = np.pi / count
+    low = lowest_frequency(f) if logarithmic else -np.pi if two_sided else 0.0
+    points = [np.linspace(low, np.pi, (2 * count if low < 0 else count) + 1)]
+    if logarithmic:
+        points.append(np.geomspace(low, 1.0, EVEN_POINTS // 2))
+    mirrored = f.is_real and low >= 0
+    zeros, poles = (roots[roots.imag >= -COINCIDENT] if mirrored else roots for roots in (f.zeros, f.poles))
+    points += _around(zeros, spacing, sparse=len(zeros) > CROWD)
+    points += _around(poles, spacing, sparse=len(poles) > 2 * CROWD)
+    omega = np.concatenate(points)
+    # A root near −1 has one flank at each end of the axis.
+    omega = np.where(np.abs(omega) > np.pi, omega - np.copysign(2 * np.pi, omega), omega)
+    return np.unique(omega[omega >= low])

@@ -1,0 +1,141 @@
+"""The frequency response, root by root.
+
+With d = ω − θ, a root at r·e^(jθ) contributes the factor 1 − r·e^(−jd), which is
+(1 − r) + 2r·sin²(d/2) + j·r·sin d. Written so, nothing cancels however close the root is to the circle.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .constants import COINCIDENT, DB_LIMIT, EPSILON, Array
+from .errors import FilterError
+from .filter import Filter, as_numbers
+from .grid import frequency_grid
+
+# Roots × frequencies worked on at once: small enough to stay in the processor's cache.
+BLOCK = 16384
+# sin(d/2) below this means that the frequency is the root's own angle.
+SAME_ANGLE = 4 * EPSILON
+
+
+class FrequencyResponse:
+    """H(e^(jω)) at the frequencies `omega`, in radians a sample. Each part is computed when first read."""
+
+    def __init__(self, f: Filter, omega: Array) -> None:
+        f = f.reduced
+        self.omega = omega
+        self._filter = f
+        roots = np.append(f.zeros, f.poles)[:, None]
+        radius = np.abs(roots)
+        self._radius = np.where(np.abs(radius - 1) <= COINCIDENT, 1.0, radius)
+        self._angle = np.angle(roots)
+        self._sine, self._cosine = np.sin(self._angle / 2), np.cos(self._angle / 2)
+        self._sign = np.repeat([1.0, -1.0], [len(f.zeros), len(f.poles)])
+
+    def _total(self, share: Callable[[Array, Array], Array], omega: Array) -> Array:
+        """Zeros' shares less poles' shares. `share` takes sin(d/2) and the frequencies."""
+        total = np.empty(len(omega))
+        step = max(BLOCK // max(len(self._sign), 1), 1)
+        for start in range(0, len(omega), step):
+            block = omega[start : start + step]
+            half_sine = np.sin(block / 2) * self._cosine - np.cos(block / 2) * self._sine
+            total[start : start + step] = self._sign @ share(half_sine, block)
+        return total
+
+    @cached_property
+    def magnitude_db(self) -> Array:
+        """20·log₁₀|H|. At a zero or a pole on the circle it is −DB_LIMIT or DB_LIMIT."""
+        if self._filter.gain == 0:
+            return np.full(len(self.omega), -DB_LIMIT)
+        gap, four_r = (1 - self._radius) ** 2, 4 * self._radius
+
+        def share(half_sine: Array, _: Array) -> Array:
+            squared = gap + four_r * half_sine**2
+            squared[squared < SAME_ANGLE**2] = 0.0
+            return np.log10(squared)
+
+        with np.errstate(divide="ignore", invalid="ignore"):
+            level = 10 * self._total(share, self.omega) + 20 * np.log10(abs(self._filter.gain))
+        return np.clip(level, -DB_LIMIT, DB_LIMIT)
+
+    @cached_property
+    def phase(self) -> Array:
+        """Unwrapped phase in radians, in (−π, π] just above ω = 0, whatever frequencies were asked for.
+
+        Each zero on the circle adds a step of π, and each pole there takes one away.
+        """
+        outside = self._radius > 1
+        # Outside the circle the factor is −r·e^(−jd) times the conjugate of the factor for 1/r.
+        folded = np.where(outside, 1 / np.maximum(self._radius, 1.0), self._radius)
+        gap, twice, turn = 1 - folded, 2 * folded, np.where(outside, -1.0, 1.0)
+
+        def share(half_sine: Array, omega: Array) -> Array:
+            half_cosine = np.cos(omega / 2) * self._cosine + np.sin(omega / 2) * self._sine
+            along = twice * half_sine
+            angle = turn * np.arctan2(along * half_cosine, gap + along * half_sine)
+            if not gap.all():
+                # On the step itself, take the side that lies within the axis.
+                on_step = (gap == 0) & (np.abs(half_sine) < SAME_ANGLE)
+                angle = np.where(on_step, np.where(omega < np.pi, np.pi / 2, -np.pi / 2), angle)
+            return angle
+
+        omega = np.append(self.omega, 0.0)
+        winding = self._sign * outside[:, 0]
+        phase = self._total(share, omega) - (winding.sum() + self._filter.delay) * omega
+        phase += winding @ (np.pi + self._angle[:, 0]) + np.angle(self._filter.gain)
+        turns = np.ceil((phase[-1] - np.pi - COINCIDENT) / (2 * np.pi))
+        return phase[:-1] - 2 * np.pi * turns
+
+    @cached_property
+    def group_delay(self) -> Array:
+        """−d(phase)/dω in samples. At a root on the circle it is the limit from either side."""
+        gap = 1 - self._radius
+        # A root on the circle gives exactly 1/2; the 1 only keeps 0/0 out of its row.
+        squared_gap, excess = np.where(gap == 0, 1.0, gap**2), -gap * (1 + self._radius) / 2
+
+        def share(half_sine: Array, _: Array) -> Array:
+            return 0.5 + excess / (squared_gap + 4 * self._radius * half_sine**2)
+
+        return self._total(share, self.omega) + self._filter.delay
+
+    @cached_property
+    def magnitude(self) -> Array:
+        """|H|."""
+        return np.where(self.magnitude_db > -DB_LIMIT, 10 ** (self.magnitude_db / 20), 0.0)
+
+    @cached_property
+    def h(self) -> Array:
+        """The complex value of H."""
+        return self.magnitude * np.exp(1j * self.phase)
+
+
+def frequency_response(f: Filter, omega: ArrayLike | None = None) -> FrequencyResponse:
+    """H(e^(jω)) at `omega`, in radians a sample.
+
+    The default grid follows the roots, from 0 to π for a real filter and from −π to π for a complex one.
+    """
+    if omega is None:
+        return FrequencyResponse(f, frequency_grid(f, two_sided=not f.is_real))
+    frequencies = as_numbers(omega, "omega")
+    if np.iscomplexobj(frequencies):
+        raise FilterError("omega must be real: frequencies in radians a sample.")
+    return FrequencyResponse(f, frequencies)
+
+
+def wrapped(phase: Array) -> Array:
+    """Phase brought into (−π, π]. Rounding error at π does not flip it to −π."""
+    return phase - 2 * np.pi * np.ceil((phase - np.pi - COINCIDENT) / (2 * np.pi))
+
+
+def peak(f: Filter) -> tuple[float, float]:
+    """The frequency of the largest magnitude, and that magnitude in dB."""
+    response = frequency_response(f)
+    for _ in range(2):
+        top = int(response.magnitude_db.argmax())
+        low, centre, high = response.omega[np.clip([top - 1, top, top + 1], 0, len(response.omega) - 1)]
+        response = FrequencyResponse(f, np.unique(np.append(np.linspace(low, high, 32), centre)))
+    top = int(response.magnitude_db.argmax())
+    return float(response.omega[top]), float(response.magnitude_db[top])
