@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Iterator
 from functools import cached_property
@@ -53,7 +54,7 @@ def _as_roots(values: ArrayLike, name: str) -> Array:
 def _as_delay(delay: Any) -> int:
     if not isinstance(delay, numbers.Real) or delay % 1 != 0:
         raise FilterError(f"The delay must be a whole number of samples, not {quoted(delay)}.")
-    samples = int(delay // 1)
+    samples = math.floor(delay)
     if samples < 0:
         raise FilterError(f"A delay of {samples} needs the future: the filter would not be causal.")
     if samples > MAX_DELAY:
@@ -102,7 +103,9 @@ class Filter:
         return hash(self._key())
 
     def __repr__(self) -> str:
-        zeros, poles = ([r if r.imag else r.real for r in roots.tolist()] for roots in (self.zeros, self.poles))
+        zeros, poles = (
+            [r if r.imag else r.real for r in roots.tolist()] for roots in (self.zeros, self.poles)
+        )
         return f"Filter(zeros={zeros}, poles={poles}, gain={self.gain}, delay={self.delay})"
 
     def __mul__(self, other: Filter) -> Filter:
@@ -114,7 +117,12 @@ class Filter:
 
     def replace(self, **changes: Any) -> Filter:
         """A copy with some of zeros, poles, gain and delay changed."""
-        parts = {"zeros": self.zeros, "poles": self.poles, "gain": self.gain, "delay": self.delay}
+        parts: dict[str, Any] = {
+            "zeros": self.zeros,
+            "poles": self.poles,
+            "gain": self.gain,
+            "delay": self.delay,
+        }
         return Filter(**(parts | changes))
 
     @cached_property

@@ -53,7 +53,9 @@ def _terms(f: Filter, pole: complex, count: int) -> list[Term]:
             series = lfilter([1], [1, other / (pole - other)], series)
     if f.is_real and abs(pole.imag) <= COINCIDENT:
         series = series.real
-    return [Term(pole, order, complex(series[-order])) for order in range(1, count + 1) if series[-order] != 0]
+    return [
+        Term(pole, order, complex(series[-order])) for order in range(1, count + 1) if series[-order] != 0
+    ]
 
 
 def _direct(f: Filter) -> Array:
@@ -72,7 +74,9 @@ def partial_fractions(f: Filter) -> PartialFractions:
     """Split H(ζ) into a polynomial in 1/ζ and one term for each order of each pole."""
     f = f.reduced
     # A root at the origin is a factor of 1.
-    f = f.replace(zeros=f.zeros[np.abs(f.zeros) > 1 / MAX_RADIUS], poles=f.poles[np.abs(f.poles) > COINCIDENT])
+    f = f.replace(
+        zeros=f.zeros[np.abs(f.zeros) > 1 / MAX_RADIUS], poles=f.poles[np.abs(f.poles) > COINCIDENT]
+    )
     with np.errstate(all="ignore"):
         terms = tuple(term for pole, count in stacks(f.poles) for term in _terms(f, pole, count))
         direct = _direct(f)

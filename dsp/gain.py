@@ -21,5 +21,7 @@ def normalised(f: Filter, hold: Hold) -> Filter:
     else:
         level = frequency_response(unit, [0.0 if hold == "dc" else np.pi]).magnitude_db[0]
     if abs(level) >= DB_LIMIT:
-        raise FilterError(f"Cannot hold {PLACES[hold]} at 0 dB: |H| is {'zero' if level < 0 else 'infinite'} there.")
+        raise FilterError(
+            f"Cannot hold {PLACES[hold]} at 0 dB: |H| is {'zero' if level < 0 else 'infinite'} there."
+        )
     return unit.replace(gain=unit.gain * 10 ** (-level / 20))

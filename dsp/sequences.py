@@ -84,7 +84,9 @@ def _length(f: Filter, length: int | None, roc: float | None, start: int) -> int
     if length is None:
         return max(sum(natural_window(f, roc=roc)) - start, 1)
     if not isinstance(length, numbers.Integral) or not 0 <= length <= MAX_LENGTH:
-        raise FilterError(f"length must be a whole number from 0 to the limit of {MAX_LENGTH}, not {quoted(length)}.")
+        raise FilterError(
+            f"length must be a whole number from 0 to the limit of {MAX_LENGTH}, not {quoted(length)}."
+        )
     return length
 
 

@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint format bench tools
+
+run: .venv/installed
+	$(BIN)/python app.py $(ARGS)
+
+test: lint
+	$(BIN)/pytest
+
+lint: tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	npx biome ci --error-on-warnings
+	npx tsc --checkJs
+
+format: tools
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+	npx biome check --write
+
+# `make bench ONLY=drag` runs one part.
+bench: tools
+	$(BIN)/python -m tests.bench $(ONLY)
+
+tools: .venv/installed-dev node_modules/.installed
+
+.venv/installed: requirements.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements.txt
+	touch $@
+
+.venv/installed-dev: .venv/installed pyproject.toml
+	$(BIN)/pip install --quiet -e ".[dev]"
+	touch $@
+
+node_modules/.installed: package.json .ci/install-programs
+	bash .ci/install-programs
+	npm install --no-audit --no-fund
+	touch $@

@@ -1,0 +1,155 @@
+// Bind the layout's data- attributes, which components/ui.py lists, to the document.
+import { act } from "./actions.mjs";
+import { all, closest, configuration, input, isTyping, one, setAttributes, setText, show } from "./dom.mjs";
+import { refresh } from "./frames.mjs";
+import { complain } from "./messages.mjs";
+import { beginGesture, canRedo, canUndo, change, doc, endGesture, redo, undo, watch } from "./state.mjs";
+
+/** @type {Record<string, (argument: string, event: Event) => unknown>} Run by `data-command="name:argument"`. */
+export const commands = {
+  undo,
+  redo,
+  open(id) {
+    /** @type {HTMLDialogElement} */ (one(`#${id}`)).showModal();
+    refresh();
+  },
+  close: (_, event) => /** @type {HTMLDialogElement | null} */ (closest(event, "dialog"))?.close(),
+  set: (changes) => change(JSON.parse(changes)),
+};
+
+/** @type {Record<string, string>} Single keys, and the commands they run. */
+export const shortcuts = { "?": "open:help" };
+
+/**
+ * @param {string} command
+ * @param {Event} event
+ */
+function run(command, event) {
+  const [name, ...rest] = command.split(":");
+  commands[name](rest.join(":"), event);
+}
+
+/**
+ * "a=1|2 !b" holds if a is 1 or 2, and b is off. A comma parts alternatives.
+ * @param {string} condition
+ */
+function holds(condition) {
+  const test = (/** @type {string} */ clause) => {
+    const [key, values] = clause.replace("!", "").split("=");
+    return (
+      (values ? values.split("|").includes(String(doc[key])) : Boolean(doc[key])) !== clause.startsWith("!")
+    );
+  };
+  return condition.split(",").some((alternative) => alternative.trim().split(" ").every(test));
+}
+
+/** @param {HTMLInputElement} control */
+function display(control) {
+  const value = doc[control.dataset.setting ?? control.dataset.pressed ?? ""];
+  if (control.tagName === "BUTTON") setAttributes(control, { "aria-pressed": Boolean(value) });
+  else if (control.type === "checkbox") control.checked = value;
+  else if (control.value !== String(value ?? "")) control.value = value ?? "";
+}
+
+/** @param {Doc} [previous] */
+function sync(previous) {
+  input("#undo").disabled = !canUndo();
+  input("#redo").disabled = !canRedo();
+  const changed = Object.keys(doc).filter((key) => doc[key] !== previous?.[key] && !Array.isArray(doc[key]));
+  if (!changed.length) return;
+  for (const key of changed) {
+    for (const control of all(`[data-setting="${key}"], [data-pressed="${key}"]`)) {
+      display(/** @type {HTMLInputElement} */ (control));
+    }
+    for (const readout of all(`[data-value="${key}"]`)) setText(readout, String(doc[key]).replace("-", "−"));
+  }
+  for (const element of conditional) show(element, holds(element.dataset.when ?? ""));
+  for (const tab of tabs) {
+    const current = tab.dataset.tab === doc.tab;
+    setAttributes(tab, { "aria-selected": current, tabindex: current ? 0 : -1 });
+  }
+  setAttributes(document.documentElement, { "data-theme": doc.theme, "data-symbol": doc.symbol });
+}
+
+/** @param {HTMLInputElement} control */
+function commit(control) {
+  const key = control.dataset.setting ?? "";
+  if (!control.checkValidity()) {
+    complain(`${control.title || control.labels?.[0]?.textContent}: ${control.validationMessage}`);
+    display(control);
+  } else if (control.type === "checkbox") change({ [key]: control.checked });
+  else if (typeof configuration.defaults[key] === "string") change({ [key]: control.value });
+  else change({ [key]: control.value === "" ? null : Number(control.value) });
+}
+
+/** @param {Element | null} [except] */
+function closeMenus(except) {
+  for (const menu of all("details.menu[open]")) if (menu !== except) menu.removeAttribute("open");
+}
+
+/** @param {MouseEvent} event */
+function onClick(event) {
+  const button = closest(event, "button, a[data-command]");
+  const { command, action, setting, tab } = button?.dataset ?? {};
+  const menu = closest(event, "details.menu");
+  if (menu && (command || action)) one("summary", menu).focus();
+  closeMenus(command || action ? null : menu);
+  if (command) run(command, event);
+  if (action) act(action, JSON.parse(button?.dataset.arguments ?? "{}"));
+  if (setting) change({ [setting]: !doc[setting] });
+  if (tab) change({ tab });
+  // Only the backdrop belongs to the dialog element itself.
+  if (event.target instanceof HTMLDialogElement && event.target === pressed) event.target.close();
+}
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const key = event.key.toLowerCase();
+  if (key === "escape") {
+    closest(event, "details.menu")?.querySelector("summary")?.focus();
+    closeMenus();
+  }
+  if (event.defaultPrevented || isTyping(event)) return;
+  const tab = closest(event, "[role=tab]");
+  const turn = { arrowleft: -1, arrowright: 1 }[key];
+  if (tab && turn) {
+    const next = tabs[(tabs.indexOf(tab) + turn + tabs.length) % tabs.length];
+    change({ tab: next.dataset.tab });
+    next.focus();
+  } else if (event.ctrlKey || event.metaKey) {
+    if (key !== "z" && key !== "y") return;
+    (key === "y" || event.shiftKey ? redo : undo)();
+  } else if (shortcuts[key] && !event.altKey) run(shortcuts[key], event);
+  else return;
+  event.preventDefault();
+}
+
+const conditional = all("[data-when]");
+const tabs = all("[role=tab]");
+/** @type {EventTarget | null} */
+let pressed = null;
+
+document.addEventListener("pointerdown", (event) => {
+  pressed = event.target;
+});
+document.addEventListener("click", onClick);
+addEventListener("keydown", onKey);
+document.addEventListener("input", (event) => {
+  const slider = closest(event, "input[type=range][data-setting]");
+  if (!slider) return;
+  beginGesture();
+  commit(/** @type {HTMLInputElement} */ (slider));
+});
+document.addEventListener("change", (event) => {
+  const control = closest(event, "[data-setting]");
+  if (control) commit(/** @type {HTMLInputElement} */ (control));
+});
+// A slider brought back to where it started sends no change event.
+for (const type of ["change", "pointerup", "pointercancel"]) {
+  document.addEventListener(
+    type,
+    (event) => closest(event, "input[type=range][data-setting]") && endGesture(),
+  );
+}
+watch(sync);
+sync();

@@ -1,0 +1,94 @@
+// Small helpers for the DOM. Text always goes in as text.
+
+/**
+ * @template {Element} [T=HTMLElement]
+ * @param {string} selector
+ * @param {ParentNode} [within]
+ * @returns {T}
+ */
+export function one(selector, within = document) {
+  const found = within.querySelector(selector);
+  if (!found) throw new Error(`The layout has no ${selector}`);
+  return /** @type {T} */ (found);
+}
+
+/**
+ * @template {Element} [T=HTMLElement]
+ * @param {string} selector
+ * @param {ParentNode} [within]
+ * @returns {T[]}
+ */
+export function all(selector, within = document) {
+  return /** @type {T[]} */ ([...within.querySelectorAll(selector)]);
+}
+
+/** @param {string} selector */
+export const input = (selector) => /** @type {HTMLInputElement} */ (one(selector));
+
+/**
+ * The nearest match at or above an event's target.
+ * @param {Event} event
+ * @param {string} selector
+ * @returns {HTMLElement | null}
+ */
+export const closest = (event, selector) =>
+  event.target instanceof Element ? event.target.closest(selector) : null;
+
+/**
+ * Writes only what differs, so that an unchanged element is not laid out again.
+ * @template {Element} T
+ * @param {T} element
+ * @param {Record<string, string | number | boolean>} attributes
+ */
+export function setAttributes(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
+  }
+  return element;
+}
+
+/**
+ * @param {Element} element
+ * @param {string} text
+ */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {unknown} shown
+ */
+export const show = (element, shown) => element.toggleAttribute("hidden", !shown);
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number | boolean>} [attributes]
+ * @param {(Node | string)[]} children
+ */
+export function make(tag, attributes = {}, ...children) {
+  const element = setAttributes(document.createElement(tag), attributes);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number | boolean>} [attributes]
+ * @param {(Node | string)[]} children
+ */
+export function makeSvg(tag, attributes = {}, ...children) {
+  const element = setAttributes(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * Whether keys pressed now belong to a field or a dialog, and not to the page's shortcuts.
+ * @param {Event} event
+ */
+export const isTyping = (event) =>
+  Boolean(closest(event, "input:not([type=range], [type=checkbox]), textarea, select, dialog"));
+
+/** @type {Payload} What the server says once, with the layout. */
+export const configuration = JSON.parse(one("#app").dataset.configuration ?? "{}");

@@ -1,0 +1,122 @@
+// Keep the visible views in step with the document. One request is in flight, and the newest document wins.
+import { connect, requestFrame } from "./channel.mjs";
+import { all, one, show } from "./dom.mjs";
+import { complain } from "./messages.mjs";
+import { change, doc, inGesture, moving, watch } from "./state.mjs";
+
+const RETRY_MS = 1000;
+const app = one("#app");
+
+/** @type {{name: string, element: HTMLElement, paint: Painter}[]} */
+const views = [];
+/** @type {Payload} The frame on screen. */
+let shown = null;
+/** @type {Doc | null} The last document that the server accepted. */
+let accepted = null;
+let lastRequest = "";
+let inFlight = false;
+let stale = false;
+let socketLost = false;
+
+/**
+ * Gives each element with this `data-painter` its own painter.
+ * @param {string} kind
+ * @param {(element: HTMLElement) => Painter} create
+ */
+export function definePainter(kind, create) {
+  for (const element of all(`[data-painter="${kind}"]`)) {
+    views.push({ name: element.dataset.view ?? "", element, paint: create(element) });
+  }
+}
+
+const visibleViews = () => views.filter(({ element }) => !element.closest("[hidden], dialog:not([open])"));
+
+/** @param {Payload} frame */
+function paintFrame(frame) {
+  shown = frame;
+  for (const { name, paint } of visibleViews()) if (name in frame.views) paint(frame.views[name], moving());
+}
+
+/** @param {boolean} isStale */
+function markStale(isStale) {
+  if (stale === isStale) return;
+  stale = isStale;
+  show(one("#offline"), stale);
+  app.classList.toggle("stale", stale);
+}
+
+function onSocketLoss() {
+  socketLost = true;
+  lastRequest = "";
+  setTimeout(refresh, RETRY_MS / 4);
+}
+
+export function currentRequest() {
+  const names = [...new Set(visibleViews().map(({ name }) => name))];
+  // The time axis holds still during a drag, or the change could not be seen.
+  return { document: doc, views: names, window: inGesture() ? shown?.window : undefined };
+}
+
+/** Brings the views up to date. Call it when one appears without the document changing. */
+export async function refresh() {
+  if (inFlight) return;
+  const request = currentRequest();
+  const text = JSON.stringify(request);
+  if (text === lastRequest) {
+    if (shown && !moving()) paintFrame(shown);
+    return;
+  }
+  inFlight = true;
+  app.toggleAttribute("data-busy", true);
+  let frame;
+  try {
+    frame = await requestFrame(request);
+  } catch {
+    markStale(true);
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  }
+  inFlight = false;
+  if (frame) receive(frame, request.document, text);
+  if (JSON.stringify(currentRequest()) !== lastRequest) refresh();
+  app.toggleAttribute("data-busy", inFlight);
+}
+
+/**
+ * @param {Payload} frame
+ * @param {Doc} asked
+ * @param {string} text
+ */
+function receive(frame, asked, text) {
+  lastRequest = text;
+  if (stale || socketLost) connect(onSocketLoss);
+  socketLost = false;
+  markStale(false);
+  if (frame.error) {
+    complain(frame.error);
+    if (accepted && asked === doc) change(accepted, { step: false });
+    return;
+  }
+  accepted = asked;
+  // The server can work on the next position while this one is painted.
+  if (asked !== doc) refresh();
+  paintFrame(frame);
+  if (asked === doc && !moving()) amend(frame.amend);
+}
+
+/**
+ * Writes back what the server worked out: a held gain, or the fall back to the causal region.
+ * @param {Payload} amendments
+ */
+function amend(amendments) {
+  const { roc } = amendments;
+  if (roc !== undefined && roc !== doc.roc)
+    complain("The chosen ring has closed, so the region is causal again.");
+  change(amendments, { step: false });
+}
+
+export function startFrames() {
+  connect(onSocketLoss);
+  // After the other listeners, which decide what is visible.
+  watch(refresh);
+  refresh();
+}

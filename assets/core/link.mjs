@@ -1,0 +1,53 @@
+// Keep the whole document in the address bar. components/link.py reads it back.
+import { act, ask } from "./actions.mjs";
+import { configuration } from "./dom.mjs";
+import { complain } from "./messages.mjs";
+import { change, doc, moving, same, watch } from "./state.mjs";
+
+const RETRY_MS = 1000;
+
+/** @param {Point} point */
+const complexText = ([re, im]) => (im ? `${re}${im < 0 ? "" : "+"}${im}j` : `${re}`);
+
+/**
+ * The part of a link after its #. Settings at their defaults are left out.
+ * @param {Doc} source
+ */
+export function linkFor(source) {
+  const { zeros, poles, gain, delay, selected: _, ...settings } = source;
+  const changed = Object.entries(settings).filter(
+    ([key, value]) => !same(value, configuration.defaults[key]),
+  );
+  return [
+    `zeros=${zeros.map(complexText)}`,
+    `poles=${poles.map(complexText)}`,
+    `gain=${complexText(gain)}`,
+    `delay=${delay}`,
+    ...changed.map(
+      ([key, value]) => `${key}=${encodeURIComponent(typeof value === "boolean" ? +value : value)}`,
+    ),
+  ].join("&");
+}
+
+function write() {
+  // Not during a drag: browsers ration changes to the address.
+  const hash = `#${linkFor(doc)}`;
+  if (!moving() && location.hash !== hash) history.replaceState(null, "", hash);
+}
+
+/** Opens the address the page was loaded with, and follows it from then on. */
+export async function startLink() {
+  let answer = location.hash.length > 1 ? await ask("open_link", { link: location.hash }) : {};
+  while (answer.unreachable) {
+    complain("The server is not answering. Trying again…");
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    answer = await ask("open_link", { link: location.hash });
+  }
+  if (answer.error) complain(answer.error);
+  change(answer.changes ?? {}, { step: false });
+  watch(write);
+  addEventListener("hashchange", (event) =>
+    act("open_link", { link: new URL(event.newURL).hash }).then(write),
+  );
+  write();
+}

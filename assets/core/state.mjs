@@ -1,0 +1,105 @@
+// The document, and the one function that changes it. Undo, the link and the frames all hang on `change`.
+import { configuration } from "./dom.mjs";
+
+const MAX_UNDO_STEPS = 1000;
+
+/** @type {Doc} Never changed in place: each change makes a new one. */
+export let doc = configuration.first;
+/** @type {Doc[]} */
+const past = [];
+/** @type {Doc[]} */
+const future = [];
+/** @type {((previous: Doc) => void)[]} */
+const listeners = [];
+/** @type {Doc | null} The document as it was when the present drag began. */
+let beforeGesture = null;
+/** @type {Set<string>} Whatever is moving now: a drag, a sweep, a followed instructor. */
+const motions = new Set();
+
+/**
+ * Calls `listener` after every change, and whenever motion stops.
+ * @param {(previous: Doc) => void} listener
+ */
+export const watch = (listener) => listeners.push(listener);
+export const moving = () => motions.size > 0;
+export const inGesture = () => beforeGesture !== null;
+export const canUndo = () => past.length > 0;
+export const canRedo = () => future.length > 0;
+
+/**
+ * @param {unknown} a
+ * @param {unknown} b
+ */
+export const same = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
+
+/** @param {Doc} previous */
+function notify(previous) {
+  for (const listener of listeners) listener(previous);
+}
+
+/** @param {Doc} before */
+function remember(before) {
+  if (Object.keys(doc).every((key) => configuration.fleeting.includes(key) || same(doc[key], before[key])))
+    return;
+  past.push(before);
+  if (past.length > MAX_UNDO_STEPS) past.shift();
+  future.length = 0;
+}
+
+/**
+ * @param {Changes} changes
+ * @param {{step?: boolean}} [options] `step: false` is for changes that the user did not make.
+ */
+export function change(changes, { step = true } = {}) {
+  const real = Object.entries(changes).filter(([key, value]) => !same(doc[key], value));
+  if (!real.length) return;
+  const previous = doc;
+  doc = { ...doc, ...Object.fromEntries(real) };
+  const [, kind, index] = doc.selected.match(/(\D+)(\d+)/) ?? [];
+  if (kind && !doc[`${kind}s`][index]) doc.selected = "";
+  if (step && !beforeGesture) remember(previous);
+  notify(previous);
+}
+
+/**
+ * @param {string} name
+ * @param {boolean} active
+ */
+export function setMotion(name, active) {
+  if (active) motions.add(name);
+  else if (motions.delete(name)) notify(doc);
+}
+
+/** Everything from here to `endGesture` is one undo step. */
+export function beginGesture() {
+  beforeGesture ??= doc;
+  setMotion("gesture", true);
+}
+
+/** @param {{abandon?: boolean}} [options] */
+export function endGesture({ abandon = false } = {}) {
+  if (!beforeGesture) return;
+  if (abandon) change(beforeGesture);
+  remember(beforeGesture);
+  beforeGesture = null;
+  setMotion("gesture", false);
+}
+
+/**
+ * @param {Doc[]} from
+ * @param {Doc[]} to
+ */
+function travel(from, to) {
+  const target = beforeGesture ? undefined : from.pop();
+  if (!target) return;
+  to.push(doc);
+  const previous = doc;
+  change(
+    Object.fromEntries(Object.entries(target).filter(([key]) => !configuration.fleeting.includes(key))),
+    { step: false },
+  );
+  if (doc === previous) notify(doc);
+}
+
+export const undo = () => travel(past, future);
+export const redo = () => travel(future, past);

@@ -1,0 +1,15 @@
+// The one module that Dash loads. The others need the layout, so they wait until Dash has rendered it.
+
+await new Promise((resolve) => {
+  const observer = new MutationObserver(() => check());
+  const check = () => {
+    if (!document.querySelector("#app #spoken")) return;
+    observer.disconnect();
+    resolve(undefined);
+  };
+  observer.observe(document.body, { childList: true, subtree: true });
+  check();
+});
+await import("./start.mjs");
+
+export {};

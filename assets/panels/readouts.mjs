@@ -1,0 +1,83 @@
+// Painters of text: formulas, the verdict, and the coefficient boxes.
+import { act } from "../core/actions.mjs";
+import { all, make, one, setAttributes, setText, show } from "../core/dom.mjs";
+import { definePainter } from "../core/frames.mjs";
+
+// The server writes this markup, from numbers and escaped text only.
+definePainter("markup", (element) => {
+  let last = "";
+  return (markup) => {
+    if (markup.refusal) element.replaceChildren(make("p", { class: "aside" }, markup.refusal));
+    else if (markup !== last) element.innerHTML = markup;
+    last = markup;
+  };
+});
+
+definePainter("verdict", (element) => {
+  const [word, reason, notes] = [make("strong"), make("span"), make("span", { class: "notes" })];
+  element.append(word, reason, " ", notes);
+  return (result, live) => {
+    // A changing radius read aloud on every frame would drown everything else.
+    setAttributes(element, { "data-verdict": result.verdict, "aria-live": live ? "off" : "polite" });
+    setText(word, result.word);
+    setText(reason, `: ${result.reason}`);
+    setText(notes, result.notes);
+  };
+});
+
+/**
+ * A text box that follows the document, except while it holds an edit.
+ * @param {HTMLInputElement} box
+ * @param {(text: string) => boolean | Promise<boolean>} submit says whether the text was taken
+ * @returns {(text: string) => void} shows a value
+ */
+export function editableBox(box, submit) {
+  let current = "";
+  let editing = false;
+  const restore = () => {
+    editing = false;
+    box.removeAttribute("aria-invalid");
+    if (box.value !== current) box.value = current;
+  };
+  const send = async () => {
+    if (!editing) return;
+    editing = false;
+    if (await submit(box.value)) {
+      if (!editing) restore();
+    } else if (document.activeElement === box) {
+      // The mistake stays in view while it can be mended.
+      editing = true;
+      box.setAttribute("aria-invalid", "true");
+    } else restore();
+  };
+  box.addEventListener("input", () => {
+    editing = true;
+    box.removeAttribute("aria-invalid");
+  });
+  box.addEventListener("blur", () => (box.hasAttribute("aria-invalid") ? restore() : send()));
+  box.addEventListener("keydown", (event) => {
+    if (event.key === "Enter") send();
+    if (event.key === "Escape") restore();
+  });
+  return (text) => {
+    const changed = text !== current;
+    current = text;
+    if (changed && (!editing || box.hasAttribute("aria-invalid"))) restore();
+  };
+}
+
+definePainter("boxes", (element) => {
+  const caution = one("#fidelity");
+  const boxes = /** @type {HTMLInputElement[]} */ (all("[data-box]", element)).map((box) => {
+    const name = box.dataset.box ?? "";
+    return {
+      name,
+      display: editableBox(box, async (text) => !(await act("edit_box", { box: name, text })).error),
+    };
+  });
+  return (values) => {
+    for (const { name, display } of boxes) display(values[name]);
+    show(caution, values.caution);
+    setText(one("span", caution), values.caution);
+  };
+});

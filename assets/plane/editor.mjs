@@ -1,0 +1,64 @@
+// The selected root's position, to read and to type.
+import { all, one, setText } from "../core/dom.mjs";
+import { complain } from "../core/messages.mjs";
+import { doc, watch } from "../core/state.mjs";
+import { editableBox } from "../panels/readouts.mjs";
+import { boundToAxis, fromPolar, grip, move, placeOf, STAYS_REAL, selectedRoot, toPolar } from "./roots.mjs";
+
+const MAX_TYPED = 1e6;
+const title = one("#root-name");
+
+/**
+ * @param {HTMLInputElement} box
+ * @param {string} text
+ */
+function submit(box, text) {
+  const root = selectedRoot();
+  if (!root) return false;
+  const value = Number(text.replace("−", "-").replace(",", ".").replace("°", "").trim() || Number.NaN);
+  const coordinate = box.dataset.coordinate ?? "";
+  const [re, im] = placeOf(root);
+  const [radius, degrees] = toPolar([re, im]);
+  /** @type {Record<string, Point>} The coordinate not typed keeps its full precision. */
+  const targets = {
+    r: fromPolar(value, degrees),
+    angle: fromPolar(radius, value),
+    re: [value, im],
+    im: [re, value],
+  };
+  const held = grip(root);
+  if (Number.isNaN(value)) complain(`${box.title}: “${text.slice(0, 40)}” is not a number.`);
+  else if (Math.abs(value) > MAX_TYPED) complain(`${box.title}: the limit is ${MAX_TYPED}.`);
+  else if (coordinate === "r" && value < 0) complain("Radius: it cannot be negative.");
+  else if (targets[coordinate][1] && boundToAxis(held)) complain(STAYS_REAL);
+  else {
+    move(held, targets[coordinate]);
+    return true;
+  }
+  return false;
+}
+
+const displays = /** @type {HTMLInputElement[]} */ (all("[data-coordinate]")).map((box) =>
+  editableBox(box, (text) => submit(box, text)),
+);
+
+/**
+ * Enough decimals that a root near the circle does not read as on it.
+ * @param {number} radius
+ */
+const decimals = (radius) =>
+  Math.abs(radius - 1) < 1e-9 ? 3 : Math.max(3, Math.ceil(-Math.log10(Math.abs(radius - 1))));
+
+export function drawEditor() {
+  const root = selectedRoot();
+  if (!root) return;
+  const [re, im] = placeOf(root);
+  const [radius, degrees] = toPolar([re, im]);
+  const name = root.kind === "poles" ? "Pole" : "Zero";
+  setText(title, doc.mirror && im ? `${name} pair` : name);
+  title.className = root.kind;
+  const texts = [radius.toFixed(decimals(radius)), degrees.toFixed(1), re.toFixed(3), im.toFixed(3)];
+  for (const [index, display] of displays.entries()) display(texts[index]);
+}
+
+watch(drawEditor);

@@ -1,0 +1,15 @@
+// Poles are crosses and zeros are rings, everywhere.
+import { scale } from "../core/theme.mjs";
+
+/**
+ * @param {string} kind "poles" or "zeros"
+ * @param {Point} pixel
+ * @param {number} radius at normal type size
+ * @returns {string} path data
+ */
+export function glyph(kind, [x, y], radius) {
+  const r = radius * scale;
+  if (kind === "zeros") return `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+  const arm = 0.85 * r;
+  return `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`;
+}

@@ -1,0 +1,42 @@
+// The plane: its layers, and when they are drawn. Handles follow the document at once, ahead of the server.
+import { makeSvg } from "../core/dom.mjs";
+import { definePainter } from "../core/frames.mjs";
+import { watch } from "../core/state.mjs";
+import { onRestyle } from "../core/theme.mjs";
+import { backdrop, drawBackdrop } from "./backdrop.mjs";
+import { drawEditor } from "./editor.mjs";
+import { drawHandles, handles } from "./handles.mjs";
+import "./keyboard.mjs";
+import "./pointer.mjs";
+import { size, svg } from "./viewport.mjs";
+
+/** Where other panels draw: over the backdrop and under the handles. */
+export const overlay = makeSvg("g");
+/** @type {(() => void)[]} Called after each drawing of the plane. */
+export const afterDraw = [];
+/** @type {Payload} */
+let facts = null;
+
+function draw() {
+  // Nothing is drawn until the first frame, so that a link never flashes another filter.
+  if (!facts || !size.width) return;
+  drawBackdrop(facts);
+  drawHandles();
+  for (const listener of afterDraw) listener();
+}
+
+svg.append(backdrop, overlay, handles);
+svg.setAttribute("tabindex", "-1");
+new ResizeObserver(([{ contentRect }]) => {
+  Object.assign(size, { width: contentRect.width, height: contentRect.height });
+  draw();
+}).observe(svg.parentElement ?? svg);
+watch(draw);
+onRestyle(draw);
+definePainter("plane", () => (payload) => {
+  const first = !facts;
+  facts = payload;
+  if (!first) return drawBackdrop(facts);
+  draw();
+  drawEditor();
+});

@@ -1,0 +1,124 @@
+// Editing the lists of roots. Pointer, keys and typed positions all come through here.
+import { configuration } from "../core/dom.mjs";
+import { complain } from "../core/messages.mjs";
+import { change, doc } from "../core/state.mjs";
+
+/** @typedef {{kind: Kind, index: number}} Root */
+/**
+ * A root as it was when picked up. `partner` moves as its mirror image. `spare` is a second real root
+ * in the same place, which becomes the partner only if the root is lifted off the axis.
+ * @typedef {Root & {start: Point, list: Point[], partner: number, spare: number}} Grip
+ */
+
+/** @type {readonly Kind[]} */
+export const KINDS = ["zeros", "poles"];
+export const STAYS_REAL =
+  "A single real root stays on the axis. Stack a second on it and lift the two, or turn Mirror off.";
+
+/** @param {Kind} kind */
+export const singular = (kind) => kind.slice(0, -1);
+/** @param {Root} root */
+export const nameOf = ({ kind, index }) => singular(kind) + index;
+/** @param {Root} root */
+export const placeOf = ({ kind, index }) => doc[kind][index];
+
+/** @returns {Root | null} */
+export function selectedRoot() {
+  const [, kind, index] = doc.selected.match(/(\D+)(\d+)/) ?? [];
+  return kind ? { kind: /** @type {Kind} */ (`${kind}s`), index: Number(index) } : null;
+}
+
+/**
+ * One entry for each distinct place. The selected root stands for its stack.
+ * @returns {(Root & {at: Point, count: number})[]}
+ */
+export function stacks() {
+  const found = new Map();
+  for (const kind of KINDS) {
+    doc[kind].forEach((at, index) => {
+      const stack = found.get(kind + at) ?? { kind, index, at, count: 0 };
+      if (nameOf({ kind, index }) === doc.selected) stack.index = index;
+      stack.count++;
+      found.set(kind + at, stack);
+    });
+  }
+  return [...found.values()];
+}
+
+/**
+ * @param {Root} root
+ * @returns {Grip}
+ */
+export function grip({ kind, index }) {
+  const list = doc[kind];
+  const [re, im] = list[index];
+  // The nearest in the list, so that stacked pairs do not swap partners.
+  const [mirror = -1] = list
+    .flatMap(([x, y], other) => (doc.mirror && other !== index && x === re && y === -im ? [other] : []))
+    .sort((a, b) => Math.abs(a - index) - Math.abs(b - index));
+  return { kind, index, start: [re, im], list, partner: im ? mirror : -1, spare: im ? -1 : mirror };
+}
+
+/** @param {Grip} held */
+export const boundToAxis = (held) => doc.mirror && held.partner < 0 && held.spare < 0;
+
+/**
+ * Never changes the number of roots.
+ * @param {Grip} held
+ * @param {Point} to
+ */
+export function move(held, to) {
+  const [re, im] = [to[0], boundToAxis(held) ? 0 : to[1]];
+  const list = [...held.list];
+  list[held.index] = [re, im];
+  const partner = im ? Math.max(held.partner, held.spare) : held.partner;
+  if (partner >= 0) list[partner] = [re, 0 - im];
+  change({ [held.kind]: list });
+}
+
+/**
+ * @param {Kind} kind
+ * @param {Point} at
+ */
+export function add(kind, [re, im]) {
+  /** @type {Point[]} */
+  const list = [...doc[kind], [re, im]];
+  if (doc.mirror && im) list.push([re, -im]);
+  if (list.length > configuration.maxRoots) complain(`The limit is ${configuration.maxRoots} ${kind}.`);
+  else change({ [kind]: list, selected: nameOf({ kind, index: doc[kind].length }) });
+}
+
+/** @param {Root} root */
+export function remove(root) {
+  const { kind, index, partner } = grip(root);
+  change({ [kind]: doc[kind].filter((_, other) => other !== index && other !== partner), selected: "" });
+}
+
+/**
+ * @param {Point} point
+ * @returns {Point} radius, and angle in degrees
+ */
+export const toPolar = ([re, im]) => [Math.hypot(re, im), (Math.atan2(im + 0, re) * 180) / Math.PI];
+
+/**
+ * Exact on the axes, where sin 180° must be 0 and not 1e-16.
+ * @param {number} radius
+ * @param {number} degrees
+ * @returns {Point}
+ */
+export function fromPolar(radius, degrees) {
+  const exact = degrees % 90 === 0 ? Math.round : Number;
+  const angle = (degrees * Math.PI) / 180;
+  return [radius * exact(Math.cos(angle)) + 0, radius * exact(Math.sin(angle)) + 0];
+}
+
+/**
+ * What a screen reader hears.
+ * @param {Root} root
+ * @param {number} [count]
+ */
+export function describe(root, count = 1) {
+  const [radius, degrees] = toPolar(placeOf(root));
+  const name = count > 1 ? `${count} ${root.kind}` : singular(root.kind);
+  return `${name} at radius ${radius.toFixed(3)}, angle ${degrees.toFixed(1)} degrees`;
+}

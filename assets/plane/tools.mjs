@@ -1,0 +1,77 @@
+// Adding and deleting roots, mirroring, and the zoom buttons.
+import { act } from "../core/actions.mjs";
+import { commands, shortcuts } from "../core/controls.mjs";
+import { one, setAttributes } from "../core/dom.mjs";
+import { speak, tell } from "../core/messages.mjs";
+import { change, doc, inGesture } from "../core/state.mjs";
+import { constrained } from "./constraints.mjs";
+import { focusSelected } from "./handles.mjs";
+import { add, describe, fromPolar, KINDS, remove, selectedRoot, singular } from "./roots.mjs";
+import { distance, fitView, moveView, svg, toPlane } from "./viewport.mjs";
+
+const ZOOM_STEP = 1.5;
+
+/** @type {Kind | null} What the next click on the plane adds. */
+export let armed = null;
+
+/** @param {Kind | null} kind */
+export function arm(kind) {
+  armed = kind;
+  svg.classList.toggle("armed", Boolean(kind));
+  for (const each of KINDS)
+    setAttributes(one(`[data-command="add-${singular(each)}"]`), { "aria-pressed": each === kind });
+}
+
+/**
+ * @param {Kind} kind
+ * @param {Point} pixel
+ * @param {boolean} snap
+ */
+export function addAt(kind, pixel, snap) {
+  add(kind, constrained(toPlane(pixel), null, { snap, move: "free" }));
+  arm(null);
+}
+
+/** The place on a middling ring that is furthest from every root. */
+function freePlace() {
+  const roots = [...doc.poles, ...doc.zeros];
+  const room = (/** @type {Point} */ place) => Math.min(9, ...roots.map((root) => distance(root, place)));
+  return [90, 60, 120, 30, 150, 75, 105, 45, 135]
+    .map((degrees) => fromPolar(0.6, degrees))
+    .reduce((best, place) => (room(place) > room(best) ? place : best));
+}
+
+for (const kind of KINDS) {
+  commands[`add-${singular(kind)}`] = (_, event) => {
+    if (inGesture()) return;
+    // A click made with the keyboard has no count, and no pointer to place the root with.
+    if (event instanceof MouseEvent && event.detail > 0) {
+      arm(armed === kind ? null : kind);
+      if (armed) tell(`Now click the plane where the ${singular(kind)} should go.`);
+      return;
+    }
+    add(kind, freePlace());
+    focusSelected();
+  };
+  shortcuts[kind[0]] = `add-${singular(kind)}`;
+}
+
+commands.delete = () => {
+  const root = selectedRoot();
+  if (!root || inGesture()) return;
+  speak(`Deleted the ${describe(root)}`);
+  remove(root);
+  focusSelected();
+};
+commands.mirror = () => (doc.mirror ? change({ mirror: false }) : act("mirror_on"));
+commands["zoom-in"] = () => moveView(ZOOM_STEP);
+commands["zoom-out"] = () => moveView(1 / ZOOM_STEP);
+commands["zoom-fit"] = fitView;
+Object.assign(shortcuts, {
+  delete: "delete",
+  backspace: "delete",
+  "+": "zoom-in",
+  "=": "zoom-in",
+  "-": "zoom-out",
+  0: "zoom-fit",
+});

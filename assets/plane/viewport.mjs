@@ -1,0 +1,74 @@
+// The one transform between the plane and its pixels. Both axes share a scale, so the circle stays round.
+import { one } from "../core/dom.mjs";
+import { change, doc } from "../core/state.mjs";
+import { scale } from "../core/theme.mjs";
+
+// How far from the centre the plane reaches at zoom 1, and the least room left for the circle's labels.
+const REACH = 1.36;
+const LABEL_ROOM_PX = 44;
+const [MIN_ZOOM, MAX_ZOOM, MAX_PAN] = [1e-3, 1e6, 1e4];
+
+export const svg = /** @type {SVGSVGElement} */ (one("#plane"));
+export const size = { width: 0, height: 0 };
+
+/** Pixels to a unit of the plane. */
+export function unit() {
+  const half = Math.min(size.width, size.height) / 2;
+  return doc.zoom * Math.max(half / 2, Math.min(half / REACH, half - LABEL_ROOM_PX * scale));
+}
+
+/**
+ * @param {Point} point
+ * @returns {Point}
+ */
+export const toScreen = ([re, im]) => [
+  size.width / 2 + (re - doc.pan_x) * unit(),
+  size.height / 2 - (im - doc.pan_y) * unit(),
+];
+
+/**
+ * @param {Point} pixel
+ * @returns {Point}
+ */
+export const toPlane = ([x, y]) => [
+  doc.pan_x + (x - size.width / 2) / unit(),
+  doc.pan_y - (y - size.height / 2) / unit(),
+];
+
+/**
+ * @param {MouseEvent} event
+ * @returns {Point}
+ */
+export function pixelOf(event) {
+  const { left, top } = svg.getBoundingClientRect();
+  return [event.clientX - left, event.clientY - top];
+}
+
+/** @type {(value: number, low: number, high: number) => number} */
+export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+/** @type {(a: Point, b: Point) => number} */
+export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+/** @param {Point} pixel */
+export const inView = ([x, y]) => x >= 0 && y >= 0 && x <= size.width && y <= size.height;
+
+/**
+ * Zooms by `factor`, and brings what was under the pixel `from` to the pixel `to`.
+ * @param {number} factor
+ * @param {Point} [from]
+ * @param {Point} [to]
+ */
+export function moveView(factor, from = [size.width / 2, size.height / 2], to = from) {
+  const [re, im] = toPlane(from);
+  const zoom = clamp(doc.zoom * factor, MIN_ZOOM, MAX_ZOOM);
+  const pixels = (unit() * zoom) / doc.zoom;
+  change({
+    zoom,
+    pan_x: clamp(re - (to[0] - size.width / 2) / pixels, -MAX_PAN, MAX_PAN),
+    pan_y: clamp(im + (to[1] - size.height / 2) / pixels, -MAX_PAN, MAX_PAN),
+  });
+}
+
+export function fitView() {
+  const reach = Math.max(1.25, ...[...doc.poles, ...doc.zeros].flat().map(Math.abs));
+  change({ zoom: Math.max(MIN_ZOOM, 1.25 / reach), pan_x: 0, pan_y: 0 });
+}

@@ -1,0 +1,10 @@
+// Each import below attaches one part of the page.
+import "./core/controls.mjs";
+import "./plane/plane.mjs";
+import "./plots/plot.mjs";
+import "./panels/readouts.mjs";
+import { startFrames } from "./core/frames.mjs";
+import { startLink } from "./core/link.mjs";
+
+await startLink();
+startFrames();

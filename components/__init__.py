@@ -1,0 +1,1 @@
+"""The Dash front end and the live channel. Nothing here is public."""

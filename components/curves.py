@@ -1,0 +1,63 @@
+"""A filter's curves in the scales and units that the document asks for."""
+
+import numpy as np
+
+from dsp import Filter, impulse_response, step_response
+from dsp.constants import COINCIDENT, Array
+from dsp.response import FrequencyResponse, wrapped
+
+from .figures import axis, bulk, decibel_span, line, span
+from .registry import Payload
+from .scene import Scene
+
+# A rise of phase between neighbouring points that can only be a wrap.
+WRAP = 1.5 * np.pi
+
+
+def magnitude_line(scene: Scene, response: FrequencyResponse, style: str, name: str = "") -> Payload:
+    level = response.magnitude_db if scene.document.magnitude == "db" else response.magnitude
+    return line(scene.frequencies(response.omega), level, style, name)
+
+
+def magnitude_axis(scene: Scene, lines: list[Payload]) -> Payload:
+    poles = scene.filter.reduced.poles
+    bounded = not np.any(np.abs(np.abs(poles) - 1) <= COINCIDENT)
+    if scene.document.magnitude == "db":
+        ends = [decibel_span(trace["x"], trace["y"], bounded=bounded) for trace in lines]
+        return axis(span(np.ravel(ends)), " dB")
+    tops = [trace["y"].max() if bounded else 2 * bulk(trace["x"], trace["y"])[1] for trace in lines]
+    return axis(span(np.array(tops), zero=True))
+
+
+def phase_line(scene: Scene, response: FrequencyResponse, style: str, name: str = "") -> Payload:
+    x = scene.frequencies(response.omega)
+    if scene.document.phase == "delay":
+        return line(x, response.group_delay, style, name)
+    if scene.document.phase == "unwrapped":
+        return line(x, np.degrees(response.phase), style, name)
+    phase = wrapped(response.phase)
+    # A wrap is an artefact, so it is a gap. The step at a zero on the circle is real, and stays a line.
+    wraps = np.flatnonzero(np.abs(np.diff(phase)) > WRAP) + 1
+    if len(wraps):
+        x, phase = np.insert(x, wraps, x[wraps]), np.insert(phase, wraps, np.nan)
+    return line(x, np.degrees(phase), style, name)
+
+
+def phase_axis(scene: Scene, lines: list[Payload]) -> Payload:
+    values = [trace["y"] for trace in lines]
+    if scene.document.phase == "delay":
+        return axis(span(*values, least=2.0, zero=True))
+    if scene.document.phase == "unwrapped":
+        return axis(span(*values, least=90.0), "°", step=45)
+    return axis([-200, 200], "°", exact=True, step=90)
+
+
+def times(scene: Scene) -> Array:
+    start, count = scene.window
+    return np.arange(start, start + count)
+
+
+def time_response(scene: Scene, f: Filter, roc: float | None = None) -> Array:
+    start, count = scene.window
+    respond = impulse_response if scene.document.time == "impulse" else step_response
+    return respond(f, count, roc=roc, start=start)

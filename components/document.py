@@ -1,0 +1,95 @@
+"""The document: the filter and the view settings. The browser owns it; the server only reads it."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from dsp import Filter, FilterError
+from dsp.constants import MAX_DELAY, MAX_ROOTS, Array
+from dsp.errors import quoted
+from dsp.sequences import LONGEST
+
+Point = tuple[float, float]
+Roots = Annotated[tuple[Point, ...], Field(max_length=MAX_ROOTS)]
+FILTER_KEYS = ("zeros", "poles", "gain", "delay")
+# Where the user is looking, not what they made: these take no undo step.
+FLEETING_KEYS = ("selected", "zoom", "pan_x", "pan_y")
+
+
+class Message(BaseModel):
+    """Anything that arrives from a browser: immutable, finite, and with no unknown keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Document(Message):
+    """Each field is also a key of the link, so a released name or value is never changed."""
+
+    zeros: Roots = ()
+    poles: Roots = ()
+    gain: Point = (1.0, 0.0)
+    delay: int = Field(default=0, ge=0, le=MAX_DELAY)
+    hold: Literal["fixed", "dc", "nyquist", "peak"] = "fixed"
+
+    mirror: bool = True
+    snap: bool = True
+    move: Literal["free", "radius", "angle"] = "free"
+    selected: str = Field(default="", pattern=r"^((pole|zero)[0-9]{1,3})?$")
+    zoom: float = Field(default=1.0, ge=1e-3, le=1e6)
+    pan_x: float = Field(default=0.0, ge=-1e4, le=1e4)
+    pan_y: float = Field(default=0.0, ge=-1e4, le=1e4)
+
+    tab: Literal["response"] = "response"
+    magnitude: Literal["db", "linear"] = "db"
+    axis: Literal["linear", "log"] = "linear"
+    unit: Literal["pi", "cycles", "hz"] = "pi"
+    fs: float = Field(default=16000.0, ge=1e-3, le=1e12)
+    phase: Literal["wrapped", "unwrapped", "delay"] = "wrapped"
+    time: Literal["impulse", "step"] = "impulse"
+    length: int | None = Field(default=None, ge=2, le=LONGEST)
+    roc: int = Field(default=0, ge=0, le=MAX_ROOTS)
+
+    symbol: Literal["zeta", "z"] = "zeta"
+    sign: Literal["scipy", "oppenheim"] = "scipy"
+    theme: Literal["system", "light", "dark"] = "system"
+
+    def filter(self) -> Filter:
+        return Filter(roots_of(self.zeros), roots_of(self.poles), complex(*self.gain), self.delay)
+
+
+def roots_of(points: tuple[Point, ...]) -> list[complex]:
+    return [complex(*point) for point in points]
+
+
+def points_of(roots: Array) -> list[Point]:
+    return [(root.real + 0.0, root.imag + 0.0) for root in roots.tolist()]
+
+
+def filter_changes(f: Filter) -> dict[str, Any]:
+    """The changes that put a filter into a document."""
+    changes = {
+        "zeros": points_of(f.zeros),
+        "poles": points_of(f.poles),
+        "gain": (f.gain.real, 0.0 if f.is_real else f.gain.imag),
+        "delay": f.delay,
+    }
+    return changes if f.is_real else changes | {"mirror": False}
+
+
+def fresh_filter_changes(f: Filter) -> dict[str, Any]:
+    """The same for an unrelated filter, which must not inherit what was chosen for the last one."""
+    return {"mirror": True, "hold": "fixed", "roc": 0, "selected": ""} | filter_changes(f.tidied())
+
+
+def refusal(error: FilterError | ValidationError) -> str:
+    """One sentence that names the cause and the place."""
+    if isinstance(error, FilterError):
+        return str(error)
+    fault = error.errors()[0]
+    place = ".".join(str(part)[:40] for part in fault["loc"] if part != "document") or "The message"
+    if fault["type"] == "extra_forbidden":
+        return f"{quoted(place)} is not a known key."
+    if fault["type"] == "too_long":
+        return f"{place}: the limit is {fault['ctx']['max_length']}."
+    given = f", not {quoted(fault['input'])}" if isinstance(fault["input"], str | int | float) else ""
+    return f"{place}: {fault['msg'][0].lower()}{fault['msg'][1:]}{given}."

@@ -1,0 +1,105 @@
+"""Figure styles, and the plain description of a plot that assets/plots/ draws."""
+
+from typing import Any
+
+import numpy as np
+
+from dsp.constants import Array
+
+from .registry import Payload
+
+# Colours are names of CSS variables, so that figures follow the theme. Sizes are pixels at normal type size.
+STYLES: dict[str, dict[str, Any]] = {
+    "main": {"color": "curve", "width": 2.25},
+    "dashed": {"color": "curve", "width": 2.25, "dash": [7, 5]},
+    "second": {"color": "second", "width": 1.75},
+    "guide": {"color": "muted", "width": 1.25, "dash": [3, 4]},
+    "quiet": {"color": "muted", "width": 1.25},
+    "poles": {"color": "pole", "width": 1.5},
+    "zeros": {"color": "zero", "width": 1.5},
+    "envelope": {"color": "pole", "width": 1.25, "dash": [3, 4]},
+    **{f"series{index}": {"color": f"series{index}", "width": 1.5} for index in range(8)},
+}
+AXIS = {
+    "automargin": False,
+    "showline": False,
+    "zerolinewidth": 1,
+    "exponentformat": "SI",
+    "minexponent": 4,
+    "ticklabelstandoff": 4,
+    "labelalias": {"0π": "0", "1π": "π", "−1π": "−π"},
+}
+LAYOUT = {
+    "margin": {"l": 58, "r": 22, "t": 4, "b": 22},
+    "font": {"size": 12},
+    "showlegend": False,
+    "hovermode": "x",
+    "paper_bgcolor": "rgba(0,0,0,0)",
+    "plot_bgcolor": "rgba(0,0,0,0)",
+    "xaxis": AXIS | {"hoverformat": ".4~g"},
+    "yaxis": AXIS | {"hoverformat": ".4~g"},
+}
+# Larger values do not survive as 32-bit floats, and no axis needs them.
+HUGE = 1e30
+# More stems than this merge into a block of colour, and are drawn as a line.
+MAX_STEMS = 200
+DB_DEPTH = 90.0
+# Points beside a root on the circle fall, or rise, without end. This share of the axis may be cut off.
+CUT_OFF = 0.015
+
+
+def series(index: int) -> str:
+    return f"series{index % 8}"
+
+
+def packed(values: Array) -> Array:
+    return np.minimum(np.maximum(values, -HUGE), HUGE).astype(np.float32)
+
+
+def line(x: Array, y: Array, style: str = "main", name: str = "") -> Payload:
+    return {"x": np.ascontiguousarray(x, np.float32), "y": packed(y), "style": style, "name": name}
+
+
+def stems(n: Array, y: Array, style: str = "main", name: str = "") -> Payload:
+    return line(n, y, style, name) | {"stems": len(n) <= MAX_STEMS}
+
+
+def span(*arrays: Array, least: float = 0.0, zero: bool = False) -> list[float]:
+    """A range that holds every finite value, and is at least `least` wide."""
+    values = np.concatenate(arrays)
+    values = values[np.isfinite(values)].clip(-HUGE, HUGE)
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
+    if zero:
+        low, high = min(low, 0.0), max(high, 0.0)
+    slack = max(least - (high - low), 0.0) / 2 or (1.0 if high - low < 1 / HUGE else 0.0)
+    return [low - slack, high + slack]
+
+
+def bulk(x: Array, y: Array) -> tuple[float, float]:
+    """The range of y over all but a sliver of the x axis."""
+    even = np.sort(np.interp(np.linspace(x[0], x[-1], 200), x, y))
+    cut = round(CUT_OFF * len(even))
+    return float(even[cut]), float(even[-1 - cut])
+
+
+def decibel_span(x: Array, level: Array, *, bounded: bool = True) -> list[float]:
+    """Every finite peak, and as much of the depths as is worth seeing."""
+    low, high = bulk(x, level)
+    top = float(level.max()) if bounded else min(float(level.max()), high + 20)
+    # A notch of finite depth is shown whole; one that reaches zero is cut off below its shoulders.
+    floor = float(level.min()) if level.min() > high - DB_DEPTH else max(low - 6, high - DB_DEPTH)
+    return span(np.array([min(floor, top), top]), least=12.0)
+
+
+def axis(ends: list[float], suffix: str = "", **options: Any) -> Payload:
+    """Options: log; exact (no slack, no holding); step (ticks at multiples of it)."""
+    return {"range": ends, "suffix": suffix, **options}
+
+
+def time_axis(n: Array) -> Payload:
+    margin = max(0.5, len(n) / 100)
+    return axis([float(n[0]) - margin, float(n[-1]) + margin], exact=True, prefix="n = ")
+
+
+def figure(traces: list[Payload], x: Payload, y: Payload, note: str = "") -> Payload:
+    return {"traces": traces, "x": x, "y": y, "note": note}

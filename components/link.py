@@ -1,0 +1,57 @@
+"""Read the document from a link. assets/core/link.mjs writes it."""
+
+from urllib.parse import unquote
+
+import numpy as np
+from pydantic import ValidationError
+
+from dsp import Filter, FilterError
+from dsp.conjugates import symmetrised
+from dsp.constants import MAX_TEXT
+from dsp.design import pair
+from dsp.errors import quoted
+from dsp.numerals import read_number, read_numbers
+
+from .document import FILTER_KEYS, Document, filter_changes, refusal
+
+FIRST_VIEW = Filter(zeros=pair(1.0, 0.75 * np.pi), poles=pair(0.85, 0.25 * np.pi), gain=0.15)
+
+
+def link_fields(link: str) -> dict[str, str]:
+    """The keys of a link, or of the part after its #. A + is a plus, not a space."""
+    if len(link) > MAX_TEXT:
+        raise FilterError("The link is longer than the limit of 1 MB.")
+    fields: dict[str, str] = {}
+    for part in filter(None, link.strip().split("#", 1)[-1].split("&")):
+        key, equals, value = (unquote(piece) for piece in part.partition("="))
+        if not equals:
+            raise FilterError(f"{quoted(key)} should read key=value.")
+        if key in fields:
+            raise FilterError(f"{quoted(key)} is given twice.")
+        fields[key] = value
+    return fields
+
+
+def _filter(fields: dict[str, str]) -> Filter:
+    gain, delay = read_number(fields.get("gain", "1"), "gain"), read_number(fields.get("delay", "0"), "delay")
+    if delay.imag:
+        raise FilterError(f"delay: {quoted(fields['delay'])} is not a whole number.")
+    scale = Filter(gain=gain, delay=delay.real)  # type: ignore[arg-type]
+    if "b" not in fields and "a" not in fields:
+        zeros, poles = (np.array(read_numbers(fields.get(key, ""), key)) for key in ("zeros", "poles"))
+        unchecked = Filter(zeros, poles)
+        return scale * Filter(symmetrised(unchecked.zeros), symmetrised(unchecked.poles))
+    if "zeros" in fields or "poles" in fields:
+        raise FilterError("Give either b and a, or zeros and poles, not both.")
+    return scale * Filter.from_ba(*(read_numbers(fields.get(key, "1"), key) for key in "ba")).tidied()
+
+
+def read_link(link: str) -> Document:
+    """A link with no word on the filter opens the first view's."""
+    fields = link_fields(link)
+    settings = {key: value for key, value in fields.items() if key not in (*FILTER_KEYS, "b", "a")}
+    f = FIRST_VIEW if len(settings) == len(fields) else _filter(fields)
+    try:
+        return Document.model_validate(settings | filter_changes(f))
+    except ValidationError as error:
+        raise FilterError(refusal(error)) from None

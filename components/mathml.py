@@ -1,0 +1,101 @@
+"""Formulas as MathML, which browsers typeset themselves, fast enough to follow a drag."""
+
+import cmath
+from collections.abc import Iterable
+
+from dsp.constants import Array
+from dsp.numerals import number_text
+
+DIGITS = 4
+DOTS = "<mo>⋯</mo>"
+# A coefficient, and the markup of what it multiplies.
+Term = tuple[complex, str]
+
+
+def math(body: str) -> str:
+    return f'<math displaystyle="true">{body}</math>'
+
+
+def row(*parts: str) -> str:
+    return f"<mrow>{''.join(parts)}</mrow>"
+
+
+def name(letter: str) -> str:
+    return f"<mi>{letter}</mi>"
+
+
+def sign(operator: str) -> str:
+    return f"<mo>{operator}</mo>"
+
+
+def fenced(body: str, fences: str = "()") -> str:
+    return row(f'<mo stretchy="false">{fences[0]}</mo>', body, f'<mo stretchy="false">{fences[1]}</mo>')
+
+
+def fraction(top: str, bottom: str) -> str:
+    return f"<mfrac>{row(top)}{row(bottom)}</mfrac>"
+
+
+def raised(base: str, exponent: str) -> str:
+    return f"<msup>{row(base)}{row(exponent)}</msup>"
+
+
+def number(value: complex, digits: int = DIGITS) -> str:
+    if not cmath.isfinite(value):
+        return "<mn>∞</mn>"
+    if value.imag:
+        return fenced(total([(value.real, ""), (value.imag, name("j"))], digits=digits))
+    mantissa, _, exponent = number_text(value, digits).replace("-", "−").partition("e")
+    if not exponent:
+        return f"<mn>{mantissa}</mn>"
+    return f"<mn>{mantissa}·</mn>" + raised("<mn>10</mn>", number(int(exponent.replace("−", "-"))))
+
+
+def inverse_power(symbol: str, power: int) -> str:
+    return f"<msup><mi>{symbol}</mi><mn>{'−' if power > 0 else ''}{abs(power)}</mn></msup>" if power else ""
+
+
+def sample(letter: str, lag: int = 0) -> str:
+    return name(letter) + fenced(name("n") + (f"<mn>−{lag}</mn>" if lag else ""), "[]")
+
+
+def total(terms: Iterable[Term], most: int | None = None, digits: int = DIGITS) -> str:
+    """A sum with its zero terms left out, shortened to `most` terms around an ellipsis."""
+    kept: list[Term | None] = [term for term in terms if term[0]]
+    if most and len(kept) > most:
+        kept[most - 2 : -1] = [None]
+    parts = []
+    for term in kept:
+        if term is None:
+            parts.append(sign("+") + DOTS)
+            continue
+        value, factor = term
+        negative = not value.imag and value.real < 0
+        size = number(-value if negative else value, digits)
+        lead = sign("−" if negative else "+") if parts else "<mn>−</mn>" * negative
+        # Only an exact 1 is left out: 0.99999 must not look like it.
+        unit = factor and abs(abs(value) - 1) < 1e-12 and not value.imag
+        parts.append(lead + (factor if unit else size + (factor and '<mspace width=".1em"/>' + factor)))
+    return "".join(parts) or "<mn>0</mn>"
+
+
+def powers(coefficients: Array, symbol: str, first: int = 0) -> list[Term]:
+    return [
+        (value, inverse_power(symbol, k)) for k, value in enumerate(coefficients.tolist(), first) if value
+    ]
+
+
+def ratio(b: Array, a: Array, symbol: str, most: int | None = None, *, added: bool = False) -> str:
+    """b over a. With `added`, the feedback is written in Oppenheim and Schafer's sign."""
+    top = total(powers(b, symbol), most)
+    if not a[1:].any():
+        return top
+    if added:
+        return fraction(
+            top, "<mn>1</mn>" + sign("−") + fenced(total(powers(-a[1:], symbol, 1), most and most - 1))
+        )
+    return fraction(top, total(powers(a, symbol), most))
+
+
+def transform(letter: str, symbol: str) -> str:
+    return name(letter) + fenced(name(symbol)) + sign("=")

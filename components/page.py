@@ -1,0 +1,62 @@
+"""Put the panels together."""
+
+import json
+
+from dash import html
+from dash.development.base_component import Component
+
+from dsp.constants import MAX_ROOTS
+
+from . import figures, ui
+from .document import FLEETING_KEYS, Document
+from .link import read_link
+from .panels import coefficients, examples, plane, response, toolbar
+
+OFFLINE = "The server is not answering, so the plots are stale. Your filter is safe. Reconnecting…"
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/icon.svg">{%css%}</head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+def _tabs(tabs: dict[str, Component], *controls: Component) -> Component:
+    buttons = [
+        ui.button(name, role="tab-panel", id=f"tab-{name.lower()}", **ui.data(tab=name.lower()))
+        for name in tabs
+    ]
+    panels = [
+        ui.box(
+            "tab",
+            panel,
+            when=f"tab={name.lower()}",
+            role="tabpanel",
+            **ui.aria(labelledby=f"tab-{name.lower()}"),
+        )
+        for name, panel in tabs.items()
+    ]
+    strip = ui.box("tabs", *buttons, role="tablist", **ui.aria(label="Views"))
+    return html.Section(
+        [ui.box("bar tab-head", strip, *controls), *panels], className="views", **ui.aria(label="Views")
+    )
+
+
+def layout() -> Component:
+    configuration = {
+        "defaults": Document().model_dump(),
+        "first": read_link("").model_dump(),
+        "fleeting": FLEETING_KEYS,
+        "maxRoots": MAX_ROOTS,
+        "styles": figures.STYLES,
+        "layout": figures.LAYOUT,
+    }
+    main = html.Main([plane.layout([], []), _tabs({"Response": response.layout()}), coefficients.layout()])
+    messages = ui.box(
+        "messages",
+        ui.box("offline", OFFLINE, id="offline", role="alert", hidden=True),
+        ui.box("", id="error", role="alert"),
+        ui.box("", id="notice", role="status"),
+        ui.box("unseen", id="spoken", role="status"),
+    )
+    header = toolbar.layout([examples.layout()], [])
+    return ui.box("app", header, main, messages, id="app", **ui.data(configuration=json.dumps(configuration)))

@@ -1,0 +1,183 @@
+"""The formulas and the editable b, a, gain and delay."""
+
+import cmath
+from difflib import SequenceMatcher
+from typing import Literal
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from dsp import Filter, FilterError
+from dsp.constants import Array
+from dsp.errors import quoted
+from dsp.fidelity import misdescribes
+from dsp.numerals import number_text, read_number, read_numbers, split_numbers
+
+from .. import mathml, ui
+from ..document import filter_changes
+from ..registry import Payload, action, view
+from ..scene import Scene
+
+BOX_DIGITS = 6
+TERMS_IN_H, TERMS_IN_EQUATION = 5, 7
+HOLDS = {"fixed": "fixed", "dc": "DC at 0 dB", "nyquist": "Nyquist at 0 dB", "peak": "peak at 0 dB"}
+TOO_FEW_DIGITS = "The digits shown are too few to rebuild this filter."
+TOO_NARROW = "Even at full precision, b and a no longer describe this filter."
+
+
+def _entry(name: str, label: object) -> Component:
+    entry = ui.text_input(id=f"coeff-{name}", **ui.data(box=name))
+    return ui.labelled(label, entry, name=f"field box-{name}")
+
+
+def layout() -> Component:
+    a_label = [
+        html.Span("a", **ui.data(when="sign=scipy")),
+        html.Span("a(1)…", **ui.data(when="sign=oppenheim")),
+    ]
+    boxes = ui.box(
+        "boxes",
+        _entry("b", "b"),
+        _entry("a", a_label),
+        _entry("gain", "gain"),
+        ui.choice("hold", "What the gain holds", HOLDS),
+        _entry("delay", "delay"),
+        **ui.data(view="boxes", painter="boxes"),
+    )
+    caution = ui.box(
+        "caution", html.Span(), ui.button("Show sections", command="open:whole"), id="fidelity", hidden=True
+    )
+    equation = ui.box(
+        "bar",
+        ui.markup("equation", "formula", role="math", tabIndex=0),
+        caution,
+        ui.button("In full", command="open:whole", className="quiet"),
+    )
+    whole = ui.dialog("whole", "The filter in full", ui.markup("whole_formulas", "prose", tabIndex=0))
+    return html.Section(
+        [ui.markup("transfer", "formula transfer", role="math", tabIndex=0), equation, boxes, whole],
+        className="coefficients",
+        **ui.aria(label="Formulas and coefficients"),
+    )
+
+
+def _box_values(scene: Scene, box: str) -> Array:
+    b, a = scene.coefficients
+    if box == "a":
+        return -a[1:] if scene.document.sign == "oppenheim" else a
+    return {"b": b, "gain": np.array([scene.filter.gain]), "delay": np.array([scene.filter.delay])}[box]
+
+
+def _entries(values: Array, digits: int | None = BOX_DIGITS) -> list[str]:
+    return [number_text(value, digits) if cmath.isfinite(value) else "∞" for value in values.tolist()]
+
+
+def _caution(scene: Scene, shown: dict[str, list[str]]) -> str:
+    b, a = scene.coefficients
+    if not (np.isfinite(b).all() and np.isfinite(a).all()):
+        return TOO_NARROW
+    rounded_b, rounded_a = (np.array([complex(entry) for entry in shown[box]]) for box in "ba")
+    if scene.document.sign == "oppenheim":
+        rounded_a = np.append(1, -rounded_a)
+    rounded, exact = misdescribes(scene.filter, scene.response, [(rounded_b, rounded_a), (b, a)])
+    return TOO_NARROW if exact else TOO_FEW_DIGITS if rounded else ""
+
+
+@view
+def boxes(scene: Scene) -> Payload:
+    shown = {box: _entries(_box_values(scene, box)) for box in ("b", "a", "gain", "delay")}
+    return {box: ", ".join(entries) for box, entries in shown.items()} | {"caution": _caution(scene, shown)}
+
+
+def _recursion(scene: Scene) -> list[mathml.Term]:
+    b, a = scene.coefficients
+    fed = [(value, mathml.sample("x", lag)) for lag, value in enumerate(b.tolist()) if value]
+    return fed + [(-value, mathml.sample("y", lag)) for lag, value in enumerate(a.tolist()) if value and lag]
+
+
+@view
+def transfer(scene: Scene) -> str:
+    body = mathml.ratio(
+        *scene.coefficients, scene.symbol, TERMS_IN_H, added=scene.document.sign == "oppenheim"
+    )
+    return mathml.math(mathml.transform("H", scene.symbol) + body)
+
+
+@view
+def equation(scene: Scene) -> str:
+    body = mathml.total(_recursion(scene), TERMS_IN_EQUATION)
+    proviso = (
+        "" if scene.ring.causal else '<span class="aside">run forwards, this is the causal filter</span>'
+    )
+    return mathml.math(mathml.sample("y") + mathml.sign("=") + body) + proviso
+
+
+def _wrapped(lead: str, terms: list[mathml.Term]) -> str:
+    """A long sum as one formula a term, since a single formula cannot break across lines."""
+    kept = [term for term in terms if term[0]] or [(0, "")]
+    pieces = [mathml.total([term], digits=BOX_DIGITS) for term in kept]
+    minus = "<mn>−</mn>"
+    later = [
+        "<mrow/>"
+        + (
+            mathml.sign("−") + piece.removeprefix(minus)
+            if piece.startswith(minus)
+            else mathml.sign("+") + piece
+        )
+        for piece in pieces[1:]
+    ]
+    return f"<p>{'<wbr>'.join(map(mathml.math, [lead + pieces[0], *later]))}</p>"
+
+
+@view
+def whole_formulas(scene: Scene) -> str:
+    (b, a), symbol = scene.coefficients, scene.symbol
+    top, bottom = (mathml.name(letter) + mathml.fenced(mathml.name(symbol)) for letter in "BA")
+    sections = "\n".join(", ".join(_entries(row, None)) for row in scene.filter.to_sos())
+    return "".join([
+        f"<p>{mathml.math(mathml.transform('H', symbol) + mathml.fraction(top, bottom))}</p>",
+        _wrapped(top + mathml.sign("="), mathml.powers(b, symbol)),
+        _wrapped(bottom + mathml.sign("="), mathml.powers(a, symbol)),
+        _wrapped(mathml.sample("y") + mathml.sign("="), _recursion(scene)),
+        "<h3>Every digit, in scipy’s sign</h3>",
+        f"<pre>b = [{', '.join(_entries(b, None))}]\na = [{', '.join(_entries(a, None))}]</pre>",
+        "<h3>Sections</h3><p>Rows of b₀, b₁, b₂, 1, a₁, a₂. They stay accurate where b and a do not.</p>",
+        f"<pre>{sections}</pre>",
+    ])  # fmt: skip
+
+
+def _typed(text: str, name: str, exact: Array) -> list[complex]:
+    """The numbers typed. Entries left as they were shown keep the digits that were not."""
+    values = read_numbers(text, name)
+    shown, entries = _entries(exact), split_numbers(text, name)
+    if len(shown) == len(entries):
+        same = [(index, index, 1) for index in range(len(shown)) if shown[index] == entries[index]]
+    else:
+        same = list(SequenceMatcher(None, shown, entries).get_matching_blocks())
+    for old, new, size in same:
+        values[new : new + size] = exact[old : old + size].tolist()
+    return values
+
+
+@action
+def edit_box(scene: Scene, box: Literal["b", "a", "gain", "delay"], text: str) -> Payload:
+    f, exact = scene.filter, _box_values(scene, box)
+    if box == "delay":
+        if (samples := read_number(text, box)).imag:
+            raise FilterError(f"delay: {quoted(text)} is not a whole number.")
+        return {"changes": filter_changes(f.replace(delay=samples.real))}
+    values = _typed(text, box, exact)
+    if values == exact.tolist():
+        return {}
+    if box == "a":
+        bottom = Filter.from_ba(
+            [1], [1, *(-value for value in values)] if scene.document.sign == "oppenheim" else values
+        )
+        return {
+            "changes": filter_changes(f.replace(poles=bottom.poles, gain=f.gain * bottom.gain))
+            | {"selected": ""}
+        }
+    edited = f.replace(gain=values) if box == "gain" else Filter.from_ba(values).replace(poles=f.poles)
+    message = "" if scene.document.hold == "fixed" else "The gain is now fixed at what you typed."
+    return {"changes": filter_changes(edited) | {"hold": "fixed", "selected": ""}, "message": message}

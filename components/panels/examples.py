@@ -1,0 +1,70 @@
+"""The Examples menu."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from dsp import Filter, FilterError
+from dsp.design import boxcar, comb, design, gaussian, pair
+
+from .. import ui
+from ..document import fresh_filter_changes
+from ..registry import Payload, action
+from ..scene import Scene
+
+
+class Example(NamedTuple):
+    filter: Filter
+    notice: str
+    settings: dict[str, Any] | None = None
+
+
+EXAMPLES = {
+    "One pole at 0.9": Example(Filter(poles=[0.9]), "Each sample is 0.9 of the last, and DC gains 20 dB."),
+    "Delay": Example(
+        Filter(delay=1), "A pole at the origin: flat magnitude, and phase that falls in a line."
+    ),
+    "Differencer": Example(Filter(zeros=[1]), "The zero at 1 removes DC and lets changes through."),
+    "Resonator": Example(
+        Filter(poles=pair(0.9, np.pi / 4)), "The angle sets the pitch; the radius, how long it rings."
+    ),
+    "Notch": Example(
+        design("notch", corner=0.25), "Zeros remove one tone; the poles behind them spare the rest."
+    ),
+    "Boxcar of order 6": Example(
+        boxcar(6), "Seven equal taps, six zeros on the circle, six poles at the origin."
+    ),
+    "Gaussian": Example(gaussian(12, 1.6), "No tap is negative, so a step never overshoots."),
+    "Four-pole Butterworth": Example(
+        design("butterworth"), "Four poles on an arc, and four zeros stacked at −1."
+    ),
+    "All-pass": Example(
+        Filter(pair(1.25, np.pi / 3), pair(0.8, np.pi / 3), 0.64),
+        "Each zero reflects a pole: only the phase changes.",
+    ),
+    "Comb": Example(comb(8, 0.6), "An echo every eight samples is a ring of eight poles."),
+    "Oscillator": Example(Filter(poles=pair(1, np.pi / 6)), "Poles on the circle ring for ever."),
+    "Unstable": Example(
+        Filter(poles=pair(1.04, np.pi / 6)), "Just outside the circle, each swing is larger than the last."
+    ),
+}
+
+
+def layout() -> Component:
+    entries = [
+        ui.action_button([html.Strong(name), html.Small(example.notice)], "load_example", {"name": name})
+        for name, example in EXAMPLES.items()
+    ]
+    return ui.menu("Examples", *entries, name="examples")
+
+
+@action
+def load_example(_scene: Scene, name: str) -> Payload:
+    if name not in EXAMPLES:
+        raise FilterError("There is no such example.")
+    example = EXAMPLES[name]
+    view = {"zoom": 1, "pan_x": 0, "pan_y": 0, "length": None}
+    changes = fresh_filter_changes(example.filter) | view | (example.settings or {})
+    return {"changes": changes, "message": f"{name}. {example.notice}"}

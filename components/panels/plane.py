@@ -1,0 +1,119 @@
+"""The plane, with its tools, the verdict and the selected root. assets/plane/ draws and drags."""
+
+import math
+
+from dash import html
+from dash.development.base_component import Component
+
+from dsp import Filter
+from dsp.conjugates import with_conjugates
+
+from .. import ui
+from ..document import filter_changes
+from ..registry import Payload, action, view
+from ..scene import Scene
+
+EIGHTHS = ("0", "π/4", "π/2", "3π/4", "±π", "−3π/4", "−π/2", "−π/4")
+
+
+def _coordinate(name: str, label: str, title: str) -> Component:
+    entry = ui.text_input(title=title, **ui.data(coordinate=name))
+    return ui.labelled(label, entry)
+
+
+def layout(overlays: list[Component], root_actions: list[Component], *footer: Component) -> Component:
+    adders = [
+        ui.button(
+            [ui.icon(kind), kind.title()],
+            command=f"add-{kind}",
+            title=f"Add a {kind} ({kind[0].upper()})",
+            **ui.aria(label=f"Add {kind}", pressed="false"),
+        )
+        for kind in ("pole", "zero")
+    ]
+    tools = ui.box(
+        "bar tools",
+        *adders,
+        ui.button("Mirror", command="mirror", title="Move conjugates together", **ui.data(pressed="mirror")),
+        ui.toggle("snap", "Snap", title="Snap to the circle, the axes and other roots (hold Alt to suspend)"),
+    )
+    zoom = ui.box(
+        "zoom",
+        ui.icon_button("plus", "Zoom in", command="zoom-in"),
+        ui.icon_button("minus", "Zoom out", command="zoom-out"),
+        ui.icon_button("fit", "Fit every root", command="zoom-fit"),
+    )
+    drawing = ui.Native(
+        "svg",
+        id="plane",
+        role="application",
+        **ui.aria(label="Pole-zero plane"),
+        **ui.data(view="plane", painter="plane"),
+    )
+    editor = ui.box(
+        "bar root-editor",
+        html.Strong(id="root-name"),
+        _coordinate("r", "r", "Radius"),
+        _coordinate("angle", "θ°", "Angle in degrees"),
+        _coordinate("re", "x", "Real part"),
+        _coordinate("im", "y", "Imaginary part"),
+        ui.menu(
+            ui.icon("more"),
+            ui.labelled(
+                "Drag",
+                ui.choice("move", "Drag", {"free": "freely", "radius": "radius only", "angle": "angle only"}),
+            ),
+            *root_actions,
+            name="up end",
+            title="More for this root",
+        ),
+        ui.icon_button("delete", "Delete this root", command="delete"),
+        when="selected",
+    )
+    status = ui.box("verdict", id="stability", **ui.data(view="verdict", painter="verdict"))
+    stage = ui.box("stage", *overlays, drawing, zoom, ui.box("hint", "Drag a cross or a ring", id="hint"))
+    return html.Section(
+        [ui.box("bar plane-head", tools, status), stage, ui.box("under-plane", editor), *footer],
+        className="plane-panel",
+        **ui.aria(label="Poles and zeros"),
+    )
+
+
+def _circle_labels(scene: Scene) -> tuple[str, ...]:
+    if scene.document.unit == "pi":
+        return EIGHTHS
+    labels = [scene.frequency_text(eighth * math.pi / 4) for eighth in (0, 1, 2, 3, 4, -3, -2, -1)]
+    return (*labels[:4], "±" + labels[4], *labels[5:])
+
+
+@view
+def plane(scene: Scene) -> Payload:
+    outer = None if scene.ring.causal else scene.ring.outer
+    return {"ring": [scene.ring.inner, outer], "origin": scene.filter.origin, "labels": _circle_labels(scene)}
+
+
+@view
+def verdict(scene: Scene) -> Payload:
+    result = scene.stability
+    notes = " ".join(filter(None, [result.warning, *scene.notes]))
+    return {
+        "verdict": result.verdict,
+        "word": result.verdict.title(),
+        "reason": result.reason,
+        "notes": notes,
+    }
+
+
+@action
+def mirror_on(scene: Scene) -> Payload:
+    f = scene.filter
+    if f.is_real:
+        return {"changes": {"mirror": True}}
+    real = Filter(
+        with_conjugates(f.zeros), with_conjugates(f.poles), abs(f.gain) if f.gain.imag else f.gain, f.delay
+    )
+    added = len(real.zeros) + len(real.poles) - len(f.zeros) - len(f.poles)
+    message = (
+        f"Mirror added {added} missing conjugate{'s' * (added != 1)}." if added else "The gain is now real."
+    )
+    return {"changes": filter_changes(real) | {"mirror": True}, "message": message}

@@ -1,0 +1,107 @@
+"""The Response tab: magnitude, phase and impulse response."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from dsp.response import FrequencyResponse
+
+from .. import curves, ui
+from ..figures import HUGE, axis, figure, span, stems, time_axis
+from ..registry import Payload, view
+from ..scene import Scene
+
+NO_STEADY_STATE = "Not stable: H on the circle is no steady-state response"
+# The axis of a growing response shows this many times its early size; later samples run off the top.
+GROWTH_SHOWN = 40
+
+
+class Companion(NamedTuple):
+    """Another filter's response, drawn beside the main one. With `fit`, the axes make room for it."""
+
+    response: FrequencyResponse
+    style: str
+    name: str = ""
+    fit: bool = True
+
+
+# Other panels add their curves to the three plots through these lists.
+COMPANIONS: list[Callable[[Scene], list[Companion]]] = []
+TIME_TRACES: list[Callable[[Scene], list[Payload]]] = []
+
+
+def layout() -> Component:
+    magnitude_plot = ui.plot(
+        "magnitude",
+        "Magnitude",
+        html.H3("Magnitude"),
+        ui.choice("magnitude", "Magnitude scale", {"db": "dB", "linear": "linear"}),
+        ui.choice("axis", "Frequency scale", {"linear": "linear f", "log": "log f"}),
+        ui.choice("unit", "Frequency unit", {"pi": "π rad/sample", "cycles": "cycles/sample", "hz": "Hz"}),
+        ui.labelled("fs", ui.number("fs", required=True, title="Sample rate in Hz"), when="unit=hz"),
+    )
+    phases = {"wrapped": "Phase", "unwrapped": "Phase, unwrapped", "delay": "Group delay in samples"}
+    phase_plot = ui.plot("phase", "Phase", ui.choice("phase", "Phase view", phases, className="title"))
+    time_plot = ui.plot(
+        "impulse",
+        "Response in time",
+        ui.choice(
+            "time", "Time view", {"impulse": "Impulse response", "step": "Step response"}, className="title"
+        ),
+        ui.labelled("samples", ui.number("length", step=1, placeholder="auto")),
+    )
+    return ui.box("plots", magnitude_plot, phase_plot, time_plot)
+
+
+def _frequency_figure(
+    scene: Scene, draw: Callable[..., Payload], fit: Callable[[Scene, list[Payload]], Payload], note: str = ""
+) -> Payload:
+    main = draw(scene, scene.response, "main" if scene.stable else "dashed")
+    companions = scene.once(_companions)
+    others = [draw(scene, other.response, other.style, other.name) for other in companions]
+    fitted = [trace for trace, other in zip(others, companions, strict=True) if other.fit]
+    return figure([*others, main], scene.frequency_axis(), fit(scene, [main, *fitted]), note)
+
+
+def _companions(scene: Scene) -> list[Companion]:
+    return [companion for source in COMPANIONS for companion in source(scene)]
+
+
+@view
+def magnitude(scene: Scene) -> Payload:
+    note = "" if scene.stable else NO_STEADY_STATE
+    if scene.filter.gain == 0:
+        note = "The gain is 0, so nothing passes"
+    elif not note and not scene.filter.is_real and scene.document.axis == "log":
+        note = "A logarithmic axis shows positive frequencies only"
+    return _frequency_figure(scene, curves.magnitude_line, curves.magnitude_axis, note)
+
+
+@view
+def phase(scene: Scene) -> Payload:
+    return _frequency_figure(scene, curves.phase_line, curves.phase_axis)
+
+
+@view
+def impulse(scene: Scene) -> Payload:
+    n = curves.times(scene)
+    h = curves.time_response(scene, scene.filter, scene.roc)
+    # Past overflow the samples are NaN; they are drawn as off the axis, like those just before.
+    h = np.where(np.isnan(h), HUGE, h)
+    traces = [stems(n, h.real, "main", "real" if scene.is_complex else "")]
+    if scene.is_complex:
+        traces.append(stems(n, h.imag, "second", "imaginary"))
+    ends, note = span(h.real, h.imag, zero=True), ""
+    if scene.stability.verdict == "unstable":
+        f = scene.filter
+        early = h[np.abs(n - f.delay) <= len(f.zeros) + 2 * len(f.poles)]
+        limit = GROWTH_SHOWN * float(np.abs(early).max(initial=0.0)) or HUGE
+        ends = span(np.clip(ends, -limit, limit)) if scene.held_window else ends
+        note = "Grows without bound" if scene.ring.causal else "Does not die away"
+    elif scene.stable and sum(scene.natural_window) > 1.5 * (n[-1] + 1):
+        note = "Rings on past the right edge"
+    others = [trace for source in TIME_TRACES for trace in source(scene)]
+    return figure([*others, *traces], time_axis(n), axis(ends), note)

@@ -1,0 +1,72 @@
+"""The bar along the top, with the settings and the help sheet."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from dsp import FilterError
+
+from .. import ui
+from ..link import read_link
+from ..registry import Payload, action
+from ..scene import Scene
+
+GESTURES = {
+    "Move a root": "Drag it. Or Tab to it and use the arrow keys; with Shift the steps are fine.",
+    "Add a root": "Press Pole or Zero, then click the plane. Or press P or Z.",
+    "Delete a root": "Select it, then press Delete or the bin.",
+    "Exact position": "Select a root and type r and θ, or x and y, under the plane.",
+    "Radius or angle only": "Hold R or A while dragging, or choose under ⋯ below the plane.",
+    "No snapping": "Hold Alt while dragging.",
+    "Pair ↔ real roots": "Drop a pair on the real axis and it is two real roots. Pull along the axis to part "
+    "them, or upwards to pair them again. A single real root stays on the axis.",
+    "Zoom and pan": "Scroll or pinch; drag the background. Or + and −, 0 to fit, Alt and an arrow to pan.",
+    "Zoom a plot": "Drag across it; double-click to return.",
+    "Undo, redo": "Ctrl+Z and Ctrl+Shift+Z (⌘ on a Mac). Esc abandons a drag.",
+    "This sheet": "?",
+}
+
+
+def _settings() -> Component:
+    signs = {"scipy": "subtracted (scipy, MATLAB)", "oppenheim": "added (Oppenheim–Schafer)"}
+    return ui.menu(
+        ui.icon("settings"),
+        ui.labelled(
+            "A point of the plane is", ui.choice("symbol", "A point of the plane is", {"zeta": "ζ", "z": "z"})
+        ),
+        ui.labelled("Feedback terms are", ui.choice("sign", "Feedback terms are", signs)),
+        ui.labelled("Sample rate in Hz", ui.number("fs", required=True)),
+        ui.labelled(
+            "Theme",
+            ui.choice("theme", "Theme", {"system": "as the system", "light": "light", "dark": "dark"}),
+        ),
+        name="end",
+        title="Settings",
+    )
+
+
+def _help() -> Component:
+    rows = [part for task, how in GESTURES.items() for part in (html.Dt(task), html.Dd(how))]
+    return ui.dialog("help", "Gestures and keys", html.Dl(rows, className="gestures", tabIndex=0))
+
+
+def layout(sources: list[Component], modes: list[Component]) -> Component:
+    history = [ui.icon_button(name, name.title(), command=name, id=name) for name in ("undo", "redo")]
+    return html.Header(
+        [
+            html.H1([ui.icon("zero"), ui.icon("pole"), "Zetaplane"]),
+            ui.box("bar sources", *sources),
+            ui.box("bar history", *history),
+            ui.box("bar modes", *modes),
+            ui.box("bar extras", _settings(), ui.icon_button("help", "Help", command="open:help")),
+            _help(),
+        ],
+        className="toolbar",
+    )
+
+
+@action
+def open_link(_scene: Scene, link: str) -> Payload:
+    try:
+        return {"changes": read_link(link).model_dump()}
+    except FilterError as error:
+        raise FilterError(f"This link cannot be opened. {error}") from None

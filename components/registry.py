@@ -1,0 +1,33 @@
+"""Views and actions, by name.
+
+A view turns the scene into what one element shows; it runs only while an element with that
+`data-view` is visible. An action answers one request, most often with changes to the document.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from pydantic import ConfigDict, validate_call
+
+from .scene import Scene
+
+Payload = dict[str, Any]
+View = TypeVar("View", bound=Callable[[Scene], Any])
+Action = TypeVar("Action", bound=Callable[..., Payload])
+
+VIEWS: dict[str, Callable[[Scene], Any]] = {}
+ACTIONS: dict[str, Callable[..., Payload]] = {}
+
+
+def view(function: View) -> View:
+    assert function.__name__ not in VIEWS
+    VIEWS[function.__name__] = function
+    return function
+
+
+def action(function: Action) -> Action:
+    """The annotations after `scene` validate what the browser sends."""
+    assert function.__name__ not in ACTIONS
+    checked = validate_call(config=ConfigDict(arbitrary_types_allowed=True, allow_inf_nan=False))
+    ACTIONS[function.__name__] = checked(function)
+    return function

@@ -1,0 +1,127 @@
+"""What the views of one frame share, each part computed once and only if asked for."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from dsp import FilterError, stability
+from dsp.constants import Array
+from dsp.gain import normalised
+from dsp.grid import frequency_grid
+from dsp.regions import Ring, rings
+from dsp.response import FrequencyResponse
+from dsp.sequences import LONGEST, natural_window
+from dsp.stability import Stability
+
+from .document import Document
+
+Result = TypeVar("Result")
+# Time axes come in these lengths, so that a small edit leaves the axis where it was.
+SPANS = (16, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024, 2048, 4096, 8192, LONGEST)
+
+
+def _span(samples: int) -> int:
+    return next((span for span in SPANS if span >= samples), LONGEST) if samples else 0
+
+
+class Scene:
+    def __init__(self, document: Document, held_window: tuple[int, int] | None = None) -> None:
+        self.document = document
+        self.held_window = held_window
+        self.symbol = "ζ" if document.symbol == "zeta" else "z"
+        self.filter = document.filter()
+        self._shared: dict[object, Any] = {}
+        self.notes: list[str] = []
+        if document.hold != "fixed":
+            try:
+                self.filter = normalised(self.filter, document.hold)
+            except FilterError as error:
+                self.notes.append(str(error))
+        choices = rings(self.filter)
+        if document.roc not in choices:
+            self.notes.append("The chosen ring has closed, so the region is causal again.")
+        self.ring: Ring = choices.get(document.roc, choices[0])
+        self.roc = None if self.ring.causal else self.ring.radius
+
+    def once(self, compute: Callable[["Scene"], Result]) -> Result:
+        """Compute something that several views of a panel need, once a frame."""
+        if compute not in self._shared:
+            self._shared[compute] = compute(self)
+        return self._shared[compute]
+
+    @cached_property
+    def stability(self) -> Stability:
+        return stability(self.filter, roc=self.roc)
+
+    @property
+    def stable(self) -> bool:
+        return self.stability.verdict == "stable"
+
+    @property
+    def is_complex(self) -> bool:
+        """Whether to show imaginary parts and negative frequencies."""
+        return not (self.document.mirror and self.filter.is_real)
+
+    @cached_property
+    def response(self) -> FrequencyResponse:
+        omega = frequency_grid(
+            self.filter, two_sided=self.is_complex, logarithmic=self.document.axis == "log"
+        )
+        return FrequencyResponse(self.filter, omega)
+
+    @cached_property
+    def coefficients(self) -> tuple[Array, Array]:
+        return self.filter.to_ba()
+
+    @cached_property
+    def selected(self) -> tuple[str, int] | None:
+        """("poles", 0), say, if the selection names a root that exists."""
+        if not self.document.selected:
+            return None
+        kind, index = self.document.selected[:4] + "s", int(self.document.selected[4:])
+        return (kind, index) if index < len(getattr(self.filter, kind)) else None
+
+    @cached_property
+    def natural_window(self) -> tuple[int, int]:
+        return natural_window(self.filter, roc=self.roc)
+
+    @cached_property
+    def window(self) -> tuple[int, int]:
+        """First time and number of samples of the time axis. It holds still during a drag."""
+        start, count = self.natural_window
+        if length := self.document.length:
+            return (-(length // 2) if start else 0), length
+        finite_part = min(len(self.filter.zeros) + self.filter.delay, LONGEST)
+        held = self.held_window
+        if held and (held[0] < 0) == (start < 0) and sum(held) >= finite_part:
+            return held
+        return -_span(-start), _span(-start) + _span(count + start)
+
+    @property
+    def nyquist(self) -> float:
+        """ω = π in the chosen unit."""
+        return {"pi": 1.0, "cycles": 0.5, "hz": self.document.fs / 2}[self.document.unit]
+
+    def frequencies(self, omega: Array) -> Array:
+        return omega * (self.nyquist / np.pi)
+
+    def frequency_text(self, omega: float, digits: int = 3) -> str:
+        value = omega / math.pi * self.nyquist + 0.0
+        if self.document.unit != "hz":
+            text = f"{value:.{digits}g}" + ("π" if self.document.unit == "pi" and value else "")
+            return {"1π": "π", "-1π": "-π"}.get(text, text).replace("-", "−")
+        power = min(max(int(math.log10(abs(value) or 1)) // 3, 0), 3)
+        return f"{value / 1000**power:.{digits + 1}g} {' kMG'[power].strip()}Hz".replace("-", "−")
+
+    def frequency_axis(self, omega: Array | None = None) -> dict[str, Any]:
+        ends = self.frequencies((self.response.omega if omega is None else omega)[[0, -1]]).tolist()
+        suffix = {"pi": "π", "cycles": "", "hz": " Hz"}[self.document.unit]
+        return {
+            "range": ends,
+            "log": self.document.axis == "log" and ends[0] > 0,
+            "suffix": suffix,
+            "exact": True,
+        }

@@ -1,0 +1,92 @@
+"""The live channel: frames by WebSocket or by POST, and actions by POST."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from fastapi import APIRouter, Request, Response, WebSocket
+from pydantic import ValidationError
+
+from dsp import FilterError
+
+from ..document import Document, Message, refusal
+from ..registry import ACTIONS, Payload
+from ..scene import Scene
+from .frames import FrameRequest, encode, frame
+
+MAX_FRAME_REQUEST = 256 * 1024
+# Up to this many roots a frame is quicker than a hop to a thread. Past it, it would hold up others.
+INLINE_ROOTS = 48
+INLINE_SAMPLES = 2048
+
+router = APIRouter()
+
+
+class ActionRequest(Message):
+    document: Document
+    arguments: dict[str, Any] = {}  # noqa: RUF012 (pydantic copies it)
+
+
+def answered(work: Callable[[], Payload]) -> bytes:
+    """The result, or the reason that there is none."""
+    try:
+        with np.errstate(all="ignore"):
+            return encode(work())
+    except (FilterError, ValidationError) as error:
+        return encode({"error": refusal(error)})
+
+
+async def answer_request(request: FrameRequest) -> bytes:
+    document = request.document
+    samples = max(document.length or 0, document.delay)
+    if (
+        len(document.zeros) + len(document.poles) <= INLINE_ROOTS
+        and samples <= INLINE_SAMPLES
+        and not document.roc
+    ):
+        return answered(lambda: frame(request))
+    return await asyncio.to_thread(answered, lambda: frame(request))
+
+
+async def answer_frame(message: bytes | str) -> bytes:
+    if len(message) > MAX_FRAME_REQUEST:
+        return encode({"error": f"The message is past the limit of {MAX_FRAME_REQUEST // 1024} kB."})
+    try:
+        request = FrameRequest.model_validate_json(message)
+    except ValidationError as error:
+        return encode({"error": refusal(error)})
+    return await answer_request(request)
+
+
+def json_response(body: bytes) -> Response:
+    """Always 200: a refusal is an answer, and an error status would litter the browser's console."""
+    return Response(body, media_type="application/json", headers={"Cache-Control": "no-store"})
+
+
+@router.websocket("/live")
+async def live_socket(socket: WebSocket) -> None:
+    await socket.accept()
+    while (message := await socket.receive())["type"] == "websocket.receive":
+        answer = await answer_frame(message.get("text") or message.get("bytes") or "")
+        await socket.send_text(answer.decode())
+        # A client that sends without waiting must not keep the loop to itself.
+        await asyncio.sleep(0)
+
+
+@router.post("/live")
+async def live_post(request: Request) -> Response:
+    return json_response(await answer_frame(await request.body()))
+
+
+@router.post("/action/{name}")
+async def act(name: str, request: Request) -> Response:
+    body = await request.body()
+
+    def work() -> Payload:
+        if name not in ACTIONS:
+            raise FilterError("There is no such action. Reload the page.")
+        parsed = ActionRequest.model_validate_json(body)
+        return ACTIONS[name](Scene(parsed.document), **parsed.arguments)
+
+    return json_response(await asyncio.to_thread(answered, work))

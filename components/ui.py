@@ -1,0 +1,162 @@
+"""Building blocks of the layout. Their `data-` attributes are all that the browser code looks for.
+
+data-setting   the control reads and writes that key of the document
+data-when      shown only while the document matches: "tab=response", "probe", "!hold=fixed"
+data-command   a click runs that command in the browser
+data-action    a click runs that action on the server, with data-arguments
+data-view      the element shows that view of each frame, through data-painter
+"""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from .document import Document
+
+ICONS = {
+    "undo": "M8 5 4 9l4 4M4 9h10a5 5 0 0 1 0 10h-3",
+    "redo": "M16 5l4 4-4 4M20 9H10a5 5 0 0 0 0 10h3",
+    "settings": "M4 7h9m4 0h3M4 17h3m4 0h9M15 4.5v5M9 14.5v5",
+    "help": "M9.2 9.3a2.9 2.9 0 1 1 4.3 2.5c-1 .6-1.5 1.1-1.5 2.2m0 3v.1M12 2.5a9.5 9.5 0 1 0 .01 0",
+    "close": "M6 6l12 12M18 6 6 18",
+    "pole": "M6 6l12 12M18 6 6 18",
+    "zero": "M12 5a7 7 0 1 0 .01 0",
+    "plus": "M12 6v12M6 12h12",
+    "minus": "M6 12h12",
+    "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+    "delete": "M5 7h14M10 4h4M7 7l1 13h8l1-13",
+    "play": "M8 5v14l11-7z",
+    "more": "M5 12h.6m6.1 0h.6m6.1 0h.6",
+}
+
+
+class Native(Component):
+    """An element that dash.html lacks, left uncontrolled so that the live path can write to it.
+
+    A dcc.Input goes through React and Dash's store on every change. assets/native.js renders this one.
+    """
+
+    _namespace, _type = "zetaplane", "Native"
+    _children_props: list[str] = []  # noqa: RUF012 (Dash's protocol)
+    _base_nodes = ["children"]  # noqa: RUF012
+
+    def __init__(self, tag: str, children: Any = None, **attributes: Any) -> None:
+        self._prop_names = self.available_properties = ["children", "tag", "attributes"]
+        self._valid_wildcard_attributes = self.available_wildcard_properties = []  # type: list[str]
+        super().__init__(children=children, tag=tag, attributes=attributes)
+
+
+def data(**values: Any) -> dict[str, Any]:
+    return {f"data-{key}": value for key, value in values.items() if value is not None}
+
+
+def aria(**values: Any) -> dict[str, Any]:
+    return {f"aria-{key}": value for key, value in values.items()}
+
+
+def box(name: str, *children: Any, when: str | None = None, **attributes: Any) -> Component:
+    return html.Div(list(children), className=name, disable_n_clicks=True, **data(when=when), **attributes)
+
+
+def icon(name: str) -> Component:
+    path = Native("path", d=ICONS[name])
+    return Native("svg", path, className=f"icon icon-{name}", viewBox="0 0 24 24", **aria(hidden="true"))
+
+
+def button(
+    label: Any, *, command: str | None = None, when: str | None = None, **attributes: Any
+) -> Component:
+    return html.Button(
+        label, type="button", disable_n_clicks=True, **data(command=command, when=when), **attributes
+    )
+
+
+def icon_button(name: str, label: str, **attributes: Any) -> Component:
+    return button(icon(name), title=label, className="square", **aria(label=label), **attributes)
+
+
+def action_button(
+    label: Any, name: str, arguments: Mapping[str, Any] | None = None, **attributes: Any
+) -> Component:
+    return button(label, **data(action=name, arguments=json.dumps(arguments or {})), **attributes)
+
+
+def toggle(key: str, label: Any, **attributes: Any) -> Component:
+    return button(label, **data(setting=key), **aria(pressed="false"), **attributes)
+
+
+def select(label: str, options: Mapping[Any, str], **attributes: Any) -> Component:
+    entries = [html.Option(text, value=str(value)) for value, text in options.items()]
+    return html.Select(entries, title=label, disable_n_clicks=True, **aria(label=label), **attributes)
+
+
+def choice(
+    key: str, label: str, options: Mapping[Any, str], when: str | None = None, **attributes: Any
+) -> Component:
+    return select(label, options, **data(setting=key, when=when), **attributes)
+
+
+def text_input(**attributes: Any) -> Component:
+    return Native(
+        "input", type="text", autoComplete="off", autoCapitalize="off", spellCheck=False, **attributes
+    )
+
+
+def labelled(label: Any, *controls: Any, when: str | None = None, name: str = "field") -> Component:
+    return html.Label([html.Span(label), *controls], className=name, **data(when=when))
+
+
+def _bounds(key: str) -> dict[str, Any]:
+    limits = Document.model_fields[key].metadata
+    named = (("min", "ge"), ("max", "le"))
+    return {name: getattr(limit, side) for limit in limits for name, side in named if hasattr(limit, side)}
+
+
+def number(key: str, step: Any = "any", **attributes: Any) -> Component:
+    return Native("input", type="number", step=step, **_bounds(key), **data(setting=key), **attributes)
+
+
+def slider(key: str, label: str, step: float = 1, when: str | None = None, **bounds: float) -> Component:
+    track = Native("input", type="range", step=step, **(_bounds(key) | bounds), **data(setting=key))
+    return labelled(
+        label, track, html.Span(className="value", **data(value=key)), when=when, name="field slider"
+    )
+
+
+def checkbox(key: str, label: Any, when: str | None = None) -> Component:
+    control = Native("input", type="checkbox", **data(setting=key))
+    return html.Label([control, html.Span(label)], className="check", **data(when=when))
+
+
+def menu(
+    label: Any, *children: Any, name: str = "", title: str | None = None, when: str | None = None
+) -> Component:
+    """A button that drops a sheet. With a `title`, the label is an icon."""
+    named: dict[str, Any] = aria(label=title) | {"title": title, "className": "square"} if title else {}
+    summary = html.Summary(label, disable_n_clicks=True, **named)
+    return html.Details([summary, box("sheet", *children)], className=f"menu {name}", **data(when=when))
+
+
+def dialog(name: str, title: str, *children: Any) -> Component:
+    head = box("bar", html.H2(title), icon_button("close", "Close", command="close"))
+    return html.Dialog([head, *children], id=name, disable_n_clicks=True, **aria(label=title))
+
+
+def markup(name: str, class_name: str = "", when: str | None = None, **attributes: Any) -> Component:
+    """Shows a view that returns HTML or MathML."""
+    return box(class_name, when=when, **data(view=name, painter="markup"), **attributes)
+
+
+def plot(name: str, label: str, *head: Any, when: str | None = None) -> Component:
+    """A titled plot of the view `name`. Controls in `head` replace the title."""
+    bar = box("bar", *(head or [html.H3(label)]), html.Span(className="legend"))
+    graph = box("graph", id=name, role="img", **aria(label=label), **data(view=name, painter="plot"))
+    return box(f"plot plot-{name}", bar, graph, when=when)
+
+
+def symbol() -> Component:
+    """ζ, or z if the user has renamed it."""
+    return html.Span(className="symbol")
