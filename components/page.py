@@ -22,12 +22,11 @@ INDEX = """<!DOCTYPE html>
 
 def _tabs(tabs: dict[str, Component], *controls: Component) -> Component:
     buttons = [
-        ui.button(name, role="tab-panel", id=f"tab-{name.lower()}", **ui.data(tab=name.lower()))
-        for name in tabs
+        ui.button(name, role="tab", id=f"tab-{name.lower()}", **ui.data(tab=name.lower())) for name in tabs
     ]
     panels = [
         ui.box(
-            "tab",
+            "tab-panel",
             panel,
             when=f"tab={name.lower()}",
             role="tabpanel",

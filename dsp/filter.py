@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 import numbers
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,7 +53,7 @@ def _as_roots(values: ArrayLike, name: str) -> Array:
 def _as_delay(delay: Any) -> int:
     if not isinstance(delay, numbers.Real) or delay % 1 != 0:
         raise FilterError(f"The delay must be a whole number of samples, not {quoted(delay)}.")
-    samples = math.floor(delay)
+    samples = int(cast(int, delay))
     if samples < 0:
         raise FilterError(f"A delay of {samples} needs the future: the filter would not be causal.")
     if samples > MAX_DELAY:

@@ -2,18 +2,20 @@
 import { connect, requestFrame } from "./channel.mjs";
 import { all, one, show } from "./dom.mjs";
 import { complain } from "./messages.mjs";
+import { atReadingPace } from "./pace.mjs";
 import { change, doc, inGesture, moving, watch } from "./state.mjs";
 
 const RETRY_MS = 1000;
 const app = one("#app");
 
-/** @type {{name: string, element: HTMLElement, paint: Painter}[]} */
+/** @type {{name: string, element: HTMLElement, paint: Painter, text: boolean}[]} */
 const views = [];
 /** @type {Payload} The frame on screen. */
 let shown = null;
 /** @type {Doc | null} The last document that the server accepted. */
 let accepted = null;
 let lastRequest = "";
+let nextPaint = 0;
 let inFlight = false;
 let stale = false;
 let socketLost = false;
@@ -22,19 +24,36 @@ let socketLost = false;
  * Gives each element with this `data-painter` its own painter.
  * @param {string} kind
  * @param {(element: HTMLElement) => Painter} create
+ * @param {{text?: boolean}} [options] text is painted at reading pace while things move
  */
-export function definePainter(kind, create) {
+export function definePainter(kind, create, { text = false } = {}) {
   for (const element of all(`[data-painter="${kind}"]`)) {
-    views.push({ name: element.dataset.view ?? "", element, paint: create(element) });
+    views.push({ name: element.dataset.view ?? "", element, paint: create(element), text });
   }
 }
 
 const visibleViews = () => views.filter(({ element }) => !element.closest("[hidden], dialog:not([open])"));
 
+/** @param {boolean} isText */
+function paintViews(isText) {
+  for (const { name, paint, text } of visibleViews()) {
+    if (text === isText && name in shown.views) paint(shown.views[name], moving());
+  }
+}
+
+const paintText = atReadingPace(() => paintViews(true));
+
 /** @param {Payload} frame */
 function paintFrame(frame) {
   shown = frame;
-  for (const { name, paint } of visibleViews()) if (name in frame.views) paint(frame.views[name], moving());
+  cancelAnimationFrame(nextPaint);
+  const paint = () => {
+    paintViews(false);
+    paintText();
+  };
+  // Frames may come faster than the screen can show them.
+  if (moving()) nextPaint = requestAnimationFrame(paint);
+  else paint();
 }
 
 /** @param {boolean} isStale */

@@ -4,26 +4,34 @@ import { all, make, one, setAttributes, setText, show } from "../core/dom.mjs";
 import { definePainter } from "../core/frames.mjs";
 
 // The server writes this markup, from numbers and escaped text only.
-definePainter("markup", (element) => {
-  let last = "";
-  return (markup) => {
-    if (markup.refusal) element.replaceChildren(make("p", { class: "aside" }, markup.refusal));
-    else if (markup !== last) element.innerHTML = markup;
-    last = markup;
-  };
-});
+definePainter(
+  "markup",
+  (element) => {
+    let last = "";
+    return (markup) => {
+      if (markup.refusal) element.replaceChildren(make("p", { class: "aside" }, markup.refusal));
+      else if (markup !== last) element.innerHTML = markup;
+      last = markup;
+    };
+  },
+  { text: true },
+);
 
-definePainter("verdict", (element) => {
-  const [word, reason, notes] = [make("strong"), make("span"), make("span", { class: "notes" })];
-  element.append(word, reason, " ", notes);
-  return (result, live) => {
-    // A changing radius read aloud on every frame would drown everything else.
-    setAttributes(element, { "data-verdict": result.verdict, "aria-live": live ? "off" : "polite" });
-    setText(word, result.word);
-    setText(reason, `: ${result.reason}`);
-    setText(notes, result.notes);
-  };
-});
+definePainter(
+  "verdict",
+  (element) => {
+    const [word, reason, notes] = [make("strong"), make("span"), make("span", { class: "notes" })];
+    element.append(word, reason, " ", notes);
+    return (result, live) => {
+      // A changing radius read aloud on every frame would drown everything else.
+      setAttributes(element, { "data-verdict": result.verdict, "aria-live": live ? "off" : "polite" });
+      setText(word, result.word);
+      setText(reason, `: ${result.reason}`);
+      setText(notes, result.notes);
+    };
+  },
+  { text: true },
+);
 
 /**
  * A text box that follows the document, except while it holds an edit.
@@ -66,18 +74,22 @@ export function editableBox(box, submit) {
   };
 }
 
-definePainter("boxes", (element) => {
-  const caution = one("#fidelity");
-  const boxes = /** @type {HTMLInputElement[]} */ (all("[data-box]", element)).map((box) => {
-    const name = box.dataset.box ?? "";
-    return {
-      name,
-      display: editableBox(box, async (text) => !(await act("edit_box", { box: name, text })).error),
+definePainter(
+  "boxes",
+  (element) => {
+    const caution = one("#fidelity");
+    const boxes = /** @type {HTMLInputElement[]} */ (all("[data-box]", element)).map((box) => {
+      const name = box.dataset.box ?? "";
+      return {
+        name,
+        display: editableBox(box, async (text) => !(await act("edit_box", { box: name, text })).error),
+      };
+    });
+    return (values) => {
+      for (const { name, display } of boxes) display(values[name]);
+      show(caution, values.caution);
+      setText(one("span", caution), values.caution);
     };
-  });
-  return (values) => {
-    for (const { name, display } of boxes) display(values[name]);
-    show(caution, values.caution);
-    setText(one("span", caution), values.caution);
-  };
-});
+  },
+  { text: true },
+);

@@ -1,6 +1,7 @@
 // The selected root's position, to read and to type.
 import { all, one, setText } from "../core/dom.mjs";
 import { complain } from "../core/messages.mjs";
+import { atReadingPace } from "../core/pace.mjs";
 import { doc, watch } from "../core/state.mjs";
 import { editableBox } from "../panels/readouts.mjs";
 import { boundToAxis, fromPolar, grip, move, placeOf, STAYS_REAL, selectedRoot, toPolar } from "./roots.mjs";
@@ -61,4 +62,4 @@ export function drawEditor() {
   for (const [index, display] of displays.entries()) display(texts[index]);
 }
 
-watch(drawEditor);
+watch(atReadingPace(drawEditor));

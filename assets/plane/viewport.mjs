@@ -11,6 +11,9 @@ const [MIN_ZOOM, MAX_ZOOM, MAX_PAN] = [1e-3, 1e6, 1e4];
 export const svg = /** @type {SVGSVGElement} */ (one("#plane"));
 export const size = { width: 0, height: 0 };
 
+/** @type {DOMRect | null} */
+let corner = null;
+
 /** Pixels to a unit of the plane. */
 export function unit() {
   const half = Math.min(size.width, size.height) / 2;
@@ -40,8 +43,9 @@ export const toPlane = ([x, y]) => [
  * @returns {Point}
  */
 export function pixelOf(event) {
-  const { left, top } = svg.getBoundingClientRect();
-  return [event.clientX - left, event.clientY - top];
+  // Asking where the plane is forces a layout, which a drag cannot afford on every move.
+  if (event.type !== "pointermove" || !corner) corner = svg.getBoundingClientRect();
+  return [event.clientX - corner.left, event.clientY - corner.top];
 }
 
 /** @type {(value: number, low: number, high: number) => number} */

@@ -54,11 +54,15 @@ def test_close_poles_stay_apart(gap):
     assert abs(poles[1] - poles[0]) == pytest.approx(gap, rel=1e-3)
 
 
-@pytest.mark.parametrize(("order", "corner"), [(6, 0.005), (8, 0.01), (8, 0.02), (10, 0.02), (12, 0.05), (20, 0.1)])
+@pytest.mark.parametrize(
+    ("order", "corner"), [(6, 0.005), (8, 0.01), (8, 0.02), (10, 0.02), (12, 0.05), (20, 0.1)]
+)
 def test_ill_conditioned_poles_are_those_of_the_given_coefficients(order, corner):
     a = signal.butter(order, corner)[1]
     with mpmath.workdps(80):
-        exact = np.array(mpmath.polyroots(a[::-1].tolist(), maxsteps=500, extraprec=400, asc=True), dtype=complex)
+        exact = np.array(
+            mpmath.polyroots(a[::-1].tolist(), maxsteps=500, extraprec=400, asc=True), dtype=complex
+        )
     f = Filter.from_ba([1], a)
     assert np.abs(f.poles[:, None] - exact).min(axis=0).max() < 1e-12
     assert stability(f).verdict == ("stable" if np.abs(exact).max() < 1 else "unstable")
@@ -89,7 +93,9 @@ def test_long_fir_survives_its_roots(name):
     assert_close_to_peak(np.pad(b, (0, len(taps) - len(b))), taps)
 
 
-@pytest.mark.parametrize("name", ["hamming 101", "blackman 255", "equiripple", "triangle", "boxcar to the fourth"])
+@pytest.mark.parametrize(
+    "name", ["hamming 101", "blackman 255", "equiripple", "triangle", "boxcar to the fourth"]
+)
 def test_symmetric_taps_have_flat_group_delay_on_the_default_grid(name):
     delay = frequency_response(Filter.from_ba(FIRS[name])).group_delay
     np.testing.assert_allclose(delay, (len(FIRS[name]) - 1) / 2, rtol=1e-6)
@@ -97,7 +103,9 @@ def test_symmetric_taps_have_flat_group_delay_on_the_default_grid(name):
 
 def test_long_comb_rings_exactly():
     a = np.r_[1, np.zeros(255), -0.8]
-    assert_close_to_peak(impulse_response(Filter.from_ba([1], a), 2000), signal.lfilter([1], a, np.eye(1, 2000)[0]))
+    assert_close_to_peak(
+        impulse_response(Filter.from_ba([1], a), 2000), signal.lfilter([1], a, np.eye(1, 2000)[0])
+    )
 
 
 @pytest.mark.parametrize("family", [signal.butter, lambda n, w, **k: signal.cheby1(n, 1, w, **k)])
@@ -111,5 +119,9 @@ def test_high_order_impulse_matches_the_inverse_fft(family):
 @pytest.mark.parametrize("angle", [1e-3, 0.7, -2.0, np.pi - 1e-5])
 def test_default_grid_finds_peak_and_notch(gap, angle):
     root = (1 - gap) * np.exp(1j * angle)
-    assert frequency_response(Filter(poles=[root])).magnitude_db.max() == pytest.approx(-20 * np.log10(gap), abs=0.01)
-    assert frequency_response(Filter(zeros=[root])).magnitude_db.min() == pytest.approx(20 * np.log10(gap), abs=0.01)
+    assert frequency_response(Filter(poles=[root])).magnitude_db.max() == pytest.approx(
+        -20 * np.log10(gap), abs=0.01
+    )
+    assert frequency_response(Filter(zeros=[root])).magnitude_db.min() == pytest.approx(
+        20 * np.log10(gap), abs=0.01
+    )

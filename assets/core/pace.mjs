@@ -1,0 +1,23 @@
+// Laying out text costs more than drawing every curve, and nobody reads sixty numbers a second.
+import { moving } from "./state.mjs";
+
+const READING_MS = 70;
+
+/**
+ * While things move, `write` runs at reading pace, and always once more after the last call.
+ * @param {() => void} write
+ */
+export function atReadingPace(write) {
+  let timer = 0;
+  let writtenAt = 0;
+  const now = () => {
+    clearTimeout(timer);
+    [timer, writtenAt] = [0, performance.now()];
+    write();
+  };
+  return () => {
+    const wait = writtenAt + READING_MS - performance.now();
+    if (!moving() || wait <= 0) now();
+    else timer ||= setTimeout(now, wait);
+  };
+}

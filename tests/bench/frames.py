@@ -1,0 +1,45 @@
+"""The server's work for one frame of the default view, from request text to answer text."""
+
+import json
+import time
+import timeit
+import tracemalloc
+
+import numpy as np
+
+from components.scene import Scene
+from components.server.frames import FrameRequest, encode, frame
+from dsp import Filter, FilterError
+from tests.views import document
+
+from .filters import of_order
+
+VIEWS = ["plane", "verdict", "magnitude", "phase", "impulse", "transfer", "equation", "boxes"]
+MOST_MS = 1.5
+
+
+def run():
+    unit_cost = None
+    for order in (8, 64, 512):
+        state = document(of_order(order))
+        text = json.dumps({"document": state.model_dump(), "views": VIEWS})
+
+        def answer(text=text):
+            return encode(frame(FrameRequest.model_validate_json(text)))
+
+        ms = 1000 * np.median(timeit.repeat(answer, number=1, repeat=4000 // order))
+        tracemalloc.start()
+        size = len(answer())
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        points = len(Scene(state).response.omega)
+        cost = ms / (2 * order * points)
+        unit_cost = unit_cost or cost
+        figures = f"{ms:.2f} ms, {peak / 1e6:.2f} MB at most, {size / 1e3:.0f} kB sent, {points} points"
+        yield f"frame, order {order}", figures, ms <= MOST_MS if order == 8 else cost <= unit_cost
+    start = time.perf_counter()
+    try:
+        Filter.from_ba(np.ones(514))
+    except FilterError:
+        ms = 1000 * (time.perf_counter() - start)
+        yield "513 zeros", f"refused in {ms:.2f} ms", ms < 10

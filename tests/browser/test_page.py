@@ -1,0 +1,85 @@
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+from pytest import approx
+
+from components.link import FIRST_VIEW
+from tests.harness import Server
+
+
+def test_first_load_is_small_and_local(visit, server):
+    requests = []
+    visit(before=lambda page: page.on("requestfinished", lambda request: requests.append(request)))
+    assert {urlsplit(request.url).netloc for request in requests} == {urlsplit(server.url).netloc}
+    assert sum(request.sizes()["responseBodySize"] for request in requests) < 2_500_000
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080), (390, 844)])
+def test_nothing_overflows(visit, size):
+    page = visit(size=size).page
+    assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+    assert size[0] < 500 or page.evaluate("document.documentElement.scrollHeight") <= size[1]
+
+
+def test_editing_one_coefficient_keeps_the_others_exact(visit):
+    app = visit("#b=1&a=1,-1.23456789012,0.5")
+    app.type("#coeff-a", app.page.input_value("#coeff-a").replace("0.5", "0.6"))
+    assert app.filter.to_ba()[1] == approx([1, -1.23456789012, 0.6], abs=1e-13)
+
+
+def test_a_mistyped_coefficient_is_named_and_the_filter_stays(visit):
+    app = visit().type("#coeff-b", "1, oops")
+    app.says("#error", "b, entry 2: “oops”")
+    assert app.filter == FIRST_VIEW
+
+
+def test_a_bad_link_is_named(visit):
+    app = visit("#poles=0.5,<b>x</b>")
+    app.says("#error", "poles, entry 2: “<b>x</b>”")
+
+
+def test_notation_settings_change_only_the_display(visit):
+    app = visit("#poles=0.9").menu("Settings").choose("sign", "oppenheim").choose("symbol", "z")
+    assert app.coefficients("a") == approx([0.9])
+    assert "ζ" not in app.page.inner_text("main")
+    assert app.type("#coeff-a", "0.5").filter.poles == approx([0.5])
+
+
+def test_held_gain_follows_a_drag(visit):
+    app = visit("#poles=0.9").choose("hold", "dc").drag(0.9, 0.5)
+    assert app.curve("magnitude")[1][0] == approx(0, abs=1e-5)
+    assert app.filter.gain == approx(0.5, abs=0.01)
+
+
+def test_an_example_says_what_to_notice(visit):
+    app = visit().menu("Examples")
+    app.page.get_by_text("Oscillator", exact=True).click()
+    app.verdict_is("marginal")
+    app.says("#notice", "ring for ever")
+
+
+def test_a_blocked_websocket_falls_back_to_http(visit):
+    app = visit(
+        "#poles=0.5", before=lambda page: page.route_web_socket("**/live", lambda socket: socket.close())
+    )
+    app.press(0.5)
+    app.move(1.2)
+    app.verdict_is("unstable")
+    assert app.coefficients("a") == approx([1, -1.2], abs=0.01)
+
+
+def test_the_page_outlives_the_server(visit):
+    with Server() as server:
+        app = visit("#poles=0.5", url=server.url)
+        server.stop()
+        expect(app.page.locator("#offline")).to_be_visible()
+        assert app.page.is_visible("#app.stale")
+        app.press(0.5)
+        app.move(1.2)
+        app.page.mouse.up()
+        server.start()
+        app.verdict_is("unstable")
+        expect(app.page.locator("#offline")).to_be_hidden()
+        app.page.goto("about:blank")
+    app.errors[:] = [error for error in app.errors if "ERR_CONNECTION" not in error]
