@@ -3,6 +3,8 @@ import "./core/controls.mjs";
 import "./plane/plane.mjs";
 import "./plots/plot.mjs";
 import "./panels/readouts.mjs";
+import "./panels/frequencies.mjs";
+import "./panels/design.mjs";
 import { startFrames } from "./core/frames.mjs";
 import { startLink } from "./core/link.mjs";
 

@@ -1,9 +1,12 @@
 """A filter's curves in the scales and units that the document asks for."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from dsp import Filter, impulse_response, step_response
 from dsp.constants import COINCIDENT, Array
+from dsp.grid import frequency_grid
 from dsp.response import FrequencyResponse, wrapped
 
 from .figures import axis, bulk, decibel_span, line, span
@@ -12,6 +15,21 @@ from .scene import Scene
 
 # A rise of phase between neighbouring points that can only be a wrap.
 WRAP = 1.5 * np.pi
+
+
+class Companion(NamedTuple):
+    """Another filter's response, drawn beside the main one. With `fit`, the axes make room for it."""
+
+    response: FrequencyResponse
+    style: str
+    name: str = ""
+    fit: bool = True
+
+
+def companion(scene: Scene, f: Filter, style: str, name: str = "") -> Companion:
+    """On its own grid, since its sharp points are not the main filter's."""
+    omega = frequency_grid(f, two_sided=scene.is_complex, logarithmic=scene.document.axis == "log")
+    return Companion(FrequencyResponse(f, omega), style, name)
 
 
 def magnitude_line(scene: Scene, response: FrequencyResponse, style: str, name: str = "") -> Payload:

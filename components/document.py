@@ -6,14 +6,17 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from dsp import Filter, FilterError
 from dsp.constants import MAX_DELAY, MAX_ROOTS, Array
+from dsp.design import MAX_IIR_ORDER, Band, Family, Window
 from dsp.errors import quoted
 from dsp.sequences import LONGEST
 
 Point = tuple[float, float]
 Roots = Annotated[tuple[Point, ...], Field(max_length=MAX_ROOTS)]
+# As a fraction of Nyquist, so that it means the same at any sample rate.
+Frequency = Annotated[float, Field(ge=0, le=1)]
 FILTER_KEYS = ("zeros", "poles", "gain", "delay")
 # Where the user is looking, not what they made: these take no undo step.
-FLEETING_KEYS = ("selected", "zoom", "pan_x", "pan_y")
+FLEETING_KEYS = ("selected", "zoom", "pan_x", "pan_y", "panel")
 
 
 class Message(BaseModel):
@@ -48,6 +51,25 @@ class Document(Message):
     time: Literal["impulse", "step"] = "impulse"
     length: int | None = Field(default=None, ge=2, le=LONGEST)
     roc: int = Field(default=0, ge=0, le=MAX_ROOTS)
+
+    panel: Literal["", "design"] = ""
+    family: Family = "butterworth"
+    band: Band = "lowpass"
+    window: Window = "hamming"
+    order: int = Field(default=4, ge=1, le=MAX_IIR_ORDER)
+    fir_order: int = Field(default=24, ge=1, le=MAX_ROOTS)
+    corner: Frequency = 0.2
+    upper: Frequency = 0.4
+    transition: Frequency = 0.1
+    ripple: float = Field(default=1.0, ge=1e-4, le=40)
+    attenuation: float = Field(default=40.0, ge=1, le=240)
+    quality: float = Field(default=5.0, ge=0.01, le=1e6)
+    feedback: float = Field(default=0.8, ge=0, le=1)
+
+    modes: bool = False
+    quantise: bool = False
+    bits: int = Field(default=8, ge=1, le=32)
+    rounding: Literal["direct", "sections"] = "direct"
 
     symbol: Literal["zeta", "z"] = "zeta"
     sign: Literal["scipy", "oppenheim"] = "scipy"

@@ -17,6 +17,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "quiet": {"color": "muted", "width": 1.25},
     "poles": {"color": "pole", "width": 1.5},
     "zeros": {"color": "zero", "width": 1.5},
+    "mode": {"color": "pole", "width": 1},
     "envelope": {"color": "pole", "width": 1.25, "dash": [3, 4]},
     **{f"series{index}": {"color": f"series{index}", "width": 1.5} for index in range(8)},
 }

@@ -8,6 +8,10 @@ from dsp.numerals import number_text
 
 DIGITS = 4
 DOTS = "<mo>⋯</mo>"
+SPACE = '<mspace width=".1em"/>'
+# Where `wrapped_sum` may break a line.
+BREAK = "<!---->"
+EXACTLY = 1e-12
 # A coefficient, and the markup of what it multiplies.
 Term = tuple[complex, str]
 
@@ -59,12 +63,11 @@ def sample(letter: str, lag: int = 0) -> str:
     return name(letter) + fenced(name("n") + (f"<mn>−{lag}</mn>" if lag else ""), "[]")
 
 
-def total(terms: Iterable[Term], most: int | None = None, digits: int = DIGITS) -> str:
-    """A sum with its zero terms left out, shortened to `most` terms around an ellipsis."""
+def _addends(terms: Iterable[Term], most: int | None, digits: int) -> list[str]:
     kept: list[Term | None] = [term for term in terms if term[0]]
     if most and len(kept) > most:
         kept[most - 2 : -1] = [None]
-    parts = []
+    parts: list[str] = []
     for term in kept:
         if term is None:
             parts.append(sign("+") + DOTS)
@@ -74,9 +77,24 @@ def total(terms: Iterable[Term], most: int | None = None, digits: int = DIGITS) 
         size = number(-value if negative else value, digits)
         lead = sign("−" if negative else "+") if parts else "<mn>−</mn>" * negative
         # Only an exact 1 is left out: 0.99999 must not look like it.
-        unit = factor and abs(abs(value) - 1) < 1e-12 and not value.imag
-        parts.append(lead + (factor if unit else size + (factor and '<mspace width=".1em"/>' + factor)))
-    return "".join(parts) or "<mn>0</mn>"
+        unit = factor and abs(abs(value) - 1) < EXACTLY and not value.imag
+        parts.append(lead + (factor if unit else size + (factor and SPACE + factor)))
+    return parts or ["<mn>0</mn>"]
+
+
+def total(terms: Iterable[Term], most: int | None = None, digits: int = DIGITS) -> str:
+    """A sum with its zero terms left out, shortened to `most` terms around an ellipsis."""
+    return "".join(_addends(terms, most, digits))
+
+
+def wrapped_sum(lead: str, terms: Iterable[Term], most: int | None = None, digits: int = DIGITS) -> str:
+    """A paragraph with one formula a term, since a single formula cannot break across lines."""
+    pieces = (lead + BREAK + (BREAK + "<mrow/>").join(_addends(terms, most, digits))).split(BREAK)
+    return f'<p class="sum">{"".join(map(math, pieces))}</p>'
+
+
+def function(word: str, argument: str) -> str:
+    return f'<mi mathvariant="normal">{word}</mi>' + fenced(argument)
 
 
 def powers(coefficients: Array, symbol: str, first: int = 0) -> list[Term]:

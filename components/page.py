@@ -10,7 +10,7 @@ from dsp.constants import MAX_ROOTS
 from . import figures, ui
 from .document import FLEETING_KEYS, Document
 from .link import read_link
-from .panels import coefficients, examples, plane, response, toolbar
+from .panels import coefficients, design, examples, modes, plane, response, toolbar, word_length
 
 OFFLINE = "The server is not answering, so the plots are stale. Your filter is safe. Reconnecting…"
 INDEX = """<!DOCTYPE html>
@@ -49,7 +49,16 @@ def layout() -> Component:
         "styles": figures.STYLES,
         "layout": figures.LAYOUT,
     }
-    main = html.Main([plane.layout([], []), _tabs({"Response": response.layout()}), coefficients.layout()])
+    cards = [modes.card(), word_length.card()]
+    tabs = {"Response": response.layout(cards)}
+    main = html.Main(
+        [
+            design.layout(),
+            plane.layout([], design.root_actions()),
+            _tabs(tabs, response.explain_menu(cards)),
+            coefficients.layout(),
+        ]
+    )
     messages = ui.box(
         "messages",
         ui.box("offline", OFFLINE, id="offline", role="alert", hidden=True),
@@ -57,5 +66,5 @@ def layout() -> Component:
         ui.box("", id="notice", role="status"),
         ui.box("unseen", id="spoken", role="status"),
     )
-    header = toolbar.layout([examples.layout()], [])
+    header = toolbar.layout([examples.layout(), ui.panel_button("design", "Design")], [])
     return ui.box("app", header, main, messages, id="app", **ui.data(configuration=json.dumps(configuration)))

@@ -4,10 +4,13 @@ A view turns the scene into what one element shows; it runs only while an elemen
 `data-view` is visible. An action answers one request, most often with changes to the document.
 """
 
+import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from pydantic import ConfigDict, validate_call
+
+from dsp import FilterError
 
 from .scene import Scene
 
@@ -17,6 +20,19 @@ Action = TypeVar("Action", bound=Callable[..., Payload])
 
 VIEWS: dict[str, Callable[[Scene], Any]] = {}
 ACTIONS: dict[str, Callable[..., Payload]] = {}
+# What panels add to the plane and to the Response tab's plots. Each source takes the scene.
+MARKS: list[Callable[[Scene], list[Payload]]] = []
+COMPANIONS: list[Callable[[Scene], list[Any]]] = []
+TIME_TRACES: list[Callable[[Scene], list[Payload]]] = []
+
+
+def gathered(sources: list[Callable[[Scene], list[Any]]], scene: Scene) -> list[Any]:
+    """Everything that the sources add. One that refuses adds nothing: its own panel gives the reason."""
+    added = []
+    for source in sources:
+        with contextlib.suppress(FilterError):
+            added += source(scene)
+    return added
 
 
 def view(function: View) -> View:

@@ -15,6 +15,7 @@ from dsp.regions import Ring, rings
 from dsp.response import FrequencyResponse
 from dsp.sequences import LONGEST, natural_window
 from dsp.stability import Stability
+from dsp.transforms import Kind
 
 from .document import Document
 
@@ -52,6 +53,12 @@ class Scene:
             self._shared[compute] = compute(self)
         return self._shared[compute]
 
+    def require_causal(self, subject: str) -> None:
+        if not self.ring.causal:
+            raise FilterError(
+                f"{subject} needs the causal region of convergence. Choose it under Explain, Modes."
+            )
+
     @cached_property
     def stability(self) -> Stability:
         return stability(self.filter, roc=self.roc)
@@ -77,11 +84,12 @@ class Scene:
         return self.filter.to_ba()
 
     @cached_property
-    def selected(self) -> tuple[str, int] | None:
+    def selected(self) -> tuple[Kind, int] | None:
         """("poles", 0), say, if the selection names a root that exists."""
         if not self.document.selected:
             return None
-        kind, index = self.document.selected[:4] + "s", int(self.document.selected[4:])
+        kind: Kind = "poles" if self.document.selected.startswith("pole") else "zeros"
+        index = int(self.document.selected[4:])
         return (kind, index) if index < len(getattr(self.filter, kind)) else None
 
     @cached_property

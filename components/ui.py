@@ -2,6 +2,7 @@
 
 data-setting   the control reads and writes that key of the document
 data-when      shown only while the document matches: "tab=response", "probe", "!hold=fixed"
+data-pressed   the button looks pressed while the document matches
 data-command   a click runs that command in the browser
 data-action    a click runs that action on the server, with data-arguments
 data-view      the element shows that view of each frame, through data-painter
@@ -9,7 +10,7 @@ data-view      the element shows that view of each frame, through data-painter
 
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from dash import html
 from dash.development.base_component import Component
@@ -119,11 +120,36 @@ def number(key: str, step: Any = "any", **attributes: Any) -> Component:
     return Native("input", type="number", step=step, **_bounds(key), **data(setting=key), **attributes)
 
 
-def slider(key: str, label: str, step: float = 1, when: str | None = None, **bounds: float) -> Component:
-    track = Native("input", type="range", step=step, **(_bounds(key) | bounds), **data(setting=key))
-    return labelled(
-        label, track, html.Span(className="value", **data(value=key)), when=when, name="field slider"
+def _track(key: str, label: str, step: float, **bounds: float) -> Component:
+    return Native(
+        "input", type="range", step=step, **(_bounds(key) | bounds), **data(setting=key), **aria(label=label)
     )
+
+
+def slider(key: str, label: str, step: float = 1, when: str | None = None, **bounds: float) -> Component:
+    """The slider covers the usual range; the box beside it takes any allowed value."""
+    whole = Document.model_fields[key].annotation is int
+    typed = number(key, 1 if whole else "any", required=True, title=label)
+    return box("field slider", html.Span(label), _track(key, label, step, **bounds), typed, when=when)
+
+
+def frequency(key: str, label: str, when: str | None = None, **bounds: float) -> Component:
+    parts = [
+        html.Span(label),
+        _track(key, label, 0.005, **bounds),
+        text_input(title=label),
+        html.Span(className="unit"),
+    ]
+    return box("field slider", *parts, when=when, **data(view="frequency_unit", painter="frequency"))
+
+
+def named_choice(key: str, label: str, options: Mapping[Any, str], when: str | None = None) -> Component:
+    return labelled(label, choice(key, label, options), when=when)
+
+
+def setter(**changes: Any) -> str:
+    """The command that makes those changes to the document."""
+    return f"set:{json.dumps(changes)}"
 
 
 def checkbox(key: str, label: Any, when: str | None = None) -> Component:
@@ -160,3 +186,28 @@ def plot(name: str, label: str, *head: Any, when: str | None = None) -> Componen
 def symbol() -> Component:
     """ζ, or z if the user has renamed it."""
     return html.Span(className="symbol")
+
+
+def panel_button(name: str, label: str) -> Component:
+    return button(label, command=f"panel:{name}", id=name, **data(pressed=f"panel={name}"))
+
+
+def side_panel(name: str, title: str, *children: Any) -> Component:
+    head = box("bar", html.H2(title), icon_button("close", f"Close {title}", command=f"panel:{name}"))
+    return html.Section(
+        [head, *children], className=f"side side-{name}", **aria(label=title), **data(when=f"panel={name}")
+    )
+
+
+class Card(NamedTuple):
+    """A box beside the plots, shown while the setting `key` is on."""
+
+    key: str
+    title: str
+    children: list[Component]
+
+    def layout(self) -> Component:
+        close = icon_button("close", f"Close {self.title}", command=setter(**{self.key: False}))
+        return box(
+            f"card card-{self.key}", box("bar", html.H3(self.title), close), *self.children, when=self.key
+        )

@@ -70,16 +70,39 @@ def _direct(f: Filter) -> Array:
     return quotient.real if f.is_real else quotient
 
 
-def partial_fractions(f: Filter) -> PartialFractions:
-    """Split H(ζ) into a polynomial in 1/ζ and one term for each order of each pole."""
+def _essential(f: Filter) -> Filter:
     f = f.reduced
     # A root at the origin is a factor of 1.
-    f = f.replace(
+    return f.replace(
         zeros=f.zeros[np.abs(f.zeros) > 1 / MAX_RADIUS], poles=f.poles[np.abs(f.poles) > COINCIDENT]
     )
+
+
+def partial_fractions(f: Filter) -> PartialFractions:
+    """Split H(ζ) into a polynomial in 1/ζ and one term for each order of each pole."""
+    f = _essential(f)
     with np.errstate(all="ignore"):
         terms = tuple(term for pole, count in stacks(f.poles) for term in _terms(f, pole, count))
         direct = _direct(f)
     if not (np.isfinite(direct).all() and np.isfinite([term.residue for term in terms]).all()):
         raise FilterError("The partial fractions of this filter are too large to write down.")
     return PartialFractions(direct, terms)
+
+
+def real_terms(terms: tuple[Term, ...]) -> list[tuple[Term, bool]]:
+    """A real filter's terms, each conjugate pair once, with whether the term stands for a pair."""
+    return [(term, term.pole.imag > COINCIDENT) for term in terms if term.pole.imag >= -COINCIDENT]
+
+
+def mode(f: Filter, pole: complex, n: Array, *, causal: bool = True) -> tuple[Array, Array]:
+    """That pole's share of h[n], its conjugate's included in a real filter, and the envelope of the share."""
+    prompt = _essential(f).replace(delay=0)
+    count = int(np.count_nonzero(np.abs(prompt.poles - pole) <= COINCIDENT))
+    if not count:
+        raise FilterError("That pole is cancelled or at the origin, so it has no mode.")
+    values = np.zeros(len(n), complex)
+    for term in _terms(prompt, pole, count):
+        values += term.sequence(n - f.delay, causal=causal)
+    if f.is_real and abs(pole.imag) > COINCIDENT:
+        return 2 * values.real, 2 * np.abs(values)
+    return values, np.abs(values)

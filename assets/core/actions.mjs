@@ -5,6 +5,7 @@ import { change, doc } from "./state.mjs";
 
 /** @type {Promise<unknown>} */
 let queue = Promise.resolve();
+let asking = 0;
 
 /**
  * Resolves to the answer, or to `{error}`. Nothing is applied or shown.
@@ -12,11 +13,12 @@ let queue = Promise.resolve();
  * @param {object} [given]
  * @returns {Promise<Payload>}
  */
-export const ask = (name, given = {}) =>
-  post(`action/${name}`, { document: doc, arguments: given }).catch(() => ({
-    error: "The server is not answering, so nothing was changed.",
-    unreachable: true,
-  }));
+export async function ask(name, given = {}) {
+  asking++;
+  const answer = await post(`action/${name}`, { document: doc, arguments: given }).catch(() => null);
+  asking--;
+  return answer ?? { error: "The server is not answering, so nothing was changed.", unreachable: true };
+}
 
 /**
  * Actions run one after another, so each sees the document that the last one left.
@@ -37,8 +39,11 @@ export function act(name, given = {}) {
   return done;
 }
 
-/** Resolves once every action asked for so far has been applied. */
-export const actionsDone = () => queue;
+/** Resolves once nothing is being asked. */
+export async function actionsDone() {
+  do await new Promise((resolve) => setTimeout(resolve));
+  while (asking);
+}
 
 /**
  * Wraps slow work so that calls never pile up: one runs, and at most one more follows it.

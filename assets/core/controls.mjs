@@ -1,6 +1,6 @@
 // Bind the layout's data- attributes, which components/ui.py lists, to the document.
 import { act } from "./actions.mjs";
-import { all, closest, configuration, input, isTyping, one, setAttributes, setText, show } from "./dom.mjs";
+import { all, closest, configuration, input, isTyping, one, setAttributes, show } from "./dom.mjs";
 import { refresh } from "./frames.mjs";
 import { complain } from "./messages.mjs";
 import { beginGesture, canRedo, canUndo, change, doc, endGesture, redo, undo, watch } from "./state.mjs";
@@ -14,6 +14,10 @@ export const commands = {
     refresh();
   },
   close: (_, event) => /** @type {HTMLDialogElement | null} */ (closest(event, "dialog"))?.close(),
+  panel(name) {
+    change({ panel: doc.panel === name ? "" : name });
+    if (!doc.panel) one(`#${name}`).focus();
+  },
   set: (changes) => change(JSON.parse(changes)),
 };
 
@@ -37,7 +41,8 @@ function holds(condition) {
   const test = (/** @type {string} */ clause) => {
     const [key, values] = clause.replace("!", "").split("=");
     return (
-      (values ? values.split("|").includes(String(doc[key])) : Boolean(doc[key])) !== clause.startsWith("!")
+      (values ? new RegExp(`^(${values.replace("*", ".*")})$`).test(doc[key]) : Boolean(doc[key])) !==
+      clause.startsWith("!")
     );
   };
   return condition.split(",").some((alternative) => alternative.trim().split(" ").every(test));
@@ -45,7 +50,7 @@ function holds(condition) {
 
 /** @param {HTMLInputElement} control */
 function display(control) {
-  const value = doc[control.dataset.setting ?? control.dataset.pressed ?? ""];
+  const value = doc[control.dataset.setting ?? ""];
   if (control.tagName === "BUTTON") setAttributes(control, { "aria-pressed": Boolean(value) });
   else if (control.type === "checkbox") control.checked = value;
   else if (control.value !== String(value ?? "")) control.value = value ?? "";
@@ -58,17 +63,28 @@ function sync(previous) {
   const changed = Object.keys(doc).filter((key) => doc[key] !== previous?.[key] && !Array.isArray(doc[key]));
   if (!changed.length) return;
   for (const key of changed) {
-    for (const control of all(`[data-setting="${key}"], [data-pressed="${key}"]`)) {
+    for (const control of all(`[data-setting="${key}"]`)) {
       display(/** @type {HTMLInputElement} */ (control));
     }
-    for (const readout of all(`[data-value="${key}"]`)) setText(readout, String(doc[key]).replace("-", "−"));
   }
   for (const element of conditional) show(element, holds(element.dataset.when ?? ""));
+  for (const button of pressable)
+    setAttributes(button, { "aria-pressed": holds(button.dataset.pressed ?? "") });
   for (const tab of tabs) {
     const current = tab.dataset.tab === doc.tab;
     setAttributes(tab, { "aria-selected": current, tabindex: current ? 0 : -1 });
   }
   setAttributes(document.documentElement, { "data-theme": doc.theme, "data-symbol": doc.symbol });
+}
+
+/**
+ * Changes the document for a control, and tells the panel around it with a `setting` event.
+ * @param {Element} control
+ * @param {Changes} changes
+ */
+export function setFrom(control, changes) {
+  change(changes);
+  control.dispatchEvent(new Event("setting", { bubbles: true }));
 }
 
 /** @param {HTMLInputElement} control */
@@ -77,9 +93,9 @@ function commit(control) {
   if (!control.checkValidity()) {
     complain(`${control.title || control.labels?.[0]?.textContent}: ${control.validationMessage}`);
     display(control);
-  } else if (control.type === "checkbox") change({ [key]: control.checked });
-  else if (typeof configuration.defaults[key] === "string") change({ [key]: control.value });
-  else change({ [key]: control.value === "" ? null : Number(control.value) });
+  } else if (control.type === "checkbox") setFrom(control, { [key]: control.checked });
+  else if (typeof configuration.defaults[key] === "string") setFrom(control, { [key]: control.value });
+  else setFrom(control, { [key]: control.value === "" ? null : Number(control.value) });
 }
 
 /** @param {Element | null} [except] */
@@ -125,6 +141,7 @@ function onKey(event) {
 }
 
 const conditional = all("[data-when]");
+const pressable = all("[data-pressed]");
 const tabs = all("[role=tab]");
 /** @type {EventTarget | null} */
 let pressed = null;

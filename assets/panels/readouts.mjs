@@ -2,6 +2,7 @@
 import { act } from "../core/actions.mjs";
 import { all, make, one, setAttributes, setText, show } from "../core/dom.mjs";
 import { definePainter } from "../core/frames.mjs";
+import { doc } from "../core/state.mjs";
 
 // The server writes this markup, from numbers and escaped text only.
 definePainter(
@@ -93,3 +94,26 @@ definePainter(
   },
   { text: true },
 );
+
+definePainter(
+  "options",
+  (element) => {
+    const select = /** @type {HTMLSelectElement} */ (element);
+    return (options) => {
+      select.length = options.length;
+      options.forEach((/** @type {[number, string]} */ [value, text], /** @type {number} */ index) => {
+        select.options[index].value = String(value);
+        setText(select.options[index], text);
+      });
+      select.value = doc[select.dataset.setting ?? ""];
+    };
+  },
+  { text: true },
+);
+
+/**
+ * NaN unless the text is one plain number.
+ * @param {string} text
+ */
+export const typedNumber = (text) =>
+  Number(text.replace("−", "-").replace(",", ".").replace("°", "").trim() || Number.NaN);

@@ -3,7 +3,7 @@ import { all, one, setText } from "../core/dom.mjs";
 import { complain } from "../core/messages.mjs";
 import { atReadingPace } from "../core/pace.mjs";
 import { doc, watch } from "../core/state.mjs";
-import { editableBox } from "../panels/readouts.mjs";
+import { editableBox, typedNumber } from "../panels/readouts.mjs";
 import { boundToAxis, fromPolar, grip, move, placeOf, STAYS_REAL, selectedRoot, toPolar } from "./roots.mjs";
 
 const MAX_TYPED = 1e6;
@@ -16,7 +16,7 @@ const title = one("#root-name");
 function submit(box, text) {
   const root = selectedRoot();
   if (!root) return false;
-  const value = Number(text.replace("−", "-").replace(",", ".").replace("°", "").trim() || Number.NaN);
+  const value = typedNumber(text);
   const coordinate = box.dataset.coordinate ?? "";
   const [re, im] = placeOf(root);
   const [radius, degrees] = toPolar([re, im]);

@@ -7,6 +7,7 @@ import { backdrop, drawBackdrop } from "./backdrop.mjs";
 import { drawEditor } from "./editor.mjs";
 import { drawHandles, handles } from "./handles.mjs";
 import "./keyboard.mjs";
+import { drawMarks, markLayer } from "./marks.mjs";
 import "./pointer.mjs";
 import { size, svg } from "./viewport.mjs";
 
@@ -21,11 +22,12 @@ function draw() {
   // Nothing is drawn until the first frame, so that a link never flashes another filter.
   if (!facts || !size.width) return;
   drawBackdrop(facts);
+  drawMarks(facts.marks);
   drawHandles();
   for (const listener of afterDraw) listener();
 }
 
-svg.append(backdrop, overlay, handles);
+svg.append(backdrop, markLayer, overlay, handles);
 svg.setAttribute("tabindex", "-1");
 new ResizeObserver(([{ contentRect }]) => {
   Object.assign(size, { width: contentRect.width, height: contentRect.height });
@@ -36,7 +38,11 @@ onRestyle(draw);
 definePainter("plane", () => (payload) => {
   const first = !facts;
   facts = payload;
-  if (!first) return drawBackdrop(facts);
-  draw();
-  drawEditor();
+  if (first) {
+    draw();
+    drawEditor();
+  } else {
+    drawBackdrop(facts);
+    drawMarks(facts.marks);
+  }
 });

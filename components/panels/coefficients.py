@@ -113,23 +113,6 @@ def equation(scene: Scene) -> str:
     return mathml.math(mathml.sample("y") + mathml.sign("=") + body) + proviso
 
 
-def _wrapped(lead: str, terms: list[mathml.Term]) -> str:
-    """A long sum as one formula a term, since a single formula cannot break across lines."""
-    kept = [term for term in terms if term[0]] or [(0, "")]
-    pieces = [mathml.total([term], digits=BOX_DIGITS) for term in kept]
-    minus = "<mn>−</mn>"
-    later = [
-        "<mrow/>"
-        + (
-            mathml.sign("−") + piece.removeprefix(minus)
-            if piece.startswith(minus)
-            else mathml.sign("+") + piece
-        )
-        for piece in pieces[1:]
-    ]
-    return f"<p>{'<wbr>'.join(map(mathml.math, [lead + pieces[0], *later]))}</p>"
-
-
 @view
 def whole_formulas(scene: Scene) -> str:
     (b, a), symbol = scene.coefficients, scene.symbol
@@ -137,9 +120,9 @@ def whole_formulas(scene: Scene) -> str:
     sections = "\n".join(", ".join(_entries(row, None)) for row in scene.filter.to_sos())
     return "".join([
         f"<p>{mathml.math(mathml.transform('H', symbol) + mathml.fraction(top, bottom))}</p>",
-        _wrapped(top + mathml.sign("="), mathml.powers(b, symbol)),
-        _wrapped(bottom + mathml.sign("="), mathml.powers(a, symbol)),
-        _wrapped(mathml.sample("y") + mathml.sign("="), _recursion(scene)),
+        mathml.wrapped_sum(top + mathml.sign("="), mathml.powers(b, symbol), digits=BOX_DIGITS),
+        mathml.wrapped_sum(bottom + mathml.sign("="), mathml.powers(a, symbol), digits=BOX_DIGITS),
+        mathml.wrapped_sum(mathml.sample("y") + mathml.sign("="), _recursion(scene), digits=BOX_DIGITS),
         "<h3>Every digit, in scipy’s sign</h3>",
         f"<pre>b = [{', '.join(_entries(b, None))}]\na = [{', '.join(_entries(a, None))}]</pre>",
         "<h3>Sections</h3><p>Rows of b₀, b₁, b₂, 1, a₁, a₂. They stay accurate where b and a do not.</p>",

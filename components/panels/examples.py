@@ -46,6 +46,16 @@ EXAMPLES = {
     ),
     "Comb": Example(comb(8, 0.6), "An echo every eight samples is a ring of eight poles."),
     "Oscillator": Example(Filter(poles=pair(1, np.pi / 6)), "Poles on the circle ring for ever."),
+    "Twelve bits": Example(
+        design("elliptic", order=6, corner=0.1, attenuation=60),
+        "Rounded as one direct form it is unstable; as sections it survives.",
+        {"quantise": True, "bits": 12, "rounding": "direct", "tab": "response"},
+    ),
+    "Two-sided": Example(
+        Filter(poles=[0.8, 1.25], gain=-0.45),
+        "Between the poles h[n] dies away both ways: stable, but not causal.",
+        {"modes": True, "roc": 1, "tab": "response"},
+    ),
     "Unstable": Example(
         Filter(poles=pair(1.04, np.pi / 6)), "Just outside the circle, each swing is larger than the last."
     ),

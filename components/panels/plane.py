@@ -10,7 +10,7 @@ from dsp.conjugates import with_conjugates
 
 from .. import ui
 from ..document import filter_changes
-from ..registry import Payload, action, view
+from ..registry import MARKS, Payload, action, gathered, view
 from ..scene import Scene
 
 EIGHTHS = ("0", "π/4", "π/2", "3π/4", "±π", "−3π/4", "−π/2", "−π/4")
@@ -59,9 +59,8 @@ def layout(overlays: list[Component], root_actions: list[Component], *footer: Co
         _coordinate("im", "y", "Imaginary part"),
         ui.menu(
             ui.icon("more"),
-            ui.labelled(
-                "Drag",
-                ui.choice("move", "Drag", {"free": "freely", "radius": "radius only", "angle": "angle only"}),
+            ui.named_choice(
+                "move", "Drag", {"free": "freely", "radius": "radius only", "angle": "angle only"}
             ),
             *root_actions,
             name="up end",
@@ -89,7 +88,12 @@ def _circle_labels(scene: Scene) -> tuple[str, ...]:
 @view
 def plane(scene: Scene) -> Payload:
     outer = None if scene.ring.causal else scene.ring.outer
-    return {"ring": [scene.ring.inner, outer], "origin": scene.filter.origin, "labels": _circle_labels(scene)}
+    return {
+        "ring": [scene.ring.inner, outer],
+        "origin": scene.filter.origin,
+        "labels": _circle_labels(scene),
+        "marks": gathered(MARKS, scene),
+    }
 
 
 @view

@@ -1,17 +1,14 @@
 """The Response tab: magnitude, phase and impulse response."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from dsp.response import FrequencyResponse
-
 from .. import curves, ui
 from ..figures import HUGE, axis, figure, span, stems, time_axis
-from ..registry import Payload, view
+from ..registry import COMPANIONS, TIME_TRACES, Payload, gathered, view
 from ..scene import Scene
 
 NO_STEADY_STATE = "Not stable: H on the circle is no steady-state response"
@@ -19,21 +16,7 @@ NO_STEADY_STATE = "Not stable: H on the circle is no steady-state response"
 GROWTH_SHOWN = 40
 
 
-class Companion(NamedTuple):
-    """Another filter's response, drawn beside the main one. With `fit`, the axes make room for it."""
-
-    response: FrequencyResponse
-    style: str
-    name: str = ""
-    fit: bool = True
-
-
-# Other panels add their curves to the three plots through these lists.
-COMPANIONS: list[Callable[[Scene], list[Companion]]] = []
-TIME_TRACES: list[Callable[[Scene], list[Payload]]] = []
-
-
-def layout() -> Component:
+def layout(cards: list[ui.Card]) -> Component:
     magnitude_plot = ui.plot(
         "magnitude",
         "Magnitude",
@@ -53,7 +36,15 @@ def layout() -> Component:
         ),
         ui.labelled("samples", ui.number("length", step=1, placeholder="auto")),
     )
-    return ui.box("plots", magnitude_plot, phase_plot, time_plot)
+    column = ui.box(
+        "cards", *(card.layout() for card in cards), when=",".join(card.key for card in cards), tabIndex=0
+    )
+    return ui.box("with-cards", ui.box("plots", magnitude_plot, phase_plot, time_plot), column)
+
+
+def explain_menu(cards: list[ui.Card], *switches: Component) -> Component:
+    boxes = [ui.checkbox(card.key, card.title, when="tab=response") for card in cards]
+    return ui.menu("Explain", *boxes, *switches, name="end")
 
 
 def _frequency_figure(
@@ -66,8 +57,8 @@ def _frequency_figure(
     return figure([*others, main], scene.frequency_axis(), fit(scene, [main, *fitted]), note)
 
 
-def _companions(scene: Scene) -> list[Companion]:
-    return [companion for source in COMPANIONS for companion in source(scene)]
+def _companions(scene: Scene) -> list[curves.Companion]:
+    return gathered(COMPANIONS, scene)
 
 
 @view
@@ -103,5 +94,5 @@ def impulse(scene: Scene) -> Payload:
         note = "Grows without bound" if scene.ring.causal else "Does not die away"
     elif scene.stable and sum(scene.natural_window) > 1.5 * (n[-1] + 1):
         note = "Rings on past the right edge"
-    others = [trace for source in TIME_TRACES for trace in source(scene)]
+    others = gathered(TIME_TRACES, scene)
     return figure([*others, *traces], time_axis(n), axis(ends), note)

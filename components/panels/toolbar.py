@@ -7,7 +7,7 @@ from dsp import FilterError
 
 from .. import ui
 from ..link import read_link
-from ..registry import Payload, action
+from ..registry import Payload, action, view
 from ..scene import Scene
 
 GESTURES = {
@@ -30,15 +30,10 @@ def _settings() -> Component:
     signs = {"scipy": "subtracted (scipy, MATLAB)", "oppenheim": "added (Oppenheim–Schafer)"}
     return ui.menu(
         ui.icon("settings"),
-        ui.labelled(
-            "A point of the plane is", ui.choice("symbol", "A point of the plane is", {"zeta": "ζ", "z": "z"})
-        ),
-        ui.labelled("Feedback terms are", ui.choice("sign", "Feedback terms are", signs)),
+        ui.named_choice("symbol", "A point of the plane is", {"zeta": "ζ", "z": "z"}),
+        ui.named_choice("sign", "Feedback terms are", signs),
         ui.labelled("Sample rate in Hz", ui.number("fs", required=True)),
-        ui.labelled(
-            "Theme",
-            ui.choice("theme", "Theme", {"system": "as the system", "light": "light", "dark": "dark"}),
-        ),
+        ui.named_choice("theme", "Theme", {"system": "as the system", "light": "light", "dark": "dark"}),
         name="end",
         title="Settings",
     )
@@ -70,3 +65,8 @@ def open_link(_scene: Scene, link: str) -> Payload:
         return {"changes": read_link(link).model_dump()}
     except FilterError as error:
         raise FilterError(f"This link cannot be opened. {error}") from None
+
+
+@view
+def frequency_unit(scene: Scene) -> Payload:
+    return {"nyquist": scene.nyquist, "name": {"pi": "π", "cycles": "fs", "hz": "Hz"}[scene.document.unit]}

@@ -1,0 +1,45 @@
+// Marks that other panels put on the plane: rounded or pinned roots, sections, arrows.
+import { makeSvg, setAttributes } from "../core/dom.mjs";
+import { scale } from "../core/theme.mjs";
+import { glyph } from "./glyphs.mjs";
+import { clamp, toScreen } from "./viewport.mjs";
+
+const FAR_PX = 1e5;
+export const markLayer = makeSvg("g", { "aria-hidden": true });
+
+/**
+ * @param {Point} from
+ * @param {Point} to
+ */
+function arrow([x0, y0], [x, y]) {
+  const length = Math.hypot(x - x0, y - y0);
+  const [gap, head] = [7 * scale, 7 * scale];
+  if (length < 2 * gap) return "";
+  const [ux, uy] = [(x - x0) / length, (y - y0) / length];
+  const [tipX, tipY] = [x - gap * ux, y - gap * uy];
+  const barb = (/** @type {number} */ side) =>
+    `${tipX - head * (ux + side * uy)} ${tipY - head * (uy - side * ux)}`;
+  return `M${x0} ${y0}L${tipX} ${tipY}M${barb(0.4)}L${tipX} ${tipY}L${barb(-0.4)}`;
+}
+
+/** @type {Record<string, (pixel: Point, last: Point) => string>} */
+const SHAPES = {
+  poles: (pixel) => glyph("poles", pixel, 5.5),
+  zeros: (pixel) => glyph("zeros", pixel, 5),
+  halos: (pixel) => glyph("zeros", pixel, 13),
+  dots: (pixel) => glyph("zeros", pixel, 4),
+  arrows: arrow,
+};
+
+/** @param {Payload[]} marks */
+export function drawMarks(marks) {
+  while (markLayer.children.length > marks.length) markLayer.lastChild?.remove();
+  marks.forEach(({ shape, points, colour }, index) => {
+    const pixels = points.map((/** @type {Point} */ point) =>
+      toScreen(point).map((at) => clamp(at, -FAR_PX, FAR_PX)),
+    );
+    const d = pixels.map((/** @type {Point} */ pixel) => SHAPES[shape](pixel, pixels.at(-1))).join("");
+    const path = markLayer.children[index] ?? markLayer.appendChild(makeSvg("path"));
+    setAttributes(path, { d, class: `mark mark-${shape}`, style: `color: var(--${colour})` });
+  });
+}

@@ -1,0 +1,117 @@
+"""The Design panel, and the one-click transforms."""
+
+from typing import Literal
+
+from dash import html
+from dash.development.base_component import Component
+
+from dsp import FilterError, transforms
+from dsp.conjugates import mirror_indices
+from dsp.design import IIR_FAMILIES, MAX_IIR_ORDER, design
+
+from .. import ui
+from ..document import filter_changes, fresh_filter_changes
+from ..registry import Payload, action
+from ..scene import Scene
+
+FAMILIES = {
+    "butterworth": "Butterworth", "chebyshev1": "Chebyshev I", "chebyshev2": "Chebyshev II",
+    "elliptic": "Elliptic", "bessel": "Bessel", "window": "Windowed FIR", "equiripple": "Equiripple FIR",
+    "boxcar": "Boxcar", "notch": "Notch", "resonator": "Resonator", "comb": "Comb",
+}  # fmt: skip
+BANDS = {"lowpass": "low-pass", "highpass": "high-pass", "bandpass": "band-pass", "bandstop": "band-stop"}
+WINDOWS = {"hamming": "Hamming", "hann": "Hann", "blackman": "Blackman", "boxcar": "rectangular"}
+RECURSIVE = "family=" + "|".join(IIR_FAMILIES)
+BANDED = RECURSIVE + "|window|equiripple"
+CORNERS = {
+    "butterworth|bessel|notch|resonator": "",
+    "chebyshev1|elliptic": "The corner is the edge of the pass band.",
+    "chebyshev2": "The corner is the edge of the stop band.",
+    "window|equiripple": "The corner is the middle of the transition.",
+}
+
+
+def layout() -> Component:
+    form = ui.box(
+        "stack form",
+        ui.named_choice("family", "Family", FAMILIES),
+        ui.named_choice("band", "Band", BANDS, BANDED),
+        ui.named_choice("window", "Window", WINDOWS, "family=window"),
+        ui.slider("order", "Order", when=RECURSIVE, max=MAX_IIR_ORDER // 2),
+        ui.slider("fir_order", "Order", when="family=window|equiripple|boxcar|comb", max=96),
+        ui.frequency("corner", "Corner", BANDED + "|notch|resonator"),
+        ui.frequency("upper", "Upper corner", BANDED + " band=bandpass|bandstop"),
+        ui.frequency("transition", "Transition", "family=equiripple"),
+        ui.slider("ripple", "Ripple, dB", 0.05, "family=chebyshev1|elliptic", min=0.05, max=6),
+        ui.slider("attenuation", "Attenuation, dB", 1, "family=chebyshev2|elliptic", min=10, max=120),
+        ui.slider("quality", "Q", 0.5, "family=notch|resonator", min=1, max=50),
+        ui.slider("feedback", "Feedback", 0.01, "family=comb", min=0.01, max=0.99),
+        *(ui.box("aside", text, when=f"family={names}") for names, text in CORNERS.items() if text),
+        ui.box("fault", id="design-fault", role="alert"),
+        ui.action_button("Put it on the plane", "design_filter", className="primary"),
+        id="design-form",
+    )
+    buttons = [
+        ui.action_button("Make minimum phase", "transform", {"name": "minimum"}, className="outlined"),
+        ui.action_button("Invert", "transform", {"name": "invert"}, className="outlined"),
+    ]
+    hint = ui.box("aside", "Select a root on the plane to reflect it.", when="!selected")
+    whole = ui.box("bar wrap", *buttons, *root_actions(className="outlined"))
+    return ui.side_panel("design", "Design", form, html.H3("Transform the filter on the plane"), whole, hint)
+
+
+def root_actions(**attributes: str) -> list[Component]:
+    return [
+        ui.action_button(
+            "Reflect in the circle", "transform", {"name": "reflect"}, when="selected", **attributes
+        ),
+        ui.action_button(
+            "Add all-pass partner", "transform", {"name": "partner"}, when="selected=pole*", **attributes
+        ),
+    ]
+
+
+@action
+def design_filter(scene: Scene) -> Payload:
+    document = scene.document
+    keys = {"band", "corner", "upper", "ripple", "attenuation", "window", "transition", "quality", "feedback"}
+    order = document.order if document.family in IIR_FAMILIES else document.fir_order
+    return {
+        "changes": fresh_filter_changes(
+            design(document.family, order=order, **document.model_dump(include=keys))
+        )
+    }
+
+
+def _selection(scene: Scene) -> tuple[transforms.Kind, list[int]]:
+    if not scene.selected:
+        raise FilterError("Select a root first.")
+    kind, index = scene.selected
+    mirror = mirror_indices(getattr(scene.filter, kind))[index] if scene.document.mirror else None
+    return kind, sorted({index, index if mirror is None else mirror})
+
+
+@action
+def transform(scene: Scene, name: Literal["minimum", "invert", "reflect", "partner"]) -> Payload:
+    f = scene.filter
+    if name == "minimum":
+        result = transforms.minimum_phase(f)
+        message = (
+            "Nothing lies outside the circle, and there is no delay."
+            if result == f
+            else "Only the phase changed."
+        )
+    elif name == "invert":
+        result, message = transforms.inverse(f), "Poles and zeros have changed places."
+    elif name == "reflect":
+        result, message = transforms.reflected(f, *_selection(scene)), "The magnitude is as it was."
+    else:
+        kind, indices = _selection(scene)
+        if kind != "poles":
+            raise FilterError("Select a pole first.")
+        result, message = (
+            transforms.with_all_pass_partners(f, indices),
+            "That pole now changes only the phase.",
+        )
+    rescaled = {"hold": "fixed", "roc": 0, "selected": ""} if name == "invert" else {}
+    return {"changes": filter_changes(result) | rescaled, "message": message}

@@ -1,0 +1,54 @@
+"""The filter with its coefficients rounded, beside the exact one."""
+
+from dsp import Filter, FilterError, stability
+from dsp.rounding import rounded
+from dsp.stability import radius_text
+
+from .. import marks, ui
+from ..curves import Companion, companion
+from ..registry import COMPANIONS, MARKS, Payload, view
+from ..scene import Scene
+
+# Finding the roots of a longer direct form takes too long to follow a drag.
+MAX_ORDER = 128
+
+
+def card() -> ui.Card:
+    form = ui.named_choice("rounding", "Stored as", {"direct": "one direct form", "sections": "sections"})
+    return ui.Card(
+        "quantise",
+        "Word length",
+        [ui.slider("bits", "Fractional bits"), form, ui.markup("word_length", "prose")],
+    )
+
+
+def _rounded(scene: Scene) -> Filter:
+    f, document = scene.filter, scene.document
+    scene.require_causal("Rounding")
+    if document.rounding == "direct" and max(len(f.zeros), len(f.poles)) > MAX_ORDER:
+        raise FilterError(f"A direct form is rounded up to order {MAX_ORDER}. Choose sections.")
+    return rounded(f, document.bits, document.rounding)
+
+
+@view
+def word_length(scene: Scene) -> str:
+    f = scene.once(_rounded)
+    verdict = stability(f).verdict
+    largest = f"largest pole radius {max(abs(f.poles)):.4f}" if len(f.poles) else "no poles to move"
+    exact = f" Exact: {radius_text(max(abs(scene.filter.poles)))}." if len(scene.filter.poles) else ""
+    return (
+        f'<p data-verdict="{verdict}"><strong>{verdict.title()}</strong> once rounded: {largest}.{exact}</p>'
+        '<p class="aside">The gain stays outside the rounding.</p>'
+    )
+
+
+def _curves(scene: Scene) -> list[Companion]:
+    return [companion(scene, scene.once(_rounded), "second", "rounded")] if scene.document.quantise else []
+
+
+def _marks(scene: Scene) -> list[Payload]:
+    return marks.roots(scene.once(_rounded), "second") if scene.document.quantise else []
+
+
+COMPANIONS.append(_curves)
+MARKS.append(_marks)

@@ -1,0 +1,52 @@
+import numpy as np
+from pytest import approx
+from scipy import signal
+
+from components.link import FIRST_VIEW
+
+
+def test_a_butterworth_numerator_shows_one_fourfold_zero(visit):
+    app = visit().type("#coeff-b", ", ".join(map(repr, signal.butter(4, 0.2)[0].tolist())))
+    assert app.page.locator("[data-root=zero]").count() == 1
+    assert app.roots("zero") == approx([-1] * 4, abs=1e-9)
+    app.says("#plane", "×4")
+
+
+def test_the_inner_region_of_a_pole_at_2(visit):
+    app = visit("#poles=2").menu("Explain").click("Modes and region of convergence", "checkbox")
+    app.page.keyboard.press("Escape")
+    app.choose("roc", 1).verdict_is("stable")
+    n, h = app.curve("impulse")
+    assert h == approx(np.where(n < 0, -(2.0**n), 0))
+
+
+def test_a_ring_keeps_its_place_until_it_closes(visit):
+    app = visit("#poles=0.5,1.2&roc=1").drag(0.5, 0.8)
+    app.verdict_is("stable")
+    assert app.drag(0.8, 1.2).settle().doc["roc"] == 0
+    app.says("#error", "causal again")
+
+
+def test_roots_follow_a_slider_and_one_undo_returns(visit):
+    app = visit().click("Design")
+    box = app.page.get_by_role("slider", name="Corner", exact=True).bounding_box()
+    app.page.mouse.move(box["x"] + 0.2 * box["width"], box["y"] + box["height"] / 2)
+    app.page.mouse.down()
+    app.page.mouse.move(box["x"] + 0.6 * box["width"], box["y"] + box["height"] / 2, steps=5)
+    assert app.coefficients("a") == approx(signal.butter(4, app.doc["corner"])[1], rel=1e-5)
+    app.page.mouse.up()
+    assert app.settle().click("Undo").filter == FIRST_VIEW
+
+
+def test_an_impossible_design_is_named_and_the_filter_stays(visit):
+    app = visit("#panel=design&corner=0.5").choose("band", "bandpass")
+    app.says("#design-fault", "Upper corner")
+    assert app.filter == FIRST_VIEW
+
+
+def test_reflecting_a_pair_keeps_the_magnitude(visit):
+    app = visit("#zeros=0.8j,-0.8j&panel=design").drag(0.8j)
+    before = app.curve("magnitude")[1][0]
+    app.page.get_by_role("button", name="Reflect in the circle").click()
+    assert app.filter.zeros == approx([1.25j, -1.25j])
+    assert app.curve("magnitude")[1][0] == approx(before)
