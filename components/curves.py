@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from dsp import Filter, impulse_response, step_response
-from dsp.constants import COINCIDENT, Array
+from dsp.constants import Array
 from dsp.grid import frequency_grid
 from dsp.response import FrequencyResponse, wrapped
 
-from .figures import axis, bulk, decibel_span, line, span
+from .figures import HUGE, axis, bulk, decibel_span, line, span
 from .registry import Payload
 from .scene import Scene
 
@@ -38,12 +38,11 @@ def magnitude_line(scene: Scene, response: FrequencyResponse, style: str, name: 
 
 
 def magnitude_axis(scene: Scene, lines: list[Payload]) -> Payload:
-    poles = scene.filter.reduced.poles
-    bounded = not np.any(np.abs(np.abs(poles) - 1) <= COINCIDENT)
     if scene.document.magnitude == "db":
-        ends = [decibel_span(trace["x"], trace["y"], bounded=bounded) for trace in lines]
-        return axis(span(np.ravel(ends)), " dB")
-    tops = [trace["y"].max() if bounded else 2 * bulk(trace["x"], trace["y"])[1] for trace in lines]
+        return axis(span(np.ravel([decibel_span(trace["x"], trace["y"]) for trace in lines])), " dB")
+    tops = [
+        top if (top := trace["y"].max()) < HUGE else 2 * bulk(trace["x"], trace["y"])[1] for trace in lines
+    ]
     return axis(span(np.array(tops), zero=True))
 
 

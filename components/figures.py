@@ -13,6 +13,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "main": {"color": "curve", "width": 2.25},
     "dashed": {"color": "curve", "width": 2.25, "dash": [7, 5]},
     "second": {"color": "second", "width": 1.75},
+    "second-dashed": {"color": "second", "width": 1.75, "dash": [7, 5]},
     "guide": {"color": "muted", "width": 1.25, "dash": [3, 4]},
     "quiet": {"color": "muted", "width": 1.25},
     "poles": {"color": "pole", "width": 1.5},
@@ -45,6 +46,8 @@ HUGE = 1e30
 # More stems than this merge into a block of colour, and are drawn as a line.
 MAX_STEMS = 200
 DB_DEPTH = 90.0
+# Only a pole on the circle reaches this level.
+ENDLESS_DB = 280.0
 # Points beside a root on the circle fall, or rise, without end. This share of the axis may be cut off.
 CUT_OFF = 0.015
 
@@ -83,10 +86,10 @@ def bulk(x: Array, y: Array) -> tuple[float, float]:
     return float(even[cut]), float(even[-1 - cut])
 
 
-def decibel_span(x: Array, level: Array, *, bounded: bool = True) -> list[float]:
+def decibel_span(x: Array, level: Array) -> list[float]:
     """Every finite peak, and as much of the depths as is worth seeing."""
     low, high = bulk(x, level)
-    top = float(level.max()) if bounded else min(float(level.max()), high + 20)
+    top = float(level.max()) if level.max() < ENDLESS_DB else min(float(level.max()), high + 20)
     # A notch of finite depth is shown whole; one that reaches zero is cut off below its shoulders.
     floor = float(level.min()) if level.min() > high - DB_DEPTH else max(low - 6, high - DB_DEPTH)
     return span(np.array([min(floor, top), top]), least=12.0)

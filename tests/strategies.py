@@ -13,16 +13,22 @@ def roots(radii, most=3):
     radius = st.sampled_from(radii)
     real = st.builds(lambda r, sign: [r * sign], radius, st.sampled_from([1, -1]))
     conjugates = st.builds(pair, radius, st.integers(1, 15).map(lambda k: k * np.pi / 16))
-    return st.lists(real | conjugates, max_size=most).map(lambda groups: [root for group in groups for root in group])
+    return st.lists(real | conjugates, max_size=most).map(
+        lambda groups: [root for group in groups for root in group]
+    )
 
 
 def filters(pole_radii=(0.3, 0.6, 0.8, 0.95), zero_radii=(0.45, 0.7, 1.0, 1.4), real=False):
-    whole = st.builds(Filter, roots(zero_radii), roots(pole_radii), st.sampled_from([1.0, -0.3, 7.0]), st.integers(0, 3))
+    whole = st.builds(
+        Filter, roots(zero_radii), roots(pole_radii), st.sampled_from([1.0, -0.3, 7.0]), st.integers(0, 3)
+    )
     return whole if real else whole | whole.map(lambda f: f.replace(zeros=f.zeros[1:], poles=f.poles[1:]))
 
 
 def exact_value(f, zeta):
-    factors = [1 - mpmath.mpc(zero) / zeta for zero in f.zeros] + [1 / (1 - mpmath.mpc(pole) / zeta) for pole in f.poles]
+    factors = [1 - mpmath.mpc(zero) / zeta for zero in f.zeros] + [
+        1 / (1 - mpmath.mpc(pole) / zeta) for pole in f.poles
+    ]
     return f.gain * zeta**-f.delay * mpmath.fprod(factors)
 
 

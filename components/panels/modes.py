@@ -26,7 +26,7 @@ def card() -> ui.Card:
     region = ui.select(
         "Region of convergence", {}, **ui.data(setting="roc", view="regions", painter="options")
     )
-    return ui.Card("modes", "Modes and region of convergence", [region, ui.markup("closed_form", "prose")])
+    return ui.Card("modes", "Modes and convergence", [region, ui.markup("closed_form", "prose")])
 
 
 def _ring_text(ring: Ring, symbol: str) -> str:
@@ -42,7 +42,8 @@ def regions(scene: Scene) -> list[tuple[int, str]]:
 
 
 def _fraction(term: Term, symbol: str) -> m.Term:
-    bottom = m.total([(1, ""), (-term.pole, m.inverse_power(symbol, 1))])
+    power = m.inverse_power(symbol, 1)
+    bottom = m.total([(1, ""), (-1, m.number(term.pole) + power) if term.pole.imag else (-term.pole, power)])
     if term.order > 1:
         bottom = m.raised(m.fenced(bottom), m.number(term.order))
     sign = -1 if not term.residue.imag and term.residue.real < 0 else 1

@@ -43,7 +43,10 @@ def word_length(scene: Scene) -> str:
 
 
 def _curves(scene: Scene) -> list[Companion]:
-    return [companion(scene, scene.once(_rounded), "second", "rounded")] if scene.document.quantise else []
+    if not scene.document.quantise:
+        return []
+    f = scene.once(_rounded)
+    return [companion(scene, f, "second" if stability(f).verdict == "stable" else "second-dashed", "rounded")]
 
 
 def _marks(scene: Scene) -> list[Payload]:

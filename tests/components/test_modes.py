@@ -42,7 +42,9 @@ def test_a_view_that_needs_causality_says_so():
     assert "causal" in show("word_length", "poles=2&roc=1")["refusal"]
 
 
-@pytest.mark.parametrize(("order", "corner", "caution"), [(2, 0.2, ""), (6, 0.05, "digits shown"), (12, 0.01, "full precision")])
+@pytest.mark.parametrize(
+    ("order", "corner", "caution"), [(2, 0.2, ""), (6, 0.05, "digits shown"), (12, 0.01, "full precision")]
+)
 def test_the_page_says_when_coefficients_mislead(order, corner, caution):
     said = show("boxes", Filter.from_zpk(*signal.butter(order, corner, output="zpk")))["caution"]
     assert caution in said and bool(said) == bool(caution)

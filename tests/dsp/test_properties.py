@@ -56,7 +56,9 @@ def test_partial_fractions_add_up(f, omega):
     parts, zeta = partial_fractions(f), np.exp(1j * omega)
     addends = [term.residue / (1 - term.pole / zeta) ** term.order for term in parts.terms]
     addends += [value * zeta**-k for k, value in enumerate(parts.direct)]
-    assert sum(addends) == approx(complex(exact_value(f, mpmath.mpc(zeta))), abs=1e-11 * np.abs(addends).sum())
+    assert sum(addends) == approx(
+        complex(exact_value(f, mpmath.mpc(zeta))), abs=1e-11 * np.abs(addends).sum()
+    )
 
 
 @given(two_sided)
@@ -64,7 +66,12 @@ def test_each_region_gives_the_inverse_transform_along_a_circle_inside_it(f):
     n = np.arange(-8, 9)
     for ring in rings(f).values():
         zeta = ring.radius * np.exp(2j * np.pi * np.arange(512) / 512)
-        values = f.gain * zeta**-f.delay * (1 - f.zeros / zeta[:, None]).prod(1) / (1 - f.poles / zeta[:, None]).prod(1)
+        values = (
+            f.gain
+            * zeta**-f.delay
+            * (1 - f.zeros / zeta[:, None]).prod(1)
+            / (1 - f.poles / zeta[:, None]).prod(1)
+        )
         weighted = impulse_response(f, len(n), roc=ring.radius, start=-8) * ring.radius ** -n.astype(float)
         assert weighted == approx(np.fft.ifft(values)[n], abs=1e-9 * np.abs(values).max())
         assert (stability(f, roc=ring.radius).verdict == "stable") == (ring.inner < 1 < ring.outer)
@@ -75,4 +82,6 @@ def test_modes_add_up_once_the_direct_part_is_past(f):
     n = np.arange(10, LENGTH)
     modes = [mode(f, pole, n) for pole in set(f.poles.tolist()) if pole.imag >= 0]
     scale = sum(envelope.max() for _, envelope in modes)
-    assert sum(values for values, _ in modes) + 0 * n == approx(exact_impulse(f, LENGTH)[10:], abs=1e-10 * scale)
+    assert sum(values for values, _ in modes) + 0 * n == approx(
+        exact_impulse(f, LENGTH)[10:], abs=1e-10 * scale
+    )
