@@ -5,6 +5,10 @@ import "./plots/plot.mjs";
 import "./panels/readouts.mjs";
 import "./panels/frequencies.mjs";
 import "./panels/design.mjs";
+import "./core/player.mjs";
+import "./panels/probe.mjs";
+import "./plane/heat.mjs";
+import "./plots/relief.mjs";
 import { startFrames } from "./core/frames.mjs";
 import { startLink } from "./core/link.mjs";
 

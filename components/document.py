@@ -9,6 +9,7 @@ from dsp.constants import MAX_DELAY, MAX_ROOTS, Array
 from dsp.design import MAX_IIR_ORDER, Band, Family, Window
 from dsp.errors import quoted
 from dsp.sequences import LONGEST
+from dsp.structures import Form
 
 Point = tuple[float, float]
 Roots = Annotated[tuple[Point, ...], Field(max_length=MAX_ROOTS)]
@@ -16,7 +17,10 @@ Roots = Annotated[tuple[Point, ...], Field(max_length=MAX_ROOTS)]
 Frequency = Annotated[float, Field(ge=0, le=1)]
 FILTER_KEYS = ("zeros", "poles", "gain", "delay")
 # Where the user is looking, not what they made: these take no undo step.
-FLEETING_KEYS = ("selected", "zoom", "pan_x", "pan_y", "panel")
+FLEETING_KEYS = ("selected", "zoom", "pan_x", "pan_y", "panel", "probe_at", "probe_r", "turn", "clock")
+LAST_TICK = 47
+# Room for every root at full precision.
+MAX_LINK = 64_000
 
 
 class Message(BaseModel):
@@ -42,7 +46,7 @@ class Document(Message):
     pan_x: float = Field(default=0.0, ge=-1e4, le=1e4)
     pan_y: float = Field(default=0.0, ge=-1e4, le=1e4)
 
-    tab: Literal["response"] = "response"
+    tab: Literal["response", "structure", "surface"] = "response"
     magnitude: Literal["db", "linear"] = "db"
     axis: Literal["linear", "log"] = "linear"
     unit: Literal["pi", "cycles", "hz"] = "pi"
@@ -70,6 +74,21 @@ class Document(Message):
     quantise: bool = False
     bits: int = Field(default=8, ge=1, le=32)
     rounding: Literal["direct", "sections"] = "direct"
+
+    probe: bool = False
+    probe_at: float = Field(default=0.25, ge=-1, le=1)
+    probe_r: float = Field(default=1.0, ge=0.01, le=100)
+    turn: float = Field(default=0.0, ge=0, le=16)
+    heat: bool = False
+    cut: bool = False
+    stages: bool = False
+    pin: str = Field(default="", max_length=MAX_LINK)
+    structure: Form = "direct2"
+    drive: Literal["impulse", "step"] = "impulse"
+    clock: int = Field(default=0, ge=0, le=LAST_TICK)
+
+    source: Literal["noise", "buzz", "sweep", "tone", "loop", "file"] = "noise"
+    bypass: bool = False
 
     symbol: Literal["zeta", "z"] = "zeta"
     sign: Literal["scipy", "oppenheim"] = "scipy"

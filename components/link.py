@@ -51,6 +51,10 @@ def read_link(link: str) -> Document:
     fields = link_fields(link)
     settings = {key: value for key, value in fields.items() if key not in (*FILTER_KEYS, "b", "a")}
     f = FIRST_VIEW if len(settings) == len(fields) else _filter(fields)
+    if pin := settings.get("pin"):
+        if "pin" in link_fields(pin):
+            raise FilterError("pin: a pinned filter cannot have a pin of its own.")
+        read_link(pin)
     try:
         return Document.model_validate(settings | filter_changes(f))
     except ValidationError as error:

@@ -10,7 +10,22 @@ from dsp.constants import MAX_ROOTS
 from . import figures, ui
 from .document import FLEETING_KEYS, Document
 from .link import read_link
-from .panels import coefficients, design, examples, modes, plane, response, toolbar, word_length
+from .panels import (
+    coefficients,
+    compare,
+    description,
+    design,
+    examples,
+    membrane,
+    modes,
+    plane,
+    probe,
+    response,
+    stages,
+    structure,
+    toolbar,
+    word_length,
+)
 
 OFFLINE = "The server is not answering, so the plots are stale. Your filter is safe. Reconnecting…"
 INDEX = """<!DOCTYPE html>
@@ -49,13 +64,18 @@ def layout() -> Component:
         "styles": figures.STYLES,
         "layout": figures.LAYOUT,
     }
-    cards = [modes.card(), word_length.card()]
-    tabs = {"Response": response.layout(cards)}
+    cards = [probe.card(), stages.card(), modes.card(), word_length.card()]
+    tabs = {"Response": response.layout(cards), "Structure": structure.layout(), "Surface": membrane.layout()}
     main = html.Main(
         [
             design.layout(),
-            plane.layout([], design.root_actions()),
-            _tabs(tabs, response.explain_menu(cards)),
+            plane.layout(
+                [*membrane.heat_layers(), compare.chip()], design.root_actions(), description.layout()
+            ),
+            _tabs(
+                tabs,
+                response.explain_menu(cards, ui.checkbox("heat", "Heat map on the plane"), compare.switch()),
+            ),
             coefficients.layout(),
         ]
     )

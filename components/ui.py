@@ -30,6 +30,9 @@ ICONS = {
     "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
     "delete": "M5 7h14M10 4h4M7 7l1 13h8l1-13",
     "play": "M8 5v14l11-7z",
+    "pause": "M9 5v14M15 5v14",
+    "step": "M7 6l7 6-7 6M17 6v12",
+    "restart": "M17 6l-7 6 7 6M7 6v12",
     "more": "M5 12h.6m6.1 0h.6m6.1 0h.6",
 }
 
@@ -176,10 +179,34 @@ def markup(name: str, class_name: str = "", when: str | None = None, **attribute
     return box(class_name, when=when, **data(view=name, painter="markup"), **attributes)
 
 
-def plot(name: str, label: str, *head: Any, when: str | None = None) -> Component:
-    """A titled plot of the view `name`. Controls in `head` replace the title."""
+def drawing(name: str) -> Component:
+    """Shows a view that returns a small SVG, on every frame."""
+    return box("", **data(view=name, painter="drawing"))
+
+
+def player(key: str, label: str, first: float, last: float, speed: float) -> Component:
+    """Runs a setting from `first` to `last` at `speed` a second: once if it is whole, and else in a loop."""
+    whole = Document.model_fields[key].annotation is int
+    plan = json.dumps({"key": key, "first": first, "last": last, "speed": speed, "whole": whole})
+    named = aria(label=label, pressed="false")
+    return button(
+        [icon("play"), icon("pause")], command=f"play:{plan}", title=label, className="square player", **named
+    )
+
+
+def stepper(key: str, last: int) -> Component:
+    return box(
+        "bar stepper",
+        icon_button("restart", "Back to n = 0", command=setter(**{key: 0})),
+        player(key, "Play", 0, last, 1.5),
+        button([icon("step"), "Step"], command=f"step:{key}:{last}", className="outlined"),
+    )
+
+
+def plot(name: str, label: str, *head: Any, when: str | None = None, view: str = "") -> Component:
+    """A titled plot of the view `name`, unless `view` says another. Controls in `head` replace the title."""
     bar = box("bar", *(head or [html.H3(label)]), html.Span(className="legend"))
-    graph = box("graph", id=name, role="img", **aria(label=label), **data(view=name, painter="plot"))
+    graph = box("graph", id=name, role="img", **aria(label=label), **data(view=view or name, painter="plot"))
     return box(f"plot plot-{name}", bar, graph, when=when)
 
 

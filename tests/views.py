@@ -13,7 +13,7 @@ from components.scene import Scene
 from components.server.frames import FrameRequest, encode, frame
 
 
-def document(source, **settings):
+def document(source, /, **settings):
     """From a link, a Filter or a document."""
     if isinstance(source, str):
         source = read_link(source)
@@ -21,12 +21,12 @@ def document(source, **settings):
     return Document.model_validate(fields | settings)
 
 
-def show(name, source, **settings):
+def show(name, source, /, **settings):
     request = FrameRequest(document=document(source, **settings), views={name})
     return json.loads(encode(frame(request)))["views"][name]
 
 
-def curve(name, source, trace=-1, **settings):
+def curve(name, source, /, trace=-1, **settings):
     traces = show(name, source, **settings)["traces"]
     found = (
         traces[trace] if isinstance(trace, int) else next(each for each in traces if each["name"] == trace)
@@ -34,7 +34,7 @@ def curve(name, source, trace=-1, **settings):
     return np.array(found["x"], float), np.array(found["y"], float)
 
 
-def words(name, source, **settings):
+def words(name, source, /, **settings):
     """A view's markup with the tags taken out."""
     return re.sub(r"<[^>]*>", "", show(name, source, **settings))
 

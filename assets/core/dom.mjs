@@ -92,3 +92,11 @@ export const isTyping = (event) =>
 
 /** @type {Payload} What the server says once, with the layout. */
 export const configuration = JSON.parse(one("#app").dataset.configuration ?? "{}");
+
+/** @param {string} base64 */
+export function bytesOf(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}

@@ -1,5 +1,6 @@
 // Keep the whole document in the address bar. components/link.py reads it back.
 import { act, ask } from "./actions.mjs";
+import { commands } from "./controls.mjs";
 import { configuration } from "./dom.mjs";
 import { complain } from "./messages.mjs";
 import { change, doc, moving, same, watch } from "./state.mjs";
@@ -8,6 +9,12 @@ const RETRY_MS = 1000;
 
 /** @param {Point} point */
 const complexText = ([re, im]) => (im ? `${re}${im < 0 ? "" : "+"}${im}j` : `${re}`);
+
+/** @param {Doc} source */
+const filterLink = ({ zeros, poles, gain, delay }) =>
+  `zeros=${zeros.map(complexText)}&poles=${poles.map(complexText)}&gain=${complexText(gain)}&delay=${delay}`;
+
+commands.pin = () => change({ pin: `${filterLink(doc)}&roc=${doc.roc}` });
 
 /**
  * The part of a link after its #. Settings at their defaults are left out.
@@ -19,10 +26,7 @@ export function linkFor(source) {
     ([key, value]) => !same(value, configuration.defaults[key]),
   );
   return [
-    `zeros=${zeros.map(complexText)}`,
-    `poles=${poles.map(complexText)}`,
-    `gain=${complexText(gain)}`,
-    `delay=${delay}`,
+    filterLink(source),
     ...changed.map(
       ([key, value]) => `${key}=${encodeURIComponent(typeof value === "boolean" ? +value : value)}`,
     ),

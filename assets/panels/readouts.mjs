@@ -4,19 +4,21 @@ import { all, make, one, setAttributes, setText, show } from "../core/dom.mjs";
 import { definePainter } from "../core/frames.mjs";
 import { doc } from "../core/state.mjs";
 
-// The server writes this markup, from numbers and escaped text only.
-definePainter(
-  "markup",
-  (element) => {
-    let last = "";
-    return (markup) => {
-      if (markup.refusal) element.replaceChildren(make("p", { class: "aside" }, markup.refusal));
-      else if (markup !== last) element.innerHTML = markup;
-      last = markup;
-    };
-  },
-  { text: true },
-);
+/**
+ * The server writes this markup, from numbers and escaped text only.
+ * @param {HTMLElement} element
+ * @returns {Painter}
+ */
+function markupPainter(element) {
+  let last = "";
+  return (markup) => {
+    if (markup.refusal) element.replaceChildren(make("p", { class: "aside refusal" }, markup.refusal));
+    else if (markup !== last) element.innerHTML = markup;
+    last = markup;
+  };
+}
+definePainter("markup", markupPainter, { text: true });
+definePainter("drawing", markupPainter);
 
 definePainter(
   "verdict",

@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dsp import Filter, FilterError
-from dsp.design import boxcar, comb, design, gaussian, pair
+from dsp.design import boxcar, comb, design, gaussian, pair, vowel
 
 from .. import ui
 from ..document import fresh_filter_changes
@@ -21,6 +21,7 @@ class Example(NamedTuple):
     settings: dict[str, Any] | None = None
 
 
+VOICE: dict[str, Any] = {"source": "buzz", "fs": 16000, "unit": "hz"}
 EXAMPLES = {
     "One pole at 0.9": Example(Filter(poles=[0.9]), "Each sample is 0.9 of the last, and DC gains 20 dB."),
     "Delay": Example(
@@ -46,6 +47,12 @@ EXAMPLES = {
     ),
     "Comb": Example(comb(8, 0.6), "An echo every eight samples is a ring of eight poles."),
     "Oscillator": Example(Filter(poles=pair(1, np.pi / 6)), "Poles on the circle ring for ever."),
+    "Vowel “ah”": Example(
+        vowel([(730, 90), (1090, 110)], VOICE["fs"]), "Two pole pairs close together. Press Listen.", VOICE
+    ),
+    "Vowel “ee”": Example(
+        vowel([(270, 60), (2290, 100)], VOICE["fs"]), "The same two pairs, far apart. Press Listen.", VOICE
+    ),
     "Twelve bits": Example(
         design("elliptic", order=6, corner=0.1, attenuation=60),
         "Rounded as one direct form it is unstable; as sections it survives.",

@@ -72,7 +72,7 @@ def layout(overlays: list[Component], root_actions: list[Component], *footer: Co
     status = ui.box("verdict", id="stability", **ui.data(view="verdict", painter="verdict"))
     stage = ui.box("stage", *overlays, drawing, zoom, ui.box("hint", "Drag a cross or a ring", id="hint"))
     return html.Section(
-        [ui.box("bar plane-head", tools, status), stage, ui.box("under-plane", editor), *footer],
+        [ui.box("bar plane-head", tools, status), stage, *footer, ui.box("under-plane", editor)],
         className="plane-panel",
         **ui.aria(label="Poles and zeros"),
     )

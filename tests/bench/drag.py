@@ -33,6 +33,9 @@ class Case(NamedTuple):
 CASES = {
     "order 8": Case(8, 55, 40),
     "order 64": Case(64, 30),
+    "probe, heat map, stages": Case(8, 40, settings="&probe=1&heat=1&stages=1"),
+    "Structure": Case(8, 40, settings="&tab=structure&structure=cascade&clock=9"),
+    "Surface": Case(8, 0, settings="&tab=surface"),
 }
 
 
@@ -92,10 +95,17 @@ def run(only=""):
             if case.click:
                 app.page.click(case.click)
             app.page.wait_for_timeout(1000)
+            surfaces = "Number(document.querySelector('#surface').dataset.drawn ?? 0)"
+            before = app.page.evaluate(surfaces)
             rate, lag = circle(app.page, *app.pixel(HANDLE))
+            drawn = (app.page.evaluate(surfaces) - before) / (WARM_UP + SECONDS)
             app.page.close()
             met = rate >= case.least_rate and lag <= case.most_lag and not app.errors
-            yield f"drag, {label}", f"{rate:.1f} frames/s, p95 {lag:.0f} ms", met
+            yield (
+                f"drag, {label}",
+                f"{rate:.1f} frames/s, p95 {lag:.0f} ms" + f", {drawn:.1f} surfaces/s" * bool(drawn),
+                met,
+            )
             if label == "order 8":
                 slow = baseline(browser)
                 yield (

@@ -1,0 +1,40 @@
+// Play and step buttons: they run one setting of the document through its range.
+import { commands } from "./controls.mjs";
+import { closest, setAttributes } from "./dom.mjs";
+import { change, doc, setMotion } from "./state.mjs";
+
+/** @type {Map<Element, number>} Each playing button, with its next animation frame. */
+const playing = new Map();
+
+commands.step = (argument) => {
+  const [key, last] = argument.split(":");
+  change({ [key]: Math.min(doc[key] + 1, Number(last)) });
+};
+
+commands.play = (plan, event) => {
+  const button = closest(event, "button");
+  if (!button) return;
+  const { key, first, last, speed, whole } = JSON.parse(plan);
+  const stop = () => {
+    cancelAnimationFrame(playing.get(button) ?? 0);
+    playing.delete(button);
+    setAttributes(button, { "aria-pressed": false });
+    setMotion(key, false);
+  };
+  if (playing.has(button)) return stop();
+  let [value, written, then] = [doc[key] >= last ? first : doc[key], doc[key], performance.now()];
+  /** @param {number} now */
+  const advance = (now) => {
+    // Whoever else moves the setting takes it over.
+    if (button.closest("[hidden]") || doc[key] !== written) return stop();
+    value += (speed * Math.max(0, Math.min(now - then, 100))) / 1000;
+    if (value > last && !whole) value = first;
+    [written, then] = [whole ? Math.floor(value) : Number(value.toFixed(4)), now];
+    change({ [key]: written });
+    if (whole && written >= last) stop();
+    else playing.set(button, requestAnimationFrame(advance));
+  };
+  setAttributes(button, { "aria-pressed": true });
+  setMotion(key, !whole);
+  playing.set(button, requestAnimationFrame(advance));
+};

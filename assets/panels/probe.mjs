@@ -1,0 +1,71 @@
+// The probe's markers, on the plane and on the frequency plots. Each follows the pointer at once.
+import { make, makeSvg, setAttributes, show } from "../core/dom.mjs";
+import { beginGesture, change, doc, endGesture, watch } from "../core/state.mjs";
+import { scale } from "../core/theme.mjs";
+import { HIT_RADIUS_PX } from "../plane/handles.mjs";
+import { afterDraw, overlay } from "../plane/plane.mjs";
+import { grabbers } from "../plane/pointer.mjs";
+import { fromPolar, toPolar } from "../plane/roots.mjs";
+import { clamp, distance, toPlane, toScreen, unit } from "../plane/viewport.mjs";
+import { plots } from "../plots/plot.mjs";
+
+// The circle holds the probe until it is pulled this far off.
+const HOLD_PX = 22;
+const SNAP_PX = 4;
+const [LEAST_RADIUS, MOST_RADIUS] = [0.01, 100];
+
+const active = () => doc.probe && doc.tab === "response";
+const place = () => toScreen(fromPolar(doc.probe_r, 180 * doc.probe_at));
+const rounded = (/** @type {number} */ value) => Number(value.toPrecision(4));
+
+const marker = overlay.appendChild(makeSvg("circle", { id: "probe-marker" }));
+afterDraw.push(() => {
+  const [cx, cy] = active() ? place() : [0, 0];
+  setAttributes(marker, { cx, cy, r: active() ? 6.5 * scale : 0 });
+});
+
+grabbers.push((from) => {
+  const [x, y] = place();
+  if (!active() || distance(from, [x, y]) > HIT_RADIUS_PX * scale) return null;
+  return (pixel) => {
+    const [radius, degrees] = toPolar(toPlane([pixel[0] + x - from[0], pixel[1] + y - from[1]]));
+    const eighth = 45 * Math.round(degrees / 45);
+    const close = (Math.abs(degrees - eighth) * Math.PI * radius * unit()) / 180 < SNAP_PX;
+    const held = Math.abs(radius - 1) * unit() < HOLD_PX * scale;
+    change({
+      probe_at: rounded((close ? eighth : degrees) / 180),
+      probe_r: held ? 1 : rounded(clamp(radius, LEAST_RADIUS, MOST_RADIUS)),
+    });
+  };
+});
+
+for (const plot of [plots.get("magnitude"), plots.get("phase")]) {
+  if (!plot) continue;
+  const cursor = plot.element.appendChild(make("div", { class: "probe-cursor", hidden: "" }));
+  const nyquist = () => plot.figure.x.range[1];
+  const draw = () => {
+    const visible = plot.figure && active() && doc.probe_r === 1;
+    if (!visible) return show(cursor, false);
+    // A real filter's plot has no negative half: there the probe shows as its mirror image.
+    const at = plot.figure.x.range[0] < 0 ? doc.probe_at : Math.abs(doc.probe_at);
+    const { left, top, width, height } = plot.area;
+    const x = plot.toPixel("x")(at * nyquist());
+    show(cursor, x >= left - 1 && x <= left + width + 1);
+    cursor.classList.toggle("mirrored", at !== doc.probe_at);
+    cursor.style.cssText = `top: ${top}px; height: ${height}px; translate: ${x}px`;
+  };
+  plot.onMap.push(draw);
+  watch(draw);
+  cursor.addEventListener("pointerdown", (down) => {
+    cursor.setPointerCapture(down.pointerId);
+    const box = cursor.getBoundingClientRect();
+    const origin = plot.element.getBoundingClientRect().left + down.clientX - (box.left + box.width / 2);
+    beginGesture();
+    cursor.onpointermove = (event) =>
+      change({ probe_at: rounded(plot.valueAtX(event.clientX - origin) / nyquist()) });
+  });
+  cursor.addEventListener("lostpointercapture", () => {
+    cursor.onpointermove = null;
+    endGesture();
+  });
+}

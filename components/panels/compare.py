@@ -1,0 +1,56 @@
+"""A pinned filter, kept as a reference. The document holds it as a link."""
+
+from functools import lru_cache
+
+from dash import html
+from dash.development.base_component import Component
+
+from dsp import FilterError
+
+from .. import curves, marks, ui
+from ..figures import line
+from ..link import read_link
+from ..registry import COMPANIONS, MARKS, TIME_TRACES, Payload
+from ..scene import Scene
+
+
+def switch() -> Component:
+    return ui.button("Pin this filter to compare", command="pin")
+
+
+def chip() -> Component:
+    unpin = ui.icon_button("close", "Unpin", command=ui.setter(pin=""))
+    return ui.box("bar chip", html.Span("Pinned in grey"), unpin, when="pin")
+
+
+@lru_cache(maxsize=64)
+def _pinned(link: str) -> Scene:
+    if not link:
+        raise FilterError("Nothing is pinned.")
+    return Scene(read_link(link))
+
+
+def _curves(scene: Scene) -> list[curves.Companion]:
+    pinned = _pinned(scene.document.pin)
+    return [curves.companion(scene, pinned.filter, "quiet" if pinned.stable else "guide", "pinned")]
+
+
+def _time(scene: Scene) -> list[Payload]:
+    pinned = _pinned(scene.document.pin)
+    return [
+        line(
+            curves.times(scene),
+            curves.time_response(scene, pinned.filter, pinned.roc).real,
+            "quiet" if pinned.stable else "guide",
+            "pinned",
+        )
+    ]
+
+
+def _marks(scene: Scene) -> list[Payload]:
+    return marks.roots(_pinned(scene.document.pin).filter, "muted")
+
+
+COMPANIONS.append(_curves)
+TIME_TRACES.append(_time)
+MARKS.append(_marks)

@@ -1,0 +1,77 @@
+"""The filter in one or two plain sentences."""
+
+import math
+
+from dash.development.base_component import Component
+
+from dsp import traits
+from dsp.sequences import decay_time
+
+from .. import ui
+from ..registry import view
+from ..scene import Scene
+
+WORDING = {
+    "low-pass": "low-pass, 3 dB down at {}",
+    "high-pass": "high-pass, 3 dB down at {}",
+    "band-pass": "band-pass from {} to {}",
+    "band-stop": "band-stop from {} to {}",
+    "peak": "filter with a peak at {}",
+    "notch": "notch at {}",
+    "comb": "comb with a tooth every {}",
+    "all-pass": "all-pass",
+}
+
+
+def layout() -> Component:
+    return ui.markup("description", "description")
+
+
+def _samples(count: int) -> str:
+    return f"{count:,} sample{'s' * (count != 1)}"
+
+
+def _kind(scene: Scene) -> str:
+    f = scene.filter.reduced
+    if not (f.zeros.any() or f.poles.any()):
+        return (
+            f"A pure delay of {_samples(f.delay)}."
+            if f.delay
+            else "A plain gain: every frequency is treated alike."
+        )
+    shape = traits.shape(f, scene.response) if scene.stable else None
+    words = WORDING[shape.name].format(*map(scene.frequency_text, shape.frequencies)) if shape else "filter"
+    phase = ""
+    if traits.has_linear_phase(f, scene.response):
+        phase = "; linear phase"
+    elif scene.ring.causal and traits.has_minimum_phase(f):
+        phase = "; minimum phase"
+    return f"{'An' if f.is_real else 'A complex'} {'FIR' if traits.is_fir(f) else 'IIR'} {words}{phase}."
+
+
+def _in_time(scene: Scene) -> str:
+    f = scene.filter.reduced
+    if not scene.ring.causal:
+        return "it is not causal"
+    if not scene.stable:
+        return (
+            "it rings for ever"
+            if scene.stability.verdict == "marginal"
+            else "its response grows without bound"
+        )
+    if traits.is_fir(f):
+        taps = int((f.zeros != 0).sum()) + 1
+        return f"its response lasts {_samples(taps)}" if taps > 1 else ""
+    return (
+        f"its slowest mode fades to 1 % in {_samples(math.ceil(decay_time(scene.ring.inner, traits.FADED)))}"
+    )
+
+
+@view
+def description(scene: Scene) -> str:
+    if not scene.filter.gain:
+        return "The gain is 0, so nothing passes."
+    count = len(scene.filter.cancelled[0])
+    cancelled = "a zero cancels a pole" if count == 1 else f"{count} zeros cancel poles" if count else ""
+    second = ", and ".join(filter(None, [_in_time(scene), cancelled]))
+    return _kind(scene) + (f" {second[0].upper()}{second[1:]}." if second else "")

@@ -1,0 +1,107 @@
+"""|H(ζ)| in dB over the plane: as a heat map under the roots, and as the Surface tab."""
+
+import base64
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from dsp.geometry import level_db
+
+from .. import ui
+from ..figures import packed
+from ..registry import Payload, view
+from ..scene import Scene
+
+# Even, so that no point falls on the axes, where roots like to be.
+HEAT_POINTS = 96
+HEAT_REACH, HEAT_DB = 2.2, 40.0
+REACH, RADII, ANGLES = 1.5, 25, 73
+# The surface passes through the roots themselves, so that peaks and pins do not flicker, up to this many.
+MOST_PINS = 24
+BELOW_DB, ABOVE_DB = 50, 25
+
+
+def heat_layers() -> list[Component]:
+    canvas = html.Canvas(className="heat", **ui.data(view="heat", painter="heat", when="heat"))
+    key = ui.box("heat-key", f"−{HEAT_DB:g}", html.I(), f"+{HEAT_DB:g} dB", when="heat")
+    return [canvas, key]
+
+
+def layout() -> Component:
+    head = ui.box(
+        "bar wrap",
+        ui.checkbox("cut", "Cut along the circle"),
+        ui.box("aside", "Poles push it up, zeros pin it down, and the line on it is the magnitude."),
+    )
+    relief = ui.box(
+        "relief",
+        *(ui.box("", id=name, **ui.data(view=name, painter="relief")) for name in ("surface", "contours")),
+        role="img",
+        **ui.aria(label="The magnitude of H over the whole plane"),
+    )
+    return ui.box("plots", head, relief, ui.plot("rim", "Magnitude", view="magnitude"))
+
+
+@view
+def heat(scene: Scene) -> Payload:
+    document = scene.document
+    reach = HEAT_REACH / document.zoom
+    offsets = reach * ((2 * np.arange(HEAT_POINTS) + 1) / HEAT_POINTS - 1)
+    level = level_db(scene.filter, document.pan_x + offsets, document.pan_y - offsets[:, None])
+    shades = np.rint(127 * (level / HEAT_DB).clip(-1, 1) + 127).astype(np.uint8)
+    return {
+        "shades": base64.b64encode(shades.tobytes()).decode(),
+        "points": HEAT_POINTS,
+        "corner": (document.pan_x - reach, document.pan_y + reach),
+        "width": 2 * reach,
+    }
+
+
+def _heights(scene: Scene) -> list[float]:
+    """In steps of 10 dB, so that the box holds still."""
+    top = 10 * round(float(np.percentile(scene.response.magnitude_db, 90)) / 10)
+    return [top - BELOW_DB, top + ABOVE_DB]
+
+
+def _relief(scene: Scene, x: np.ndarray, y: np.ndarray) -> Payload:
+    heights = _heights(scene)
+    roots = np.append(scene.filter.zeros, scene.filter.poles)[:MOST_PINS]
+    omega = np.unique(np.append(np.linspace(-np.pi, np.pi, 241), np.angle(roots)))
+    rim = np.cos(omega), np.sin(omega)
+
+    def points(x: np.ndarray, y: np.ndarray) -> Payload:
+        return {
+            "x": packed(x),
+            "y": packed(y),
+            "z": packed(level_db(scene.filter, x, y).clip(heights[0], heights[1])),
+        }
+
+    return {
+        "sheet": points(x, y),
+        "rim": points(*rim),
+        "heights": heights,
+        "reach": REACH,
+        "symbol": scene.symbol,
+    }
+
+
+@view
+def surface(scene: Scene) -> Payload:
+    """On a polar grid, so that the circle is one of its lines and the cut is clean."""
+    roots = np.append(scene.filter.zeros, scene.filter.poles)[:MOST_PINS]
+    radii = np.unique(np.append(np.linspace(0, REACH, RADII), np.abs(roots)).round(9))
+    radii = radii[radii <= (1 if scene.document.cut else REACH), None]
+    angles = np.unique(np.append(np.linspace(-np.pi, np.pi, ANGLES), np.angle(roots)))
+    return _relief(scene, radii * np.cos(angles), radii * np.sin(angles)) | {"cut": scene.document.cut}
+
+
+@view
+def contours(scene: Scene) -> Payload:
+    """For browsers without WebGL."""
+    grid = np.linspace(-REACH, REACH, 60)
+    relief = _relief(scene, grid, grid[:, None])
+    if scene.document.cut:
+        relief["sheet"]["z"][np.hypot(grid, grid[:, None]) > 1] = np.nan
+    relief["sheet"]["y"] = relief["sheet"]["x"]
+    return relief

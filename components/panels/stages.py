@@ -1,0 +1,78 @@
+"""The filter as stages: their coefficients, their roots on the plane and their curves."""
+
+from functools import reduce
+from operator import mul
+
+import numpy as np
+
+from dsp import Filter
+from dsp.response import FrequencyResponse
+from dsp.stages import stages
+
+from .. import ui
+from ..curves import Companion
+from ..figures import series
+from ..marks import mark
+from ..registry import COMPANIONS, MARKS, Payload, view
+from ..scene import Scene
+from ..svg import numeral
+
+MOST_STAGES = 8
+
+
+def card() -> ui.Card:
+    return ui.Card("stages", "Stages", [ui.markup("stage_list", "prose")])
+
+
+def _stages(scene: Scene) -> list[tuple[str, Filter]]:
+    """With their names. The last of too many stands for all the rest, so that the product is still whole."""
+    parts = stages(scene.filter) if scene.document.stages else []
+    named = [(str(number), part) for number, part in enumerate(parts, 1)]
+    if len(parts) > MOST_STAGES:
+        named[MOST_STAGES - 1 :] = [(f"{MOST_STAGES}–{len(parts)}", reduce(mul, parts[MOST_STAGES - 1 :]))]
+    return named
+
+
+def _coefficients(scene: Scene, name: str, part: Filter) -> str:
+    if not name.isdigit():
+        return "the other stages together"
+    if part.delay > 2:
+        return f"{numeral(part.gain)}·{scene.symbol}<sup>−{part.delay}</sup>"
+    b, a = part.to_ba()
+    lists = {"b": b, "a(1)…": -a[1:]} if scene.document.sign == "oppenheim" else {"b": b, "a": a}
+    return "<br>".join(
+        f'<span class="aside">{label}</span> {", ".join(map(numeral, values.tolist()))}'
+        for label, values in lists.items()
+        if len(values)
+    )
+
+
+@view
+def stage_list(scene: Scene) -> str:
+    rows = [
+        f'<li><b style="color: var(--{series(index)})">{name}</b>'
+        f"<span>{_coefficients(scene, name, part)}</span></li>"
+        for index, (name, part) in enumerate(scene.once(_stages))
+    ]
+    return (
+        f'<ol class="stage-list">{"".join(rows)}</ol><p class="aside">Magnitudes multiply and phases add.</p>'
+    )
+
+
+def _curves(scene: Scene) -> list[Companion]:
+    return [
+        Companion(FrequencyResponse(part, scene.response.omega), series(index))
+        for index, (_, part) in enumerate(scene.once(_stages))
+    ]
+
+
+def _marks(scene: Scene) -> list[Payload]:
+    return [
+        mark("halos", np.append(part.zeros, part.poles), series(index))
+        for index, (name, part) in enumerate(scene.once(_stages))
+        if name.isdigit() and scene.document.tab == "response"
+    ]
+
+
+COMPANIONS.append(_curves)
+MARKS.append(_marks)

@@ -1,0 +1,77 @@
+"""The Structure tab: the filter as a block diagram that can be clocked."""
+
+import numpy as np
+from dash.development.base_component import Component
+
+from dsp import FilterError
+from dsp.constants import Array
+from dsp.structures import Run, run
+
+from ... import ui
+from ...document import LAST_TICK
+from ...figures import axis, figure, span, stems, time_axis
+from ...registry import Payload, view
+from ...scene import Scene
+from .diagrams import Diagram
+
+FORMS = {
+    "taps": "Tapped delay line",
+    "direct1": "Direct form I",
+    "direct2": "Direct form II",
+    "transposed": "Transposed direct form II",
+    "cascade": "Cascade of biquads",
+}
+
+
+def layout() -> Component:
+    head = ui.box(
+        "bar wrap controls",
+        ui.choice("structure", "Structure", FORMS, className="title"),
+        ui.choice("drive", "Input", {"impulse": "an impulse goes in", "step": "a step goes in"}),
+        ui.stepper("clock", LAST_TICK),
+    )
+    diagram = ui.markup("diagram", "diagram", id="diagram", tabIndex=0)
+    return ui.box(
+        "plots", head, ui.markup("diagram_note", "aside"), diagram, ui.plot("clocked", "Output so far")
+    )
+
+
+def _input(scene: Scene) -> Array:
+    count = scene.document.clock + 1
+    return np.ones(count) if scene.document.drive == "step" else np.eye(1, count)[0]
+
+
+def _run(scene: Scene) -> Run:
+    scene.require_causal("A block diagram")
+    return run(scene.filter, scene.document.structure, _input(scene))
+
+
+@view
+def diagram(scene: Scene) -> str:
+    document, result = scene.document, scene.once(_run)
+    drawn = Diagram(scene.symbol, added=document.sign == "oppenheim", wide=not scene.filter.is_real)
+    ends = [
+        (f"{name}[{document.clock}]", values[-1])
+        for name, values in (("x", _input(scene)), ("y", result.output))
+    ]
+    return drawn.draw(document.structure, result.blocks, ends, FORMS[document.structure])
+
+
+@view
+def diagram_note(scene: Scene) -> str:
+    try:
+        count = sum(len(block.registers) for block in scene.once(_run).blocks)
+    except FilterError:
+        return ""
+    memory = {0: "No delays.", 1: "1 delay, shown with what it holds."}
+    words = memory.get(count, f"{count} delays, each shown with what it holds.")
+    return f'{words} <span class="warning">{scene.stability.warning}</span>'
+
+
+@view
+def clocked(scene: Scene) -> Payload:
+    y = scene.once(_run).output
+    n = np.arange(len(y))
+    traces = [stems(n, y.real), *([] if scene.filter.is_real else [stems(n, y.imag, "second", "imaginary")])]
+    shown = np.arange(16 if len(y) <= 16 else LAST_TICK + 1)
+    return figure(traces, time_axis(shown), axis(span(y.real, y.imag, zero=True)))
