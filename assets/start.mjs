@@ -9,6 +9,8 @@ import "./core/player.mjs";
 import "./panels/probe.mjs";
 import "./plane/heat.mjs";
 import "./plots/relief.mjs";
+import "./panels/sliders.mjs";
+import "./sound/listen.mjs";
 import { startFrames } from "./core/frames.mjs";
 import { startLink } from "./core/link.mjs";
 

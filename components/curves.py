@@ -9,7 +9,7 @@ from dsp.constants import Array
 from dsp.grid import frequency_grid
 from dsp.response import FrequencyResponse, wrapped
 
-from .figures import HUGE, axis, bulk, decibel_span, line, span
+from .figures import HUGE, axis, bulk, decibel_span, line, span, stems
 from .registry import Payload
 from .scene import Scene
 
@@ -78,3 +78,9 @@ def time_response(scene: Scene, f: Filter, roc: float | None = None) -> Array:
     start, count = scene.window
     respond = impulse_response if scene.document.time == "impulse" else step_response
     return respond(f, count, roc=roc, start=start)
+
+
+def complex_stems(n: Array, values: Array, both_parts: bool) -> list[Payload]:
+    if not both_parts:
+        return [stems(n, values.real)]
+    return [stems(n, values.real, "main", "real"), stems(n, values.imag, "second", "imaginary")]

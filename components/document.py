@@ -9,6 +9,7 @@ from dsp.constants import MAX_DELAY, MAX_ROOTS, Array
 from dsp.design import MAX_IIR_ORDER, Band, Family, Window
 from dsp.errors import quoted
 from dsp.sequences import LONGEST
+from dsp.signals import Kind
 from dsp.structures import Form
 
 Point = tuple[float, float]
@@ -46,7 +47,7 @@ class Document(Message):
     pan_x: float = Field(default=0.0, ge=-1e4, le=1e4)
     pan_y: float = Field(default=0.0, ge=-1e4, le=1e4)
 
-    tab: Literal["response", "structure", "surface"] = "response"
+    tab: Literal["response", "signals", "structure", "surface", "sampling"] = "response"
     magnitude: Literal["db", "linear"] = "db"
     axis: Literal["linear", "log"] = "linear"
     unit: Literal["pi", "cycles", "hz"] = "pi"
@@ -86,6 +87,24 @@ class Document(Message):
     structure: Form = "direct2"
     drive: Literal["impulse", "step"] = "impulse"
     clock: int = Field(default=0, ge=0, le=LAST_TICK)
+
+    signal: Kind = "tone"
+    sequence: str = Field(default="1, 2, 3", max_length=1000)
+    other_tone: Frequency = 0.75
+    period: int = Field(default=16, ge=2, le=64)
+    seed: int = Field(default=1, ge=0, le=99)
+    wrong_sweep: bool = False
+    scale: float = Field(default=1.0, ge=-100, le=100)
+    shift: int = Field(default=0, ge=0, le=24)
+    added: Literal["", "pulse", "step", "tone", "noise"] = ""
+    walk: bool = False
+
+    lab: Literal["twin", "rates", "converter"] = "twin"
+    factor: int = Field(default=2, ge=2, le=8)
+    rate_step: Literal["zeroed", "dropped", "restored"] = "zeroed"
+    prefilter: bool = False
+    copies: int = Field(default=4, ge=1, le=100)
+    analog_tone: float = Field(default=0.25, ge=0, le=2)
 
     source: Literal["noise", "buzz", "sweep", "tone", "loop", "file"] = "noise"
     bypass: bool = False

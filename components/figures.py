@@ -16,6 +16,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "second-dashed": {"color": "second", "width": 1.75, "dash": [7, 5]},
     "guide": {"color": "muted", "width": 1.25, "dash": [3, 4]},
     "quiet": {"color": "muted", "width": 1.25},
+    "faint": {"color": "line", "width": 1.25},
     "poles": {"color": "pole", "width": 1.5},
     "zeros": {"color": "zero", "width": 1.5},
     "mode": {"color": "pole", "width": 1},

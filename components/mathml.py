@@ -87,9 +87,12 @@ def total(terms: Iterable[Term], most: int | None = None, digits: int = DIGITS) 
     return "".join(_addends(terms, most, digits))
 
 
-def wrapped_sum(lead: str, terms: Iterable[Term], most: int | None = None, digits: int = DIGITS) -> str:
+def wrapped_sum(
+    lead: str, terms: Iterable[Term], most: int | None = None, digits: int = DIGITS, *, tail: str = ""
+) -> str:
     """A paragraph with one formula a term, since a single formula cannot break across lines."""
     pieces = (lead + BREAK + (BREAK + "<mrow/>").join(_addends(terms, most, digits))).split(BREAK)
+    pieces += ["<mrow/>" + tail] * bool(tail)
     return f'<p class="sum">{"".join(map(math, pieces))}</p>'
 
 

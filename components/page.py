@@ -16,11 +16,14 @@ from .panels import (
     description,
     design,
     examples,
+    listen,
     membrane,
     modes,
     plane,
     probe,
     response,
+    sampling,
+    signals,
     stages,
     structure,
     toolbar,
@@ -51,7 +54,9 @@ def _tabs(tabs: dict[str, Component], *controls: Component) -> Component:
     ]
     strip = ui.box("tabs", *buttons, role="tablist", **ui.aria(label="Views"))
     return html.Section(
-        [ui.box("bar tab-head", strip, *controls), *panels], className="views", **ui.aria(label="Views")
+        [ui.box("bar tab-head", strip, *controls), listen.layout(), *panels],
+        className="views",
+        **ui.aria(label="Views"),
     )
 
 
@@ -65,7 +70,13 @@ def layout() -> Component:
         "layout": figures.LAYOUT,
     }
     cards = [probe.card(), stages.card(), modes.card(), word_length.card()]
-    tabs = {"Response": response.layout(cards), "Structure": structure.layout(), "Surface": membrane.layout()}
+    tabs = {
+        "Response": response.layout(cards),
+        "Signals": signals.layout(),
+        "Structure": structure.layout(),
+        "Surface": membrane.layout(),
+        "Sampling": sampling.layout(),
+    }
     main = html.Main(
         [
             design.layout(),
@@ -86,5 +97,5 @@ def layout() -> Component:
         ui.box("", id="notice", role="status"),
         ui.box("unseen", id="spoken", role="status"),
     )
-    header = toolbar.layout([examples.layout(), ui.panel_button("design", "Design")], [])
+    header = toolbar.layout([examples.layout(), ui.panel_button("design", "Design")], [listen.button()])
     return ui.box("app", header, main, messages, id="app", **ui.data(configuration=json.dumps(configuration)))

@@ -113,6 +113,10 @@ class Scene:
         """ω = π in the chosen unit."""
         return {"pi": 1.0, "cycles": 0.5, "hz": self.document.fs / 2}[self.document.unit]
 
+    @property
+    def unit(self) -> str:
+        return {"pi": "π", "cycles": "", "hz": " Hz"}[self.document.unit]
+
     def frequencies(self, omega: Array) -> Array:
         return omega * (self.nyquist / np.pi)
 
@@ -126,10 +130,9 @@ class Scene:
 
     def frequency_axis(self, omega: Array | None = None) -> dict[str, Any]:
         ends = self.frequencies((self.response.omega if omega is None else omega)[[0, -1]]).tolist()
-        suffix = {"pi": "π", "cycles": "", "hz": " Hz"}[self.document.unit]
         return {
             "range": ends,
             "log": self.document.axis == "log" and ends[0] > 0,
-            "suffix": suffix,
+            "suffix": self.unit,
             "exact": True,
         }

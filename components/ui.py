@@ -5,6 +5,7 @@ data-when      shown only while the document matches: "tab=response", "probe", "
 data-pressed   the button looks pressed while the document matches
 data-command   a click runs that command in the browser
 data-action    a click runs that action on the server, with data-arguments
+data-slide     a slider runs that action as it moves, with its value
 data-view      the element shows that view of each frame, through data-painter
 """
 
@@ -155,6 +156,15 @@ def setter(**changes: Any) -> str:
     return f"set:{json.dumps(changes)}"
 
 
+def segments(key: str, options: Mapping[str, str]) -> Component:
+    """A choice with every option in view."""
+    buttons = [
+        button(label, command=setter(**{key: value}), **data(pressed=f"{key}={value}"))
+        for value, label in options.items()
+    ]
+    return box("bar wrap segments", *buttons)
+
+
 def checkbox(key: str, label: Any, when: str | None = None) -> Component:
     control = Native("input", type="checkbox", **data(setting=key))
     return html.Label([control, html.Span(label)], className="check", **data(when=when))
@@ -194,12 +204,13 @@ def player(key: str, label: str, first: float, last: float, speed: float) -> Com
     )
 
 
-def stepper(key: str, last: int) -> Component:
+def stepper(key: str, last: int, when: str | None = None) -> Component:
     return box(
         "bar stepper",
         icon_button("restart", "Back to n = 0", command=setter(**{key: 0})),
         player(key, "Play", 0, last, 1.5),
         button([icon("step"), "Step"], command=f"step:{key}:{last}", className="outlined"),
+        when=when,
     )
 
 
@@ -208,6 +219,11 @@ def plot(name: str, label: str, *head: Any, when: str | None = None, view: str =
     bar = box("bar", *(head or [html.H3(label)]), html.Span(className="legend"))
     graph = box("graph", id=name, role="img", **aria(label=label), **data(view=view or name, painter="plot"))
     return box(f"plot plot-{name}", bar, graph, when=when)
+
+
+def with_cards(plots: list[Component], cards: list[Component], when: str | None = None) -> Component:
+    """A column of plots, and beside it a column of cards that is shown `when`."""
+    return box("with-cards", box("plots", *plots), box("cards", *cards, when=when, tabIndex=0))
 
 
 def symbol() -> Component:

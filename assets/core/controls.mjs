@@ -18,6 +18,7 @@ export const commands = {
     change({ panel: doc.panel === name ? "" : name });
     if (!doc.panel) one(`#${name}`).focus();
   },
+  choose: (id) => one(`#${id}`).click(),
   set: (changes) => change(JSON.parse(changes)),
 };
 

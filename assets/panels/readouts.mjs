@@ -12,6 +12,7 @@ import { doc } from "../core/state.mjs";
 function markupPainter(element) {
   let last = "";
   return (markup) => {
+    element.classList.toggle("refused", Boolean(markup.refusal));
     if (markup.refusal) element.replaceChildren(make("p", { class: "aside refusal" }, markup.refusal));
     else if (markup !== last) element.innerHTML = markup;
     last = markup;

@@ -15,8 +15,8 @@ from dsp.sequences import decay_time
 from dsp.traits import FADED
 
 from .. import svg, ui
-from ..curves import Companion
-from ..figures import axis, figure, line, span, stems, time_axis
+from ..curves import Companion, complex_stems
+from ..figures import axis, figure, line, span, time_axis
 from ..marks import mark
 from ..registry import COMPANIONS, MARKS, Payload, view
 from ..scene import Scene
@@ -177,7 +177,7 @@ def weighted(scene: Scene) -> Payload:
     terms, sums = scene.once(_series)
     n = np.arange(0 if scene.ring.causal else 1 - len(sums), len(sums))
     shown = terms[-len(n) :]
-    traces = [stems(n, shown.real), *([stems(n, shown.imag, "second")] if scene.is_complex else [])]
+    traces = complex_stems(n, shown, scene.is_complex)
     return figure(traces, time_axis(n), axis(span(shown.real, shown.imag, zero=True)))
 
 

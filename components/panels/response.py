@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from .. import curves, ui
-from ..figures import HUGE, axis, figure, span, stems, time_axis
+from ..figures import HUGE, axis, figure, span, time_axis
 from ..registry import COMPANIONS, TIME_TRACES, Payload, gathered, view
 from ..scene import Scene
 
@@ -36,10 +36,8 @@ def layout(cards: list[ui.Card]) -> Component:
         ),
         ui.labelled("samples", ui.number("length", step=1, placeholder="auto")),
     )
-    column = ui.box(
-        "cards", *(card.layout() for card in cards), when=",".join(card.key for card in cards), tabIndex=0
-    )
-    return ui.box("with-cards", ui.box("plots", magnitude_plot, phase_plot, time_plot), column)
+    any_open = ",".join(card.key for card in cards)
+    return ui.with_cards([magnitude_plot, phase_plot, time_plot], [card.layout() for card in cards], any_open)
 
 
 def explain_menu(cards: list[ui.Card], *switches: Component) -> Component:
@@ -82,9 +80,7 @@ def impulse(scene: Scene) -> Payload:
     h = curves.time_response(scene, scene.filter, scene.roc)
     # Past overflow the samples are NaN; they are drawn as off the axis, like those just before.
     h = np.where(np.isnan(h), HUGE, h)
-    traces = [stems(n, h.real, "main", "real" if scene.is_complex else "")]
-    if scene.is_complex:
-        traces.append(stems(n, h.imag, "second", "imaginary"))
+    traces = curves.complex_stems(n, h, scene.is_complex)
     ends, note = span(h.real, h.imag, zero=True), ""
     if scene.stability.verdict == "unstable":
         f = scene.filter

@@ -35,6 +35,8 @@ CASES = {
     "order 64": Case(64, 30),
     "probe, heat map, stages": Case(8, 40, settings="&probe=1&heat=1&stages=1"),
     "Structure": Case(8, 40, settings="&tab=structure&structure=cascade&clock=9"),
+    "sound on": Case(8, 40, click="#listen"),
+    "Signals": Case(8, 40, settings="&tab=signals"),
     "Surface": Case(8, 0, settings="&tab=surface"),
 }
 

@@ -14,7 +14,7 @@ from tests.views import document
 
 from .filters import of_order
 
-VIEWS = ["plane", "verdict", "magnitude", "phase", "impulse", "transfer", "equation", "boxes"]
+VIEWS = ["plane", "verdict", "description", "magnitude", "phase", "impulse", "transfer", "equation", "boxes"]
 MOST_MS = 1.5
 
 

@@ -8,8 +8,9 @@ from dsp.constants import Array
 from dsp.structures import Run, run
 
 from ... import ui
+from ...curves import complex_stems
 from ...document import LAST_TICK
-from ...figures import axis, figure, span, stems, time_axis
+from ...figures import axis, figure, span, time_axis
 from ...registry import Payload, view
 from ...scene import Scene
 from .diagrams import Diagram
@@ -72,6 +73,6 @@ def diagram_note(scene: Scene) -> str:
 def clocked(scene: Scene) -> Payload:
     y = scene.once(_run).output
     n = np.arange(len(y))
-    traces = [stems(n, y.real), *([] if scene.filter.is_real else [stems(n, y.imag, "second", "imaginary")])]
+    traces = complex_stems(n, y, not scene.filter.is_real)
     shown = np.arange(16 if len(y) <= 16 else LAST_TICK + 1)
     return figure(traces, time_axis(shown), axis(span(y.real, y.imag, zero=True)))

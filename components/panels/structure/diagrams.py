@@ -25,7 +25,7 @@ class Diagram:
     def __init__(self, symbol: str, *, added: bool, wide: bool) -> None:
         """`added`: Oppenheim and Schafer's sign. `wide`: leave room for complex numbers."""
         self.symbol, self.added = symbol, added
-        self.span, self.register_width = (240, 150) if wide else (160, 92)
+        self.span, self.register_width = (250, 170) if wide else (170, 106)
         self.parts: list[str] = []
         # Drawn after the wires, which they cover.
         self.symbols: list[str] = []

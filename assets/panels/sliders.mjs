@@ -1,0 +1,31 @@
+// Sliders whose value the server works out from the filter, and turns back into one.
+import { ask, newestWins } from "../core/actions.mjs";
+import { definePainter } from "../core/frames.mjs";
+import { complain } from "../core/messages.mjs";
+import { beginGesture, change, endGesture } from "../core/state.mjs";
+
+definePainter("slider", (element) => {
+  const slider = /** @type {HTMLInputElement} */ (element);
+  let held = false;
+  const send = newestWins(async () => {
+    const { changes = {}, error } = await ask(slider.dataset.slide ?? "", { value: Number(slider.value) });
+    if (error) complain(error);
+    change(changes);
+  });
+  slider.addEventListener("input", () => {
+    held = true;
+    beginGesture();
+    send();
+  });
+  for (const type of ["change", "pointerup", "pointercancel"]) {
+    slider.addEventListener(type, async () => {
+      if (!held) return;
+      await send();
+      held = false;
+      endGesture();
+    });
+  }
+  return (value) => {
+    if (!held && !value.refusal) slider.value = value;
+  };
+});

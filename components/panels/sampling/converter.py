@@ -1,0 +1,103 @@
+"""Averaging ahead of the converter, and the aliases that it leaves. None of it depends on the filter."""
+
+import numpy as np
+from dash.development.base_component import Component
+
+from dsp import analog
+
+from ... import svg, ui
+from ...figures import axis, figure, line, series, stems, time_axis
+from ...registry import Payload, view
+from ...scene import Scene
+from ...svg import numeral
+
+TURN = 2 * np.pi
+DRAWN_COPIES, LISTED_COPIES, SAMPLES = 8, 4, 12
+
+
+def layout() -> Component:
+    card = ui.box(
+        "card",
+        ui.markup("chain"),
+        ui.checkbox("prefilter", "An RC low-pass ahead, at fs/2"),
+        ui.slider("copies", "Copies"),
+        ui.slider("analog_tone", "Tone, in fs", 0.01),
+        ui.markup("alias_figures", "prose"),
+    )
+    plots = [
+        ui.plot("averaging", "Magnitudes"),
+        ui.plot("aliases", "Alias copies"),
+        ui.plot("folding", "The tone, sampled"),
+    ]
+    return ui.with_cards(plots, [card])
+
+
+@view
+def chain(scene: Scene) -> str:
+    blocks = [("RC", "low-pass")] * scene.document.prefilter + [
+        ("∫", "integrator"),
+        ("1 − 1/z", "differencer"),
+        ("ADC", "sampler"),
+    ]
+    pitch = 264 / len(blocks)
+    parts = [svg.arrow((0, 18), (290, 18))]
+    for index, (inside, name) in enumerate(blocks):
+        x = 10 + pitch * (index + 0.5)
+        parts += [svg.box(x, 18, 52, 28), svg.text(x, 18, inside), svg.text(x, 44, name, "small")]
+    return svg.drawing(290, 54, "The chain ahead of the converter", *parts)
+
+
+def _in_fs(top: float) -> Payload:
+    return axis([0, top], " fs", exact=True)
+
+
+@view
+def averaging(scene: Scene) -> Payload:
+    # The integrator has no value at DC itself.
+    theta = np.append(1e-9, np.linspace(0, 3 * TURN, 361)[1:])
+    curves = [
+        (analog.integrator(theta), "poles", "integrator"),
+        (analog.differencer(theta), "zeros", "differencer"),
+        *[(analog.rc_response(analog.PREFILTER_TAU, theta), "guide", "RC")] * scene.document.prefilter,
+        (analog.averager(theta, prefilter=scene.document.prefilter), "main", "product"),
+    ]
+    traces = [line(theta / TURN, np.abs(h), style, name) for h, style, name in curves]
+    return figure(traces, _in_fs(3), axis([-0.1, 2.2], exact=True))
+
+
+@view
+def aliases(scene: Scene) -> Payload:
+    theta = np.linspace(0, np.pi, 101)
+    copies = analog.alias_copies(theta, scene.document.copies, prefilter=scene.document.prefilter)
+    traces = [line(theta / TURN, copy, series(k)) for k, copy in enumerate(copies[:DRAWN_COPIES])]
+    traces.append(line(theta / TURN, copies.sum(axis=0), "main", f"sum of {len(copies)} magnitudes"))
+    return figure(traces, _in_fs(0.5), axis([-0.15, 4.2], exact=True))
+
+
+@view
+def folding(scene: Scene) -> Payload:
+    theta, n = scene.document.analog_tone * TURN, np.arange(SAMPLES + 1)
+    t, alias = np.linspace(0, SAMPLES, 481), analog.folded(theta)
+    traces = [line(t, np.cos(theta * t), "quiet", f"{theta / TURN:.3g} fs")]
+    if theta > np.pi:
+        traces.append(line(t, np.cos(alias * t), "second", f"folds to {alias / TURN:.3g} fs"))
+    return figure([*traces, stems(n, np.cos(theta * n))], time_axis(n), axis([-1.2, 1.2], exact=True))
+
+
+@view
+def alias_figures(scene: Scene) -> str:
+    document = scene.document
+    at = analog.folded(document.analog_tone * TURN)
+    sizes = analog.alias_copies(np.array([at]), document.copies, prefilter=document.prefilter)[:, 0].round(12)
+    rows = {
+        "largest copies": ", ".join(f"{size:.4f}" for size in sizes[:LISTED_COPIES]),
+        "sum of magnitudes": numeral(sizes.sum()),
+        "sum of powers": numeral(np.square(sizes).sum()),
+    }
+    fate = (
+        "With two analog poles the copies fall like 1/k², and their sum settles."
+        if document.prefilter
+        else "The copies fall only like 1/k, so the worst case grows with every one added."
+    )
+    listed = "".join(f'<p><span class="aside">{name}</span> {value}</p>' for name, value in rows.items())
+    return f"<h3>What lands on {at / TURN:.3g} fs</h3>{listed}<p>{fate}</p>"

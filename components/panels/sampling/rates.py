@@ -1,0 +1,104 @@
+"""Down- and upsampling of h[n], step by step."""
+
+import numpy as np
+from dash.development.base_component import Component
+
+from dsp import FilterError, impulse_response, multirate
+from dsp.conjugates import stacks
+from dsp.constants import Array
+
+from ... import svg, ui
+from ...curves import complex_stems
+from ...figures import axis, figure, line, series, span, stems, time_axis
+from ...registry import Payload, view
+from ...scene import Scene
+
+STEPS = {"zeroed": "1 Zero the rest", "dropped": "2 Drop the zeros", "restored": "3 Put them back"}
+EXPLAINED = {
+    "zeroed": "The spectrum is the sum of N turned copies, each 1/N as tall. Where they overlap, they alias.",
+    "dropped": "Time shrinks by N, so frequency stretches by N, and each pole is raised to the Nth power.",
+    "restored": "The spectrum of step 2 now repeats N times round the circle. The aliasing is not undone.",
+}
+REACH = 1.5
+
+
+def layout() -> Component:
+    card = ui.box(
+        "card",
+        ui.slider("factor", "Factor N"),
+        *(ui.box("", words, when=f"rate_step={key}") for key, words in EXPLAINED.items()),
+        ui.markup("rate_roots"),
+    )
+    plots = [
+        ui.segments("rate_step", STEPS),
+        ui.plot("rate_time", "In time"),
+        ui.plot("rate_spectrum", "Spectrum"),
+    ]
+    return ui.with_cards(plots, [card])
+
+
+@view
+def rate_time(scene: Scene) -> Payload:
+    scene.require_causal("This lab")
+    factor, step = scene.document.factor, scene.document.rate_step
+    h = impulse_response(scene.filter, scene.window[1])
+    n, kept = np.arange(len(h)), h[::factor] if step == "dropped" else multirate.zeroed(h, factor)
+    before = [stems(n, h.real, "faint", "h[n]")] if step == "zeroed" else []
+    traces = [*before, *complex_stems(n[: len(kept)], kept, not scene.filter.is_real)]
+    return figure(traces, time_axis(n), axis(span(h.real, h.imag, zero=True)))
+
+
+@view
+def rate_spectrum(scene: Scene) -> Payload:
+    scene.require_causal("This lab")
+    if not scene.stable:
+        raise FilterError("h[n] does not die away, so it has no spectrum.")
+    factor, step = scene.document.factor, scene.document.rate_step
+    # Every copy's peaks must be on the grid, folded into the band that the other bands repeat.
+    half = np.pi / factor
+    peaks = (np.angle(scene.filter.poles) + half) % (2 * half) - half
+    band = np.unique(np.append(np.linspace(-half, half, 480 // factor + 1), peaks))
+    copies = multirate.alias_copies(scene.filter, factor, band)
+    total = np.abs(copies.sum(axis=0))
+    if step == "dropped":
+        x, sizes = scene.frequencies(band * factor), np.abs(copies)
+    else:
+        images = np.arange(-(factor // 2), factor // 2 + 1)
+        x = scene.frequencies(np.concatenate([band + 2 * half * image for image in images]))
+        sizes = np.abs(np.hstack([np.roll(copies, image, axis=0) for image in images]))
+    if step == "restored":
+        pieces = zip(np.split(x, len(images)), images, strict=True)
+        traces = [line(piece, total, series(int(image) % factor)) for piece, image in pieces]
+    else:
+        traces = [line(x, size, series(k), "" if k else "h’s own") for k, size in enumerate(sizes)]
+        traces.append(line(x, np.resize(total, len(x)), "main", "all added, with phase"))
+    whole_circle = scene.frequency_axis(np.array([-np.pi, np.pi]))
+    return figure(traces, whole_circle, axis(span(total, sizes.ravel(), zero=True)))
+
+
+def _glyphs(roots: Array, kind: str, unit: float, centre: float) -> list[str]:
+    parts = []
+    for root, count in stacks(roots[np.abs(roots) <= REACH]):
+        x, y = centre + unit * root.real, centre - unit * root.imag
+        parts += [
+            svg.root(x, y, kind),
+            svg.text(x + 6, y + 10, f"×{count}" * (count > 1), f"small start {kind}"),
+        ]
+    return parts
+
+
+@view
+def rate_roots(scene: Scene) -> str:
+    scene.require_causal("This lab")
+    factor = 1 if scene.document.rate_step == "dropped" else scene.document.factor
+    zeros, poles, _ = multirate.decimated(scene.filter, scene.document.factor).to_zpk()
+    zeros, poles = (multirate.nth_roots(roots, factor) for roots in (zeros, poles))
+    centre, unit = 120, 120 / (REACH + 0.05)
+    beyond = int(np.count_nonzero(np.abs(np.append(zeros, poles)) > REACH))
+    return svg.drawing(
+        240, 240, "The poles and zeros of the sequence at this step",
+        svg.line((0, centre), (240, centre), kind="axis"), svg.line((centre, 0), (centre, 240), kind="axis"),
+        svg.circle(centre, centre, unit, "input"),
+        *_glyphs(zeros, "zeros", unit, centre), *_glyphs(poles, "poles", unit, centre),
+        svg.text(0, 232, f"{beyond} more further out" * bool(beyond), "small start"),
+    )  # fmt: skip

@@ -1,0 +1,217 @@
+"""The Signals tab: an input and its output, in time, as spectra and as transforms."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from dsp import FilterError, signals
+from dsp.constants import Array
+from dsp.geometry import value_at
+from dsp.numerals import read_numbers
+from dsp.phasors import turning
+from dsp.sequences import apply_filter
+
+from .. import mathml as m
+from .. import ui
+from ..curves import complex_stems
+from ..document import LAST_TICK
+from ..figures import axis, decibel_span, figure, line, span, stems, time_axis
+from ..registry import Payload, view
+from ..scene import Scene
+
+INPUTS = {
+    "pulse": "pulse", "step": "step", "sequence": "typed sequence", "tone": "tone", "tones": "two tones",
+    "square": "square wave", "sweep": "sweep", "noise": "noise",
+}  # fmt: skip
+ADDED = {"": "nothing", "pulse": "a pulse", "step": "a step", "tone": "a tone", "noise": "noise"}
+MOST_VALUES, LARGEST = 32, 1e9
+MOST_TERMS, RATIO_TERMS = 12, 3
+# The measured spectrum starts this late, or later, so that the transient is over.
+SKIPPED = 256
+
+
+def layout() -> Component:
+    kind = ui.box(
+        "card",
+        ui.named_choice("signal", "Input", INPUTS),
+        ui.labelled(
+            "x[n]",
+            ui.text_input(className="wide", maxLength=1000, **ui.data(setting="sequence")),
+            when="signal=sequence",
+        ),
+        ui.frequency("probe_at", "Tone", "signal=tone|tones", min=0),
+        ui.frequency("other_tone", "Other tone", "signal=tones, added=tone"),
+        ui.slider("period", "Period", when="signal=square"),
+        ui.slider("seed", "Seed", when="signal=noise, added=noise"),
+        ui.checkbox("wrong_sweep", "The wrong way: cos(ω(n)·n)", "signal=sweep"),
+        ui.plot("sweep_frequency", "Frequency", when="signal=sweep"),
+    )
+    linearity = ui.box(
+        "card",
+        ui.box("bar", html.H3("Scale, delay, add")),
+        ui.slider("scale", "Scale", 0.25, min=-2, max=2),
+        ui.slider("shift", "Delay"),
+        ui.named_choice("added", "Then add", ADDED),
+    )
+    convolution = ui.box(
+        "card",
+        ui.markup("transforms", "prose scrolls", tabIndex=0),
+        ui.box("bar", ui.checkbox("walk", "Convolve by hand"), ui.stepper("clock", LAST_TICK, when="walk")),
+        ui.markup("convolution_sum", when="walk"),
+        when="signal=pulse|sequence",
+    )
+    plots = [ui.plot("signal_in", "Input"), ui.plot("signal_out", "Output"), ui.plot("spectra", "Spectra")]
+    return ui.with_cards(plots, [kind, convolution, linearity])
+
+
+class Trial(NamedTuple):
+    """x is the scaled, delayed first input plus the second. All run longer than the `shown` samples."""
+
+    first: Array
+    second: Array
+    x: Array
+    y: Array
+    shown: int
+    finite: bool
+
+
+def _typed_values(scene: Scene) -> tuple[float, ...]:
+    values = read_numbers(scene.document.sequence, "x[n]") if scene.document.signal == "sequence" else [1]
+    if not 0 < len(values) <= MOST_VALUES or any(value.imag or abs(value) > LARGEST for value in values):
+        raise FilterError(f"x[n]: give 1 to {MOST_VALUES} real numbers within ±{LARGEST:g}, such as 1, 2, 3.")
+    return tuple(value.real for value in values)
+
+
+def _trial(scene: Scene) -> Trial:
+    scene.require_causal("Running a signal")
+    d, values = scene.document, _typed_values(scene)
+    recipe = signals.Recipe(
+        values, d.probe_at * math.pi, d.other_tone * math.pi, d.period, d.seed, d.wrong_sweep
+    )
+    finite = d.signal in signals.FINITE and d.added in ("", "pulse")
+    least = {"pulse": 0, "sequence": len(values) - 1, "sweep": signals.SWEEP_SAMPLES}.get(d.signal, 32)
+    shown = d.shift + least + scene.window[1]
+    if d.walk and finite:
+        shown = max(shown, d.clock + 1)
+    length = shown if finite else max(shown, SKIPPED) + signals.SEGMENT * signals.SEGMENTS
+    first = signals.generate(d.signal, recipe, length)
+    other = recipe._replace(omega=recipe.other_omega, seed=d.seed + 1)
+    second = signals.generate(d.added, other, length) if d.added else np.zeros(length)
+    x = d.scale * signals.delayed(first, d.shift) + second
+    return Trial(first, second, x, apply_filter(scene.filter, x), shown, finite)
+
+
+def _walking(scene: Scene) -> bool:
+    return scene.document.walk and scene.document.signal in ("pulse", "sequence")
+
+
+def _flipped(scene: Scene) -> Array:
+    """h[n − k] for k from 0 to n."""
+    return apply_filter(scene.filter, np.eye(1, scene.document.clock + 1)[0])[::-1]
+
+
+def _time_figure(n: Array, traces: list[Payload], note: str = "") -> Payload:
+    return figure(traces, time_axis(n), axis(span(*(trace["y"] for trace in traces), zero=True)), note)
+
+
+@view
+def signal_in(scene: Scene) -> Payload:
+    trial = scene.once(_trial)
+    n = np.arange(trial.shown)
+    traces = [stems(n, trial.x[n], "main", "x[k]" if _walking(scene) else "")]
+    if _walking(scene):
+        # Set a little aside, or one stem would hide the other.
+        h = _flipped(scene)
+        traces.append(stems(np.arange(len(h)) + 0.15, h.real, "second", f"h[{scene.document.clock}−k]"))
+    return _time_figure(n, traces)
+
+
+def _prediction(scene: Scene, trial: Trial, n: Array) -> list[Payload]:
+    d, f = scene.document, scene.filter
+    if d.scale != 1 or d.shift or d.added:
+        first, second = (apply_filter(f, part[n]) for part in (trial.first, trial.second))
+        name = "each output alone, then scaled, delayed, added"
+        return [line(n, (d.scale * signals.delayed(first, d.shift) + second).real, "second", name)]
+    if d.signal != "tone" or not scene.stable:
+        return []
+    # A cosine is two arrows turning opposite ways; a complex filter treats them differently.
+    t, omega = np.linspace(0, n[-1], min(4 * len(n), 2048)), d.probe_at * math.pi
+    steady = sum(turning(value_at(f, np.exp(1j * way)) / 2, way, t) for way in (omega, -omega))
+    return [line(t, np.real(steady), "second", "steady state, from the probe")]
+
+
+@view
+def signal_out(scene: Scene) -> Payload:
+    trial = scene.once(_trial)
+    n = np.arange(trial.shown)
+    if _walking(scene):
+        done = n[: scene.document.clock + 1]
+        traces = [stems(n, trial.y[n].real, "faint"), stems(done, trial.y[done].real)]
+    else:
+        traces = [*_prediction(scene, trial, n), *complex_stems(n, trial.y[n], not scene.filter.is_real)]
+    return _time_figure(n, traces, "" if scene.stable else "Not stable: the output need not settle")
+
+
+@view
+def spectra(scene: Scene) -> Payload:
+    trial = scene.once(_trial)
+    if trial.finite:
+        omega = scene.response.omega
+        size = np.abs(signals.dtft(trial.x, omega))
+        levels = [signals.decibels(size), signals.decibels(size * scene.response.magnitude)]
+    else:
+        (omega, before), (_, after) = map(signals.measured_spectrum, (trial.x, trial.y))
+        kept = omega >= scene.response.omega[0]
+        omega, levels = omega[kept], [before[kept], after[kept]]
+    x = scene.frequencies(omega)
+    traces = [line(x, levels[0], "quiet", "input")]
+    if scene.stable:
+        traces.append(line(x, levels[1], "main", "output"))
+    ends = span(np.ravel([decibel_span(x, trace["y"]) for trace in traces]))
+    note = "" if scene.stable else "Not stable: only the input has a spectrum"
+    return figure(traces, scene.frequency_axis(), axis(ends, " dB"), note)
+
+
+@view
+def sweep_frequency(scene: Scene) -> Payload:
+    n = np.arange(signals.SWEEP_SAMPLES + 1)
+    measured = signals.measured_frequency(signals.sweep_phase(n, wrong=scene.document.wrong_sweep))
+    traces = [
+        line(n[1:] - 0.5, scene.frequencies(measured), "second", "measured"),
+        line(n, scene.frequencies(signals.sweep_label(n)), "guide", "label"),
+    ]
+    return figure(traces, time_axis(n), axis([0, scene.nyquist], scene.unit, exact=True))
+
+
+@view
+def transforms(scene: Scene) -> str:
+    trial, (b, a) = scene.once(_trial), scene.coefficients
+    if not trial.finite:
+        raise FilterError("This input never ends, so it is no polynomial.")
+    x, one = trial.x[: np.flatnonzero(trial.x).max(initial=0) + 1], np.ones(1)
+    added = scene.document.sign == "oppenheim"
+    lines = []
+    for letter, top, bottom in (("X", x, one), ("H", b, a), ("Y", np.convolve(x, b), a)):
+        lead = m.transform(letter, scene.symbol)
+        if len(bottom) > 1:
+            lines.append(m.math(lead + m.ratio(top, bottom, scene.symbol, RATIO_TERMS, added=added)))
+        else:
+            lines.append(m.wrapped_sum(lead, m.powers(top, scene.symbol), MOST_TERMS))
+    return "".join(lines)
+
+
+@view
+def convolution_sum(scene: Scene) -> str:
+    trial, n = scene.once(_trial), scene.document.clock
+    pairs = [(x, h) for x, h in zip(trial.x.tolist(), _flipped(scene).tolist(), strict=False) if x and h]
+
+    def factor(value: complex) -> str:
+        return m.fenced(m.number(value, 3)) if value.real < 0 and not value.imag else m.number(value, 3)
+
+    products = [(1, factor(x) + m.sign("·") + factor(h)) for x, h in pairs]
+    lead = m.name("y") + m.fenced(m.number(n), "[]") + m.sign("=")
+    total = m.sign("=") + m.number(sum(x * h for x, h in pairs)) if pairs else ""
+    return m.wrapped_sum(lead, products, MOST_TERMS, tail=total)
