@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint format bench tools
+.PHONY: run test lint format bench fuzz tools
 
 run: .venv/installed
 	$(BIN)/python app.py $(ARGS)
@@ -25,6 +25,10 @@ format: tools
 # `make bench ONLY=drag` runs one part.
 bench: tools
 	$(BIN)/python -m tests.bench $(ONLY)
+
+fuzz: tools
+	$(BIN)/pip install --quiet atheris
+	$(BIN)/python -m tests.fuzz .venv/corpus -max_total_time=300 -timeout=5 -artifact_prefix=.venv/
 
 tools: .venv/installed-dev node_modules/.installed
 

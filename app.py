@@ -7,6 +7,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import argparse
 import contextlib
+import io
 import mimetypes
 import socket
 import sys
@@ -19,15 +20,19 @@ from dash import Dash
 from fastapi import FastAPI
 from starlette.types import ASGIApp
 
-from components import page
+from components import command, page
+from components.document import Document
+from components.link import read_link
+from components.opening import opened_changes
+from components.options import Options
 from components.server import live
 from components.server.compression import Compressed
 from components.server.guard import MAX_BODY, Guard
+from dsp import FilterError
 
-DEFAULT_PORT = 8050
 
-
-def create_app() -> ASGIApp:
+def create_app(options: Options | None = None) -> ASGIApp:
+    options = options or Options()
     # Windows may know no type for modules, and browsers refuse a module without one.
     mimetypes.add_type("text/javascript", ".mjs")
     # FastAPI's own documentation pages would load from another host.
@@ -43,8 +48,8 @@ def create_app() -> ASGIApp:
         # main.mjs imports the other modules. If Dash loaded them too, each would run twice.
         assets_ignore=r"^(?!main\.mjs$).*\.mjs$",
     )
-    dash.layout = page.layout()
-    return Guard(Compressed(server))
+    dash.layout = page.layout(options)
+    return Guard(Compressed(server), options.address)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -60,29 +65,41 @@ def _listen(host: str, port: int) -> socket.socket:
         )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="zetaplane", description="Learn poles and zeros by dragging them.")
-    parser.add_argument(
-        "--port", type=int, default=DEFAULT_PORT, help="default %(default)s; 0 picks a free one"
-    )
-    parser.add_argument("--host", default="127.0.0.1", help="default %(default)s: this computer only")
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    options = parser.parse_args()
-    listener = _listen(options.host, options.port)
-    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(options.host, options.host)
+def _serve(arguments: argparse.Namespace) -> None:
+    first = read_link("")
+    if arguments.file:
+        changes = opened_changes(command.read_file(arguments.file), arguments.file.strip("-"))
+        first = Document.model_validate(changes)
+    host = arguments.host or "127.0.0.1"
+    listener = _listen(host, arguments.port)
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     config = uvicorn.Config(
-        create_app(),
+        create_app(Options(first)),
         log_level="warning",
         ws_max_size=MAX_BODY,
         ws_per_message_deflate=False,
         timeout_graceful_shutdown=1,
     )
     print(f"Zetaplane is at {address} (Ctrl+C stops it)", flush=True)
-    if not options.no_browser:
+    if not arguments.no_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     with contextlib.suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
+
+
+def main() -> None:
+    arguments = command.parse()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A console with a legacy code page has no ζ.
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        if arguments.command == "show":
+            print(command.shown(command.read_file(arguments.file), arguments.format), end="")
+        else:
+            _serve(arguments)
+    except FilterError as error:
+        sys.exit(f"zetaplane: {error}")
 
 
 if __name__ == "__main__":

@@ -11,6 +11,8 @@ import "./plane/heat.mjs";
 import "./plots/relief.mjs";
 import "./panels/sliders.mjs";
 import "./sound/listen.mjs";
+import "./panels/open.mjs";
+import "./panels/share.mjs";
 import { startFrames } from "./core/frames.mjs";
 import { startLink } from "./core/link.mjs";
 

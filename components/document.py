@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from dsp import Filter, FilterError
+from dsp.conjugates import symmetrised
 from dsp.constants import MAX_DELAY, MAX_ROOTS, Array
 from dsp.design import MAX_IIR_ORDER, Band, Family, Window
 from dsp.errors import quoted
@@ -20,6 +21,7 @@ FILTER_KEYS = ("zeros", "poles", "gain", "delay")
 # Where the user is looking, not what they made: these take no undo step.
 FLEETING_KEYS = ("selected", "zoom", "pan_x", "pan_y", "panel", "probe_at", "probe_r", "turn", "clock")
 LAST_TICK = 47
+MAX_TITLE = 120
 # Room for every root at full precision.
 MAX_LINK = 64_000
 
@@ -38,6 +40,9 @@ class Document(Message):
     gain: Point = (1.0, 0.0)
     delay: int = Field(default=0, ge=0, le=MAX_DELAY)
     hold: Literal["fixed", "dc", "nyquist", "peak"] = "fixed"
+
+    title: str = Field(default="", max_length=MAX_TITLE)
+    embed: bool = False
 
     mirror: bool = True
     snap: bool = True
@@ -136,9 +141,10 @@ def filter_changes(f: Filter) -> dict[str, Any]:
     return changes if f.is_real else changes | {"mirror": False}
 
 
-def fresh_filter_changes(f: Filter) -> dict[str, Any]:
+def fresh_filter_changes(f: Filter, *, reorder: bool = True) -> dict[str, Any]:
     """The same for an unrelated filter, which must not inherit what was chosen for the last one."""
-    return {"mirror": True, "hold": "fixed", "roc": 0, "selected": ""} | filter_changes(f.tidied())
+    exact = f.tidied() if reorder else f.replace(zeros=symmetrised(f.zeros), poles=symmetrised(f.poles))
+    return {"mirror": True, "hold": "fixed", "roc": 0, "selected": "", "title": ""} | filter_changes(exact)
 
 
 def refusal(error: FilterError | ValidationError) -> str:

@@ -5,11 +5,11 @@ import json
 from dash import html
 from dash.development.base_component import Component
 
-from dsp.constants import MAX_ROOTS
+from dsp.constants import MAX_ROOTS, MAX_TEXT
 
 from . import figures, ui
 from .document import FLEETING_KEYS, Document
-from .link import read_link
+from .options import Options
 from .panels import (
     coefficients,
     compare,
@@ -19,10 +19,12 @@ from .panels import (
     listen,
     membrane,
     modes,
+    open_box,
     plane,
     probe,
     response,
     sampling,
+    share,
     signals,
     stages,
     structure,
@@ -60,10 +62,12 @@ def _tabs(tabs: dict[str, Component], *controls: Component) -> Component:
     )
 
 
-def layout() -> Component:
+def layout(options: Options) -> Component:
     configuration = {
         "defaults": Document().model_dump(),
-        "first": read_link("").model_dump(),
+        "first": options.first.model_dump(),
+        "address": options.address,
+        "maxText": MAX_TEXT,
         "fleeting": FLEETING_KEYS,
         "maxRoots": MAX_ROOTS,
         "styles": figures.STYLES,
@@ -97,5 +101,17 @@ def layout() -> Component:
         ui.box("", id="notice", role="status"),
         ui.box("unseen", id="spoken", role="status"),
     )
-    header = toolbar.layout([examples.layout(), ui.panel_button("design", "Design")], [listen.button()])
-    return ui.box("app", header, main, messages, id="app", **ui.data(configuration=json.dumps(configuration)))
+    header = toolbar.layout(
+        [examples.layout(), ui.panel_button("design", "Design"), open_box.button(), share.button()],
+        [listen.button()],
+    )
+    return ui.box(
+        "app",
+        header,
+        main,
+        open_box.layout(),
+        share.layout(),
+        messages,
+        id="app",
+        **ui.data(configuration=json.dumps(configuration)),
+    )

@@ -3,6 +3,7 @@
 from .errors import FilterError
 from .filter import Filter
 from .fractions import partial_fractions
+from .reading import read_filter
 from .response import frequency_response
 from .sequences import impulse_response, step_response
 from .stability import stability
@@ -13,6 +14,7 @@ __all__ = [
     "frequency_response",
     "impulse_response",
     "partial_fractions",
+    "read_filter",
     "stability",
     "step_response",
 ]

@@ -75,7 +75,12 @@ function sync(previous) {
     const current = tab.dataset.tab === doc.tab;
     setAttributes(tab, { "aria-selected": current, tabindex: current ? 0 : -1 });
   }
-  setAttributes(document.documentElement, { "data-theme": doc.theme, "data-symbol": doc.symbol });
+  setAttributes(document.documentElement, {
+    "data-theme": doc.theme,
+    "data-symbol": doc.symbol,
+    "data-embed": doc.embed,
+  });
+  document.title = doc.title ? `${doc.title} · Zetaplane` : "Zetaplane";
 }
 
 /**

@@ -33,6 +33,9 @@ export function linkFor(source) {
   ].join("&");
 }
 
+/** Where others can open this page. */
+export const pageAddress = () => configuration.address || location.origin + location.pathname;
+
 function write() {
   // Not during a drag: browsers ration changes to the address.
   const hash = `#${linkFor(doc)}`;

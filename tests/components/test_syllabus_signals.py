@@ -31,7 +31,7 @@ def test_row_5_scale_delay_and_add(kind):
     assert curve("signal_out", source, 0)[1] == approx(expected, abs=1e-4)
 
 
-@pytest.mark.parametrize("source", ["poles=0.7", "poles=0.7j"])
+@pytest.mark.parametrize("source", ["poles=0.5", "poles=0.7j"])
 def test_a_tone_settles_on_what_the_probe_predicts(source):
     (n, y), (t, steady) = (curve("signal_out", source + "&signal=tone", trace) for trace in (1, 0))
     assert y[-8:] == approx(np.interp(n[-8:], t, steady), abs=0.02)

@@ -1,0 +1,81 @@
+"""The command line: its options, and `zetaplane show`."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+import numpy as np
+
+from dsp import FilterError, exports, stability
+from dsp.constants import MAX_TEXT, Array
+from dsp.numerals import number_text
+from dsp.reading import Reading
+
+from .opening import read_source
+
+DEFAULT_PORT = 8050
+DIGITS = 10
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"zetaplane: {message}. See zetaplane --help.\n")
+
+
+def _serving_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help=f"default {DEFAULT_PORT}; 0 picks a free one")
+    parser.add_argument("--host", help="default 127.0.0.1: this computer only")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+
+def parse(arguments: list[str] | None = None) -> argparse.Namespace:
+    parser = Parser(prog="zetaplane", description="Learn poles and zeros by dragging them.")
+    _serving_options(parser)
+    parser.set_defaults(port=DEFAULT_PORT, file=None)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", help="with none, serve the app")
+    # Suppressed, so that an option given before the command is not reset by it.
+    opening = commands.add_parser(
+        "open", help="serve with a filter loaded", argument_default=argparse.SUPPRESS
+    )
+    _serving_options(opening)
+    showing = commands.add_parser("show", help="print a filter's roots, coefficients and verdict")
+    showing.add_argument("--format", choices=["json", *exports.LANGUAGES], help="print that export instead")
+    for command in (opening, showing):
+        command.add_argument(
+            "file", metavar="FILE", help="in any format that Open takes; - is standard input"
+        )
+    return parser.parse_args(arguments)
+
+
+def read_file(path: str) -> Reading:
+    """Notes go to standard error, so that what is printed can be piped."""
+    try:
+        with sys.stdin.buffer if path == "-" else open(path, "rb") as file:
+            content = file.read(MAX_TEXT + 1)
+    except OSError as error:
+        raise FilterError(f"cannot read {path!r}: {error.strerror}.") from None
+    reading = read_source(content, "" if path == "-" else Path(path).name)
+    for note in reading.notes:
+        print(f"note: {note}", file=sys.stderr)
+    return reading
+
+
+def _listed(values: Array) -> str:
+    return ", ".join(number_text(value, DIGITS) for value in values.tolist()) or "none"
+
+
+def shown(reading: Reading, form: str | None) -> str:
+    f = reading.filter
+    if form == "json":
+        return exports.saved(f, reading.fs, reading.title)
+    if form:
+        return exports.LANGUAGES[form](f)  # type: ignore[index]
+    (b, a), result = f.to_ba(), stability(f)
+    origin = f"{abs(f.origin)} {'zero' if f.origin > 0 else 'pole'}{'s' * (abs(f.origin) > 1)}"
+    rows = {
+        "zeros": _listed(f.zeros), "poles": _listed(f.poles), "origin": origin if f.origin else "none",
+        "gain": _listed(np.array([f.gain])), "delay": str(f.delay), "b": _listed(b), "a": _listed(a),
+        "verdict": f"{result.verdict}: {result.reason}", "warning": result.warning,
+    }  # fmt: skip
+    return "".join(f"{name:<8} {value}\n" for name, value in rows.items() if value)

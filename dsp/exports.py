@@ -1,0 +1,197 @@
+"""A filter as code, as a formula, as a file and as tables. Every number is at full precision."""
+
+import contextlib
+import csv
+import io
+import json
+from collections.abc import Callable, Iterable
+from typing import Literal
+
+import numpy as np
+
+from .constants import Array
+from .errors import FilterError
+from .filter import Filter
+from .numerals import number_text
+from .reading.documents import FORMAT, VERSION
+from .response import frequency_response
+from .sequences import impulse_response, natural_window, step_response
+from .stability import stability
+
+Language = Literal["python", "matlab", "c", "latex"]
+SECTIONS = "One section a row: b0 b1 b2 1 a1 a2. Sections stay accurate where b and a do not."
+
+
+def _finite(values: Array) -> Array:
+    if not np.isfinite(values).all():
+        raise FilterError("The coefficients of this filter are too large to write down.")
+    return values
+
+
+def _listed(values: Array, spell: Callable[[complex], str] = number_text) -> str:
+    return ", ".join(map(spell, _finite(values).tolist()))
+
+
+def _heading(f: Filter, comment: str) -> str:
+    result = stability(f)
+    lines = [f"A filter from Zetaplane. {result.verdict.title()}: {result.reason}.", result.warning]
+    return "".join(f"{comment} {line}\n" for line in lines if line)
+
+
+def _samples(f: Filter) -> int:
+    return max(natural_window(f)[1], 64)
+
+
+def python(f: Filter) -> str:
+    b, a = f.to_ba()
+    rows = "".join(f"    [{_listed(row)}],\n" for row in f.to_sos())
+    return f"""{_heading(f, "#")}import numpy as np
+from scipy import signal
+
+b = np.array([{_listed(b)}])
+a = np.array([{_listed(a)}])
+# {SECTIONS}
+sos = np.array([
+{rows}])
+
+impulse = signal.unit_impulse({_samples(f)})
+response = signal.sosfilt(sos, impulse)
+print(response[:8])
+"""
+
+
+def matlab(f: Filter) -> str:
+    b, a = f.to_ba()
+    rows = "".join(f"    {_listed(row)};\n" for row in f.to_sos())
+    return f"""{_heading(f, "%")}b = [{_listed(b)}];
+a = [{_listed(a)}];
+% {SECTIONS}
+sos = [
+{rows}];
+
+response = [1, zeros(1, {_samples(f) - 1})];
+for row = 1:size(sos, 1)
+    response = filter(sos(row, 1:3), sos(row, 4:6), response);
+end
+disp(response(1:8))
+"""
+
+
+def c(f: Filter) -> str:
+    def spell(value: complex) -> str:
+        return f"{value.real!r} + {value.imag!r}*I" if value.imag else repr(value.real)
+
+    sections = f.to_sos()
+    rows = "".join(f"    {{{_listed(row, spell)}}},\n" for row in sections)
+    include, kind = ("", "double") if f.is_real else ("#include <complex.h>\n", "double complex")
+    printed = '"%.17g\\n", y' if f.is_real else '"%.17g%+.17gj\\n", creal(y), cimag(y)'
+    return f"""{_heading(f, "//")}{include}#include <stdio.h>
+
+#define SECTIONS {len(sections)}
+
+// One section a row: b0 b1 b2 1 a1 a2.
+static const {kind} sos[SECTIONS][6] = {{
+{rows}}};
+
+// One sample through the cascade, in transposed direct form II. The state starts as zeros.
+{kind} filter_step({kind} state[SECTIONS][2], {kind} x) {{
+    for (int i = 0; i < SECTIONS; i++) {{
+        {kind} y = sos[i][0] * x + state[i][0];
+        state[i][0] = sos[i][1] * x - sos[i][4] * y + state[i][1];
+        state[i][1] = sos[i][2] * x - sos[i][5] * y;
+        x = y;
+    }}
+    return x;
+}}
+
+// Prints the impulse response.
+int main(void) {{
+    static {kind} state[SECTIONS][2];
+    for (int n = 0; n < {_samples(f)}; n++) {{
+        {kind} y = filter_step(state, n == 0);
+        printf({printed});
+    }}
+    return 0;
+}}
+"""
+
+
+def _latex_sum(terms: Iterable[tuple[complex, str]]) -> str:
+    def real(value: float) -> str:
+        mantissa, _, exponent = number_text(value).partition("e")
+        return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
+
+    text = ""
+    for value, factor in terms:
+        if value.imag:
+            text += (
+                f" + ({real(value.real)} {'-' if value.imag < 0 else '+'} {real(abs(value.imag))} j) {factor}"
+            )
+        elif value:
+            size = "" if abs(value) == 1 and factor else real(abs(value))
+            text += f" {'-' if value.real < 0 else '+'} {size} {factor}"
+    return " ".join(text.split()).removeprefix("+ ") or "0"
+
+
+def latex(f: Filter, symbol: str = "z") -> str:
+    b, a = (_finite(part).tolist() for part in f.to_ba())
+    top, bottom = (
+        _latex_sum((value, f"{symbol}^{{-{k}}}" * (k > 0)) for k, value in enumerate(part)) for part in (b, a)
+    )
+    fed = [(value, f"x[n-{k}]" if k else "x[n]") for k, value in enumerate(b)]
+    fed_back = [(-value, f"y[n-{k}]") for k, value in enumerate(a) if k]
+    ratio = top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
+    return f"{_heading(f, '%')}\\[ H({symbol}) = {ratio} \\]\n\\[ y[n] = {_latex_sum(fed + fed_back)} \\]\n"
+
+
+LANGUAGES: dict[Language, Callable[[Filter], str]] = {
+    "python": python,
+    "matlab": matlab,
+    "c": c,
+    "latex": latex,
+}
+
+
+def saved(f: Filter, fs: float | None = None, title: str = "") -> str:
+    """The versioned JSON file. A complex number is [re, im]."""
+    zeros, poles = ([[root.real, root.imag] for root in roots.tolist()] for roots in (f.zeros, f.poles))
+    fields = {
+        "format": FORMAT, "version": VERSION, "title": title, "zeros": zeros, "poles": poles,
+        "gain": [f.gain.real, f.gain.imag], "delay": f.delay, "fs": fs,
+    }  # fmt: skip
+    return "{\n" + ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in fields.items()) + "\n}\n"
+
+
+def _table(columns: dict[str, Array], title: str) -> str:
+    # A spreadsheet runs a cell that starts with one of these; the apostrophe makes it text.
+    label = (
+        "'" + title if title.lstrip().startswith(tuple("=+-@")) or title[:1] in ("\t", "\r", "\n") else title
+    )
+    stream = io.StringIO()
+    writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(["filter"] * bool(title) + list(columns))
+    for row in zip(*(column.tolist() for column in columns.values()), strict=True):
+        writer.writerow([label] * bool(title) + list(row))
+    return stream.getvalue()
+
+
+def frequency_table(f: Filter, fs: float, title: str = "") -> str:
+    response = frequency_response(f)
+    columns = {
+        "omega_rad_per_sample": response.omega, "frequency_hz": response.omega / np.pi * fs / 2,
+        "magnitude": response.magnitude, "magnitude_db": response.magnitude_db,
+        "phase_rad": response.phase, "group_delay_samples": response.group_delay,
+    }  # fmt: skip
+    return _table(columns, title)
+
+
+def time_table(f: Filter, window: tuple[int, int], roc: float | None = None, title: str = "") -> str:
+    start, count = window
+    responses = {"impulse": impulse_response(f, count, roc=roc, start=start)}
+    # In some regions of convergence there is no step response.
+    with contextlib.suppress(FilterError):
+        responses["step"] = step_response(f, count, roc=roc, start=start)
+    columns = {"n": np.arange(start, start + count)}
+    for name, values in responses.items():
+        columns |= {name: values} if f.is_real else {f"{name}_real": values.real, f"{name}_imag": values.imag}
+    return _table(columns, title)

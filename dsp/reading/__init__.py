@@ -1,0 +1,41 @@
+"""Read a filter from whatever a user has. docs/formats.md lists the formats and what is assumed of each."""
+
+import numpy as np
+
+from ..constants import MAX_TEXT
+from ..errors import FilterError, quoted
+from .packed import read_packed
+from .result import AmbiguousInput, Reading, amended
+from .text import decoded, read_text
+
+__all__ = ["AmbiguousInput", "Reading", "read_filter"]
+
+COMPLEX = "The filter is complex: some root has no conjugate, or the gain is not real."
+
+
+def _read(source: str | bytes) -> Reading:
+    if not isinstance(source, str | bytes | bytearray):
+        raise FilterError(f"Give text or the bytes of a file, not {type(source).__name__}.")
+    if len(source) > MAX_TEXT:
+        raise FilterError("This is past the limit of 1 MB.")
+    if isinstance(source, str):
+        return read_text(source.encode(errors="replace").decode())
+    return read_packed(bytes(source)) or read_text(decoded(bytes(source)))
+
+
+def read_filter(text_or_bytes: str | bytes, name: str = "") -> Reading:
+    """Read a formula, lists of numbers, or the content of a file. The format is found from the content.
+
+    `name` is the file's, for messages. The result has `.filter`, and `.notes` on what was assumed.
+    Raises FilterError; where two readings are plausible, it names both.
+    """
+    try:
+        with np.errstate(all="ignore"):
+            return amended(
+                lambda: _read(text_or_bytes),
+                lambda reading: reading.noting(COMPLEX * (not reading.filter.is_real)),
+            )
+    except FilterError as error:
+        if name:
+            error.args = (f"{quoted(name)}: {error}",)
+        raise

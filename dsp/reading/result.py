@@ -1,0 +1,73 @@
+"""What a reader returns, and how several readings become one or a question."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..errors import FilterError
+from ..filter import Filter
+from ..sequences import impulse_response
+
+# Two descriptions of one filter, printed to four decimals, agree to this share of the peak.
+AGREEMENT = 2e-3
+MAX_READINGS = 6
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`notes` says what was assumed. `fs` and `title` are set where the input gave them."""
+
+    filter: Filter
+    notes: tuple[str, ...] = ()
+    fs: float | None = None
+    title: str = ""
+
+    def noting(self, *notes: str) -> "Reading":
+        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *filter(None, notes)))))
+
+
+class AmbiguousInput(FilterError):
+    """The input is more than one filter. `readings` holds each under its name."""
+
+    def __init__(self, readings: dict[str, Reading]) -> None:
+        super().__init__(f"This is ambiguous. It can be read as {', or as '.join(readings)}.")
+        self.readings = readings
+
+
+def _agree(first: Filter, second: Filter) -> bool:
+    length = 64 + max(f.delay + len(f.zeros) for f in (first, second))
+    one, other = (np.nan_to_num(impulse_response(f, length)) for f in (first, second))
+    return bool(np.abs(one - other).max() <= AGREEMENT * np.abs(one).max())
+
+
+def one_of(ways: Iterable[tuple[str, Callable[[], Reading]]]) -> Reading:
+    """The one filter that the named ways of reading give. If all fail, the first one's reason."""
+    found: dict[str, Reading] = {}
+    failures: list[FilterError] = []
+    for count, (name, way) in enumerate(ways):
+        if count == MAX_READINGS:
+            raise FilterError(f"This holds more filters than the limit of {MAX_READINGS}. Give one.")
+        try:
+            readings = {name: way()}
+        except AmbiguousInput as doubt:
+            readings = {f"{name}: {inner}": reading for inner, reading in doubt.readings.items()}
+        except FilterError as error:
+            failures.append(error)
+            continue
+        for label, reading in readings.items():
+            if not any(_agree(known.filter, reading.filter) for known in found.values()):
+                found[label] = reading.noting(f"Read as {label}.")
+    if not found:
+        raise failures[0]
+    if len(found) > 1:
+        raise AmbiguousInput(found)
+    return next(iter(found.values()))
+
+
+def amended(way: Callable[[], Reading], change: Callable[[Reading], Reading]) -> Reading:
+    """The reading with a change made to it, or to each of the readings if there are several."""
+    try:
+        return change(way())
+    except AmbiguousInput as doubt:
+        raise AmbiguousInput({name: change(reading) for name, reading in doubt.readings.items()}) from None

@@ -1,0 +1,251 @@
+"""Text with named values in it: scripts, console sessions, C arrays, .fcf files, miniDSP and REW exports."""
+
+import re
+from functools import partial
+from typing import NamedTuple
+
+from ..errors import FilterError, quoted
+from ..numerals import MAX_ENTRIES
+from . import arrays
+from .arrays import ELEMENT, Rows, role
+from .literals import BLOCK_HEAD, EMPTY, SIZE_LINE, read_literal
+from .result import Reading, amended, one_of
+
+MAX_NAMES = 2000
+MARK = re.compile(r"[][(){}]|(?<![=<>!])=(?!=)|:")
+# What stands before = or : — words, perhaps with a size or an index, or several names for a tuple.
+LABEL = re.compile(
+    r"(?<![\w.+-])(?:[^\W\d]\w*(?: ?, ?[^\W\d]\w*){1,2}"
+    r"|[^\W\d][\w.-]*(?: [^\W\d][\w-]*){0,4}(?: ?[\[(][\w *+]*[\])]){0,2})"
+    r"[ \t]*[-+*/]?$"
+)
+C_TYPE = re.compile(
+    r"(?:(?:static|const|extern|volatile|let|var|double|float"
+    r"|float\d\d_t|q\d+_t|u?int\w*|short|long|complex) )+"
+)
+FIXED_POINT = re.compile(r"\b(?:q\d+_t|int\d+_t|short)\b")
+PROMPT = re.compile(
+    r"^[ \t]{0,40}(?:>>>?|octave:\d+>|In ?\[\d+\]:)[ \t]?(?:(?:print|disp)\((?=\w+\)$))?(\w+(?=\)?$)\)?)?",
+    re.M,
+)
+NUMERIC_START = re.compile(r"[ \t]*[-+.(]*(?:\d|nan\b|inf\b|\.\.\.|…)", re.I)
+DERIVED = ("h", "H", "z", "p", "k", "g", "G", "sos")
+CODE = re.compile(r"\s*(?!(?:np\.)?(?:array|ones)\()[A-Za-z]")
+BIQUAD = re.compile(r"\bbiquad ?\d+[ \t]?[,:]?", re.I)
+
+
+class Assignment(NamedTuple):
+    name: str
+    line: int
+    text: str
+    c_array: bool
+
+
+def _labels(text: str) -> list[tuple[int, int, str]]:
+    """Where each label starts and ends, and its words. Those inside brackets are not labels."""
+    depth = 0
+    found: list[tuple[int, int, str]] = []
+    for count, mark in enumerate(MARK.finditer(text)):
+        if count > 8 * MAX_ENTRIES or len(found) > MAX_NAMES:
+            raise FilterError(f"There are more names or brackets here than the limit of {MAX_NAMES}.")
+        if mark[0] not in "=:":
+            depth = max(depth + (1 if mark[0] in "([{" else -1), 0)
+            continue
+        start = max(text.rfind("\n", max(mark.start() - 100, 0), mark.start()) + 1, mark.start() - 100, 0)
+        before = text[start : mark.start()]
+        if depth or BLOCK_HEAD.match(before):
+            continue
+        if label := LABEL.search(before):
+            found.append((start + label.start(), mark.end(), label[0].strip()))
+        else:
+            found.append((start, mark.end(), ""))
+    return found
+
+
+def _value_text(text: str) -> str:
+    """The value alone, without any statements after it."""
+    lines: list[str] = []
+    depth, started = 0, False
+    for line in text.split("\n"):
+        data = NUMERIC_START.match(line) or BLOCK_HEAD.match(line) or line.lstrip().startswith(("[", "{"))
+        if (
+            started
+            and not depth
+            and line.strip()
+            and not data
+            and not lines[-1].rstrip().endswith(("...", "\\"))
+        ):
+            if (
+                any(NUMERIC_START.match(later) for later in text.split("\n")[len(lines) :])
+                and len(line.split()) < 3
+                and "(" not in line
+            ):
+                raise FilterError(f"{quoted(line)} stands among the numbers.")
+            break
+        depth += sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
+        started = started or bool(line.strip())
+        lines.append(line if depth else re.sub(r";[ \t]*[A-Za-z]{2}.*", ";", line))
+    return "\n".join(lines)
+
+
+def _assignments(text: str) -> list[Assignment]:
+    labels = _labels(text)
+    ends = [start for start, _, _ in labels[1:]] + [len(text)]
+    found, line, counted = [], 1, 0
+    for (start, middle, label), end in zip(labels, ends, strict=False):
+        line, counted = line + text.count("\n", counted, start), start
+        value = text[middle:end]
+        c_array = value.lstrip().startswith("{") and label.endswith("]") and role(label) != "b"
+        if c_array or C_TYPE.match(label):
+            label = C_TYPE.sub("", label).partition("[")[0].strip()
+        found.append(Assignment(label, line, value, c_array))
+    return found
+
+
+def _rows(assignment: Assignment) -> Rows:
+    place = f"Line {assignment.line}, {assignment.name}"
+    if EMPTY.fullmatch(assignment.text):
+        return []
+    size = SIZE_LINE.match(assignment.text)
+    try:
+        text = _value_text(assignment.text[size.end() if size else 0 :])
+    except FilterError as error:
+        raise FilterError(f"{place}: {error}") from None
+    return read_literal(text, place)
+
+
+def _c_array(values: list[complex], context: str) -> Reading:
+    """`context` is the whole text, in lower case, with its comments."""
+    stages = [values[start : start + 5] for start in range(0, len(values), 5)]
+    biquads = partial(arrays.from_negated, stages, "CMSIS-DSP")
+    taps, reversed_taps = partial(arrays.from_taps, values), partial(arrays.from_taps, values[::-1])
+    if re.search(r"biquad|iir|stage|sos", context):
+        if len(values) % 5:
+            raise FilterError(f"CMSIS biquads have five numbers a stage, and this array has {len(values)}.")
+        return biquads()
+    if "arm_fir" in context:
+        return reversed_taps().noting("The taps were reversed, since CMSIS-DSP stores the last one first.")
+    ways = [("FIR taps", taps)]
+    if "float32_t" in context:
+        ways.append(("FIR taps stored last first, as in CMSIS-DSP", reversed_taps))
+    if len(values) % 5 == 0 and not re.search("fir|taps", context):
+        ways.append(("CMSIS-DSP biquads", biquads))
+    return one_of(ways)
+
+
+def _role(assignment: Assignment) -> str:
+    name, is_list = assignment.name, "[" in assignment.text or len(assignment.text.split(None, 1)) > 1
+    if name[-1:] in tuple("+-*/") or re.fullmatch(r"\w+\(\d+\)", name):
+        if role(re.split(r"\W", name)[0]):
+            raise FilterError(
+                f"Line {assignment.line}: {quoted(name + '=')} is code, which is never run. Give whole lists."
+            )
+        return ""
+    whole = role(name, is_list=is_list and bool(re.match(r"\s*(?:\[|\{|np\.|array)", assignment.text)))
+    return whole or role(name.split(" ")[-1].split(".")[-1])
+
+
+def _tuple(rows: Rows) -> Reading:
+    """What scipy's designers return: (b, a) or (z, p, k)."""
+    if len(rows) == 3 and len(rows[2]) == 1:
+        return arrays.from_named({"zpk": rows}, [])
+    if len(rows) == 2:
+        return arrays.from_ba(*rows).noting("The two lists were read as b, then a.")
+    return arrays.from_unnamed(rows)
+
+
+def read_bare(text: str) -> Reading:
+    """One array in brackets, or printed, with no name."""
+    rows = read_literal(text, "The list")
+    return (
+        _tuple(rows)
+        if re.match(r"\s*\(\s*(?:array|np\.|\[)|\s*array\([^()]*\),", text)
+        else arrays.from_unnamed(rows)
+    )
+
+
+def _unknown(assignments: list[Assignment], context: str) -> Reading:
+    lists = [
+        each for each in assignments if each.c_array or len(re.findall(r"\d[\d.e+-]*", each.text[:400])) > 1
+    ]
+    if re.search(r"\bon +[a-z]{2} +fc\b", context):
+        raise FilterError("These are an equaliser’s settings. Export them from REW as miniDSP biquads.")
+    if len(lists) != 1:
+        names = ", ".join(each.name for each in lists or assignments)
+        raise FilterError(
+            f"No filter was found among {quoted(names)}. Name the lists b and a, or z, p and k, or sos."
+        )
+    if lists[0].c_array:
+        return _c_array([value for row in _rows(lists[0]) for value in row], context)
+    return read_bare(_value_text(lists[0].text))
+
+
+def without_prompts(text: str) -> str:
+    """A name typed alone at a prompt labels what is printed next."""
+    text = re.sub(r"^Out ?\[\d+\]:", "", text, flags=re.M)
+    return PROMPT.sub(lambda prompt: f"{prompt[1].rstrip(')')} =" if prompt[1] else "", text)
+
+
+def read_script(text: str, context: str) -> Reading | None:
+    """None if nothing in the text is named."""
+    text, biquads = BIQUAD.subn("", text)
+    assignments = _assignments(text)
+    if not assignments:
+        return None
+    if FIXED_POINT.search(text) and any(each.c_array for each in assignments):
+        raise FilterError(
+            "These are fixed-point values, whose scale and shift are kept elsewhere. Give floats."
+        )
+    latest: dict[str, list[Assignment]] = {}
+    given: dict[str, Rows] = {}
+    ignored = []
+    for each in assignments:
+        if "," in each.name and all(keys := [role(name) for name in each.name.split(",")]):
+            # What a call such as butter(…) returns is printed later, under each name.
+            if re.match(r"\s*\(?\s*(?:\[|array|np\.array)", each.text) and len(rows := _rows(each)) == len(
+                keys
+            ):
+                given |= {key: [row] for key, row in zip(keys, rows, strict=True)}
+        elif key := _role(each):
+            latest.setdefault(key, []).append(each)
+        elif each.name:
+            ignored.append(each)
+    if not given and not latest.keys() - {"fs"}:
+        return _unknown(ignored or assignments, context)
+    notes = []
+    for key, named in latest.items():
+        # Beside b, a script may well work out h, z or p, or use those letters for something else.
+        derived = [each for each in named if each.name in DERIVED and CODE.match(each.text)]
+        all_of = [each for each in named if each not in derived] if "b" in latest else named
+        ignored += [each for each in named if each not in all_of]
+        if len({each.name.lower() for each in all_of}) > 1 and key != "fs":
+            rivals = " and ".join(f"{each.name} (line {each.line})" for each in all_of[:3])
+            raise FilterError(f"{rivals} both stand for {key}. Give one filter at a time.")
+        if not all_of:
+            continue
+        if ELEMENT.fullmatch(key):
+            given[key] = [arrays.vector(_rows(each), f"Line {each.line}, {key}") for each in all_of]
+        elif key == "fs":
+            rate = re.fullmatch(
+                r"\s*(\d+\.?\d*(?:e\+?\d+)?) ?(k?)(?:hz)?;?", all_of[-1].text.split("\n")[0].lower().strip()
+            )
+            given[key] = [[float(rate[1]) * (1000 if rate[2] else 1)]] if rate else []
+        else:
+            given[key] = _rows(all_of[-1])
+            if sum(bool(each.text.strip()) for each in all_of) > 1:
+                notes.append(
+                    f"{all_of[-1].name} is given more than once; the one on line {all_of[-1].line} was read."
+                )
+    names = {each.name.lower() for each in assignments}
+    b, a = ([value for row in given.get(key, []) for value in row] for key in "ba")
+    way = partial(arrays.from_named, given, [each.name for each in ignored], "miniDSP" * bool(biquads))
+    if 0 < len(b) < len(a) and re.search(r"\b(?:tf|dlti|transferfunction)\(", context):
+        padded = partial(arrays.from_ba, [0] * (len(a) - len(b)) + b, a)
+        way = partial(
+            one_of, [("powers of 1/z, as filter takes them", way), ("powers of z, as tf takes them", padded)]
+        )
+    elif 0 < len(b) < len(a) and "num" in names:
+        notes.append(
+            f"num and den are in powers of 1/z. In powers of z there is a delay of {len(a) - len(b)} more."
+        )
+    return amended(way, lambda reading: reading.noting(*notes))

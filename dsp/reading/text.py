@@ -1,0 +1,148 @@
+"""Decode text however it was saved, and find out which kind it is."""
+
+import codecs
+import re
+from functools import partial
+from typing import Literal
+
+from ..algebra.expression import MAX_NESTING, MINUS_SIGNS
+from ..errors import FilterError
+from ..numerals import DECIMAL_COMMA, MAX_ENTRIES, check_arithmetic, uses_decimal_commas
+from .documents import read_json
+from .formulas import SIGN_OF_FORMULA, read_formula
+from .literals import BLOCK_HEAD, SCALE_LINE
+from .result import AmbiguousInput, Reading, amended, one_of
+from .scripts import read_bare, read_script, without_prompts
+from .tables import read_table, text_table
+
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+MAX_LINES = 8 * MAX_ENTRIES
+# Twice what the largest filter takes when it is written out in three forms with every digit.
+MAX_CONTENT = 250_000
+COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|(?:(?<![\d])%|(?<=\s)%|#(?![A-Z/]+[!?0]|N/A)|//)[^\n]*", re.S)
+# Octave's own text format names each variable in a comment.
+OCTAVE_NAME = re.compile(r"^# name: (\w+)$", re.M)
+HEADER_IN_COMMENT = re.compile(
+    r"^[#%] ?((?:b|a|z|p|k|[ab]\d)(?:[,;\t ]{1,3}(?:b|a|z|p|k|[ab]\d)){1,6})[ \t]*$", re.I | re.M
+)
+SPACES = str.maketrans(
+    dict.fromkeys("\xa0\u2009\u202f\u2003\u3000", " ") | dict.fromkeys("\ufeff\u200b\u2061\u2062\x1a")
+)
+DOUBTFUL_COMMAS = re.compile(r"(?<![\d,])0,\d*[1-9]\d*, |, -?0,\d*[1-9]")
+ONE_COLUMN = re.compile(r"-?\d+(?:,\d+)?(?:[eE][-+]?\d+)?")
+WORD = re.compile("[a-df-hk-z]", re.I)
+LIST_START = re.compile(r"^[ \t]*(?:[\[{]|\(\s{0,9}(?:\[|array)|(?:np\.)?array\()", re.M)
+NAMED_LIST = re.compile(
+    r"\b(?:b|num|sos|numerator) ?[=:]\s{0,9}(?:\[|np\.|array|[\d.-]{1,30}\s{1,9}[\d.-])", re.I
+)
+# With such a line it is a table, whatever colons and formulas its title holds.
+TABLE_HEAD = re.compile(
+    r'^[ \t"]{0,9}(?:[nki]|index)?["\t,;]{0,3}(?:[abzp]|[ab]0|num[a-z]{0,6}|den[a-z]{0,8}|zeros|poles)'
+    r'"?[\t,;][ "]{0,2}[-\w][^=:\n]*$',
+    re.I | re.M,
+)
+
+
+def decoded(data: bytes) -> str:
+    encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data.count(0) > len(data) / 4:
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        # Numbers are ASCII in every legacy code page. Only a title can come out wrong.
+        return data.decode("cp1252", errors="replace")
+
+
+def _is_one_list(text: str) -> bool:
+    """Whether unnamed numbers with no square brackets are one printed or wrapped list, and not a table."""
+    if BLOCK_HEAD.search(text) or SCALE_LINE.match(text):
+        return True
+    *earlier, last = [line.strip() for line in text.split("\n") if line.strip()] or [""]
+    wrapped = all(line.endswith(",") for line in earlier) if earlier else last.startswith("(")
+    return wrapped and not WORD.search(text)
+
+
+def _values(text: str, context: str) -> Reading:
+    if not TABLE_HEAD.search(text) and (named := read_script(text, context)):
+        return named
+    listed = LIST_START.search(text)
+    if listed and not re.search(r"^[ \t]*[-+.]{0,2}\d", text[: listed.start()], re.M):
+        return read_bare(text[listed.start() :])
+    return read_bare(text) if _is_one_list(text) else read_table(text_table(text))
+
+
+def _comma_meaning(text: str) -> Literal["decimal", "separator", "either"]:
+    if "," not in text:
+        return "separator"
+    numbers = "\n".join(
+        line for line in text.split("\n") if "=" in line or not re.search("[A-Za-z]{3}", line)
+    )
+    if uses_decimal_commas(numbers):
+        return "decimal"
+    words = [word for word in numbers.split() if re.search(r"\d", word)]
+    if "," in numbers and all(map(ONE_COLUMN.fullmatch, words)) and not re.search(r'[A-Za-z]"?,|=', text):
+        # As two columns, these would have a minus zero, a leading zero, or only zeros in the first.
+        odd = any(re.search(r"^-0,|,0\d", word) for word in words)
+        if odd or (len(words) > 1 and all(word.split(",")[0] == "0" for word in words)):
+            return "decimal"
+        return "either" if len(words) > 1 or numbers.lstrip().startswith("0,") else "separator"
+    return "either" if "." not in numbers and DOUBTFUL_COMMAS.search(numbers) else "separator"
+
+
+def _lists(text: str, context: str) -> Reading:
+    plain, pointed = (partial(_values, each, context) for each in (text, DECIMAL_COMMA.sub(".", text)))
+    match _comma_meaning(text):
+        case "decimal":
+            return amended(pointed, lambda reading: reading.noting("Commas were read as decimal commas."))
+        case "either":
+            return one_of([("decimal commas", pointed), ("commas between numbers", plain)])
+    return plain()
+
+
+def read_text(text: str) -> Reading:
+    text = "\n".join(text.translate(SPACES).translate(MINUS_SIGNS).splitlines()).rstrip("\0")
+    if "\0" in text:
+        raise FilterError(
+            "This is a binary file of a kind that is not read. Try CSV, .xlsx, .npz, or .mat version 7."
+        )
+    if not text.strip():
+        raise FilterError("There is nothing here: it is empty.")
+    check_arithmetic(COMMENT.sub("", text))
+    if text.lstrip()[0] in "{[" and (reading := read_json(text)):
+        return reading
+    if text.count("\n") > MAX_LINES:
+        raise FilterError(f"There are more lines than the limit of {MAX_LINES}.")
+    if text.lstrip().startswith("[" * MAX_NESTING):
+        raise FilterError(f"Brackets are nested past the limit of {MAX_NESTING}.")
+    context = text.lower()
+    if re.search(r"coefficient format: (?:hex|bin)", context):
+        raise FilterError("These coefficients are hexadecimal or binary. Export them as decimal.")
+    text = OCTAVE_NAME.sub(r"\1 =", HEADER_IN_COMMENT.sub(r"\1", text))
+    text = COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+    # Long runs of blanks carry no meaning, and would make searching slow.
+    text = without_prompts(re.sub(r"\t{41,}", "\t" * 40, re.sub(r" {3,}", "  ", text)))
+    text = re.sub(r"\n\s{60,}", lambda gap: "\n" * min(gap[0].count("\n"), 40), text)
+    if len(text) > MAX_CONTENT:
+        raise FilterError(f"Comments and blanks aside, this is past the limit of {MAX_CONTENT // 1000} kB.")
+    if re.search(r"(?<![\w.])[\w.]{200}", text):
+        raise FilterError("A word or a number in it is past the limit of 200 characters.")
+    # A Python dictionary names its lists as a script does.
+    if re.match(r"\s*\{\s*['\"]\w+['\"] ?:", text):
+        text = re.sub(r"['\"]", "", text.strip()[1:].removesuffix("}"))
+    if not SIGN_OF_FORMULA.search(text):
+        return _lists(text, context)
+    try:
+        return read_formula(text)
+    except AmbiguousInput:
+        raise
+    except FilterError:
+        # A script may mention z or y[n] beside its lists, and so may the title of a table.
+        if not (NAMED_LIST.search(text) or TABLE_HEAD.search(text)):
+            raise
+    return _lists(text, context)

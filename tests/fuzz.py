@@ -1,0 +1,26 @@
+"""Coverage-guided fuzzing of the readers: `make fuzz`. Anything but a result or a FilterError is a bug."""
+
+import contextlib
+import sys
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["dsp"]):
+    from dsp import FilterError, read_filter
+
+from tests.dsp.test_reading import CASES, FILES, SAME_FILTER
+
+
+def attempt(data):
+    with contextlib.suppress(FilterError):
+        read_filter(data)
+
+
+corpus = Path(sys.argv[1])
+corpus.mkdir(parents=True, exist_ok=True)
+texts = [*SAME_FILTER, *(case["text"] for case in CASES)]
+for index, sample in enumerate([*FILES, *(text.encode() for text in texts)]):
+    (corpus / f"seed{index}").write_bytes(sample)
+atheris.Setup(sys.argv, attempt)
+atheris.Fuzz()
