@@ -22,6 +22,8 @@ from starlette.types import ASGIApp
 
 from components import command, page
 from components.document import Document
+from components.lessons import library
+from components.lessons.files import read_folders
 from components.link import read_link
 from components.opening import opened_changes
 from components.options import Options
@@ -48,6 +50,7 @@ def create_app(options: Options | None = None) -> ASGIApp:
         # main.mjs imports the other modules. If Dash loaded them too, each would run twice.
         assets_ignore=r"^(?!main\.mjs$).*\.mjs$",
     )
+    library.load(options.lessons)
     dash.layout = page.layout(options)
     return Guard(Compressed(server), options.address)
 
@@ -70,12 +73,15 @@ def _serve(arguments: argparse.Namespace) -> None:
     if arguments.file:
         changes = opened_changes(command.read_file(arguments.file), arguments.file.strip("-"))
         first = Document.model_validate(changes)
+    folders = tuple(arguments.lessons)
+    for fault in read_folders(folders)[1]:
+        print(f"zetaplane: {fault}", file=sys.stderr)
     host = arguments.host or "127.0.0.1"
     listener = _listen(host, arguments.port)
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     config = uvicorn.Config(
-        create_app(Options(first)),
+        create_app(Options(first, folders)),
         log_level="warning",
         ws_max_size=MAX_BODY,
         ws_per_message_deflate=False,

@@ -15,6 +15,8 @@ import "./panels/open.mjs";
 import "./panels/share.mjs";
 import { startFrames } from "./core/frames.mjs";
 import { startLink } from "./core/link.mjs";
+import { startLessons } from "./panels/lessons.mjs";
 
 await startLink();
+startLessons();
 startFrames();

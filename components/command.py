@@ -23,16 +23,25 @@ class Parser(argparse.ArgumentParser):
         self.exit(2, f"zetaplane: {message}. See zetaplane --help.\n")
 
 
+def _folder(text: str) -> Path:
+    if not Path(text).is_dir():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a folder")
+    return Path(text)
+
+
 def _serving_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, help=f"default {DEFAULT_PORT}; 0 picks a free one")
     parser.add_argument("--host", help="default 127.0.0.1: this computer only")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--lessons", type=_folder, action="append", metavar="DIR", help="add a folder of lessons"
+    )
 
 
 def parse(arguments: list[str] | None = None) -> argparse.Namespace:
     parser = Parser(prog="zetaplane", description="Learn poles and zeros by dragging them.")
     _serving_options(parser)
-    parser.set_defaults(port=DEFAULT_PORT, file=None)
+    parser.set_defaults(port=DEFAULT_PORT, file=None, lessons=[])
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", help="with none, serve the app")
     # Suppressed, so that an option given before the command is not reset by it.
     opening = commands.add_parser(

@@ -18,12 +18,12 @@ WRAP = 1.5 * np.pi
 
 
 class Companion(NamedTuple):
-    """Another filter's response, drawn beside the main one. With `fit`, the axes make room for it."""
+    """Another filter's response, drawn beside the main one. Without `phase`, only its magnitude."""
 
     response: FrequencyResponse
     style: str
     name: str = ""
-    fit: bool = True
+    phase: bool = True
 
 
 def companion(scene: Scene, f: Filter, style: str, name: str = "") -> Companion:

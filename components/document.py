@@ -20,7 +20,11 @@ Frequency = Annotated[float, Field(ge=0, le=1)]
 FILTER_KEYS = ("zeros", "poles", "gain", "delay")
 # Where the user is looking, not what they made: these take no undo step.
 FLEETING_KEYS = ("selected", "zoom", "pan_x", "pan_y", "panel", "probe_at", "probe_r", "turn", "clock")
-LAST_TICK = 47
+# The reader's own taste, which a lesson leaves alone.
+PERSONAL_KEYS = ("symbol", "sign", "theme", "embed")
+# Which step is being worked on.
+TASK_KEYS = ("lesson", "step", "challenge", "level", "round", "answer", "prompt", "goal", "poll")
+LAST_TICK, LAST_ROUND = 47, 999_999_999
 MAX_TITLE = 120
 # Room for every root at full precision.
 MAX_LINK = 64_000
@@ -62,7 +66,7 @@ class Document(Message):
     length: int | None = Field(default=None, ge=2, le=LONGEST)
     roc: int = Field(default=0, ge=0, le=MAX_ROOTS)
 
-    panel: Literal["", "design"] = ""
+    panel: Literal["", "design", "lessons", "present"] = ""
     family: Family = "butterworth"
     band: Band = "lowpass"
     window: Window = "hamming"
@@ -114,6 +118,21 @@ class Document(Message):
     source: Literal["noise", "buzz", "sweep", "tone", "loop", "file"] = "noise"
     bypass: bool = False
 
+    lesson: str = Field(default="", max_length=80)
+    step: int = Field(default=1, ge=1, le=99)
+    challenge: Literal["", "magnitude", "impulse", "choose", "mask"] = ""
+    level: int = Field(default=1, ge=1, le=3)
+    round: int = Field(default=1, ge=0, le=LAST_ROUND)
+    answer: int = Field(default=-1, ge=-1, le=7)
+    prompt: str = Field(default="", max_length=300)
+    goal: str = Field(default="", max_length=300)
+    poll: bool = False
+
+    hide_magnitude: bool = False
+    hide_phase: bool = False
+    hide_impulse: bool = False
+    enlarged: str = Field(default="", pattern=r"^[a-z_]{0,30}$")
+
     symbol: Literal["zeta", "z"] = "zeta"
     sign: Literal["scipy", "oppenheim"] = "scipy"
     theme: Literal["system", "light", "dark"] = "system"
@@ -157,5 +176,9 @@ def refusal(error: FilterError | ValidationError) -> str:
         return f"{quoted(place)} is not a known key."
     if fault["type"] == "too_long":
         return f"{place}: the limit is {fault['ctx']['max_length']}."
+    if fault["type"] == "value_error":
+        return f"{place}: {str(fault['ctx']['error']).rstrip('.')}."
+    if "measure" in fault["loc"] and fault["type"] == "literal_error":
+        return f"{quoted(fault['input'])} is not a known measure."
     given = f", not {quoted(fault['input'])}" if isinstance(fault["input"], str | int | float) else ""
     return f"{place}: {fault['msg'][0].lower()}{fault['msg'][1:]}{given}."

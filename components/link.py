@@ -14,6 +14,7 @@ from dsp.numerals import read_number, read_numbers
 
 from .document import FILTER_KEYS, Document, filter_changes, refusal
 
+FILTER_FIELDS = (*FILTER_KEYS, "b", "a")
 FIRST_VIEW = Filter(zeros=pair(1.0, 0.75 * np.pi), poles=pair(0.85, 0.25 * np.pi), gain=0.15)
 
 
@@ -46,11 +47,18 @@ def _filter(fields: dict[str, str]) -> Filter:
     return scale * Filter.from_ba(*(read_numbers(fields.get(key, "1"), key) for key in "ba")).tidied()
 
 
+def names_filter(fields: dict[str, str]) -> bool:
+    return any(key in fields for key in FILTER_FIELDS)
+
+
 def read_link(link: str) -> Document:
+    return read_fields(link_fields(link))
+
+
+def read_fields(fields: dict[str, str]) -> Document:
     """A link with no word on the filter opens the first view's."""
-    fields = link_fields(link)
-    settings = {key: value for key, value in fields.items() if key not in (*FILTER_KEYS, "b", "a")}
-    f = FIRST_VIEW if len(settings) == len(fields) else _filter(fields)
+    settings = {key: value for key, value in fields.items() if key not in FILTER_FIELDS}
+    f = _filter(fields) if names_filter(fields) else FIRST_VIEW
     if pin := settings.get("pin"):
         if "pin" in link_fields(pin):
             raise FilterError("pin: a pinned filter cannot have a pin of its own.")

@@ -8,7 +8,8 @@ from dash.development.base_component import Component
 from dsp.constants import MAX_ROOTS, MAX_TEXT
 
 from . import figures, ui
-from .document import FLEETING_KEYS, Document
+from .document import FLEETING_KEYS, PERSONAL_KEYS, Document
+from .lessons import panel as lessons
 from .options import Options
 from .panels import (
     coefficients,
@@ -69,6 +70,7 @@ def layout(options: Options) -> Component:
         "address": options.address,
         "maxText": MAX_TEXT,
         "fleeting": FLEETING_KEYS,
+        "personal": PERSONAL_KEYS,
         "maxRoots": MAX_ROOTS,
         "styles": figures.STYLES,
         "layout": figures.LAYOUT,
@@ -84,6 +86,7 @@ def layout(options: Options) -> Component:
     main = html.Main(
         [
             design.layout(),
+            lessons.layout(),
             plane.layout(
                 [*membrane.heat_layers(), compare.chip()], design.root_actions(), description.layout()
             ),
@@ -103,7 +106,7 @@ def layout(options: Options) -> Component:
     )
     header = toolbar.layout(
         [examples.layout(), ui.panel_button("design", "Design"), open_box.button(), share.button()],
-        [listen.button()],
+        [listen.button(), lessons.button()],
     )
     return ui.box(
         "app",

@@ -23,6 +23,7 @@ ACTIONS: dict[str, Callable[..., Payload]] = {}
 # What panels add to the plane and to the Response tab's plots. Each source takes the scene.
 MARKS: list[Callable[[Scene], list[Payload]]] = []
 COMPANIONS: list[Callable[[Scene], list[Any]]] = []
+MAGNITUDE_TRACES: list[Callable[[Scene], list[Payload]]] = []
 TIME_TRACES: list[Callable[[Scene], list[Payload]]] = []
 
 

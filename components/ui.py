@@ -34,6 +34,7 @@ ICONS = {
     "pause": "M9 5v14M15 5v14",
     "step": "M7 6l7 6-7 6M17 6v12",
     "restart": "M17 6l-7 6 7 6M7 6v12",
+    "hide": "M3 12q9-11 18 0-9 11-18 0M5 19 19 5",
     "more": "M5 12h.6m6.1 0h.6m6.1 0h.6",
 }
 
@@ -216,9 +217,20 @@ def stepper(key: str, last: int, when: str | None = None) -> Component:
 
 def plot(name: str, label: str, *head: Any, when: str | None = None, view: str = "") -> Component:
     """A titled plot of the view `name`, unless `view` says another. Controls in `head` replace the title."""
-    bar = box("bar", *(head or [html.H3(label)]), html.Span(className="legend"))
-    graph = box("graph", id=name, role="img", **aria(label=label), **data(view=view or name, painter="plot"))
-    return box(f"plot plot-{name}", bar, graph, when=when)
+    key = f"hide_{name}" if f"hide_{name}" in Document.model_fields else None
+    tools = [
+        icon_button("fit", f"Enlarge {label}", command=f"enlarge:{name}", **data(pressed=f"enlarged={name}"))
+    ]
+    wiring = data(view=view or name, painter="plot", when=key and f"!{key}")
+    parts = [box("graph", id=name, role="img", **aria(label=label), **wiring)]
+    if key:
+        tools.append(toggle(key, icon("hide"), title=f"Hide {label}", className="square"))
+        reveal = button(
+            "Reveal", command=setter(**{key: False}), className="outlined", when="!lesson !challenge"
+        )
+        parts.append(box("curtain", html.Span("Hidden for now"), reveal, when=key))
+    bar = box("bar", *(head or [html.H3(label)]), html.Span(className="legend"), box("bar lectern", *tools))
+    return box(f"plot plot-{name}", bar, *parts, when=when)
 
 
 def with_cards(plots: list[Component], cards: list[Component], when: str | None = None) -> Component:

@@ -18,6 +18,7 @@ export const commands = {
     change({ panel: doc.panel === name ? "" : name });
     if (!doc.panel) one(`#${name}`).focus();
   },
+  enlarge: (name) => change({ enlarged: doc.enlarged === name ? "" : name }),
   choose: (id) => one(`#${id}`).click(),
   set: (changes) => change(JSON.parse(changes)),
 };
@@ -71,6 +72,11 @@ function sync(previous) {
   for (const element of conditional) show(element, holds(element.dataset.when ?? ""));
   for (const button of pressable)
     setAttributes(button, { "aria-pressed": holds(button.dataset.pressed ?? "") });
+  if (changed.includes("enlarged")) {
+    const chosen = document.querySelector(`.plot-${doc.enlarged}`);
+    for (const plot of all(".plot"))
+      plot.classList.toggle("outshone", plot !== chosen && plot.parentNode === chosen?.parentNode);
+  }
   for (const tab of tabs) {
     const current = tab.dataset.tab === doc.tab;
     setAttributes(tab, { "aria-selected": current, tabindex: current ? 0 : -1 });
@@ -80,6 +86,7 @@ function sync(previous) {
     "data-symbol": doc.symbol,
     "data-embed": doc.embed,
   });
+  one("#app").classList.toggle("concealed", doc.hide_magnitude || doc.hide_phase || doc.hide_impulse);
   document.title = doc.title ? `${doc.title} · Zetaplane` : "Zetaplane";
 }
 

@@ -14,7 +14,11 @@ function markupPainter(element) {
   return (markup) => {
     element.classList.toggle("refused", Boolean(markup.refusal));
     if (markup.refusal) element.replaceChildren(make("p", { class: "aside refusal" }, markup.refusal));
-    else if (markup !== last) element.innerHTML = markup;
+    else if (markup !== last) {
+      const kept = /** @type {HTMLElement | null} */ (element.querySelector(":focus"))?.dataset.keep;
+      element.innerHTML = markup;
+      if (kept) all(`[data-keep="${kept}"]`, element)[0]?.focus();
+    }
     last = markup;
   };
 }

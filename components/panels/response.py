@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from .. import curves, ui
 from ..figures import HUGE, axis, figure, span, time_axis
-from ..registry import COMPANIONS, TIME_TRACES, Payload, gathered, view
+from ..registry import COMPANIONS, MAGNITUDE_TRACES, TIME_TRACES, Payload, gathered, view
 from ..scene import Scene
 
 NO_STEADY_STATE = "Not stable: H on the circle is no steady-state response"
@@ -45,14 +45,9 @@ def explain_menu(cards: list[ui.Card], *switches: Component) -> Component:
     return ui.menu("Explain", *boxes, *switches, name="end")
 
 
-def _frequency_figure(
-    scene: Scene, draw: Callable[..., Payload], fit: Callable[[Scene, list[Payload]], Payload], note: str = ""
-) -> Payload:
-    main = draw(scene, scene.response, "main" if scene.stable else "dashed")
-    companions = scene.once(_companions)
+def _lines(scene: Scene, draw: Callable[..., Payload], companions: list[curves.Companion]) -> list[Payload]:
     others = [draw(scene, other.response, other.style, other.name) for other in companions]
-    fitted = [trace for trace, other in zip(others, companions, strict=True) if other.fit]
-    return figure([*others, main], scene.frequency_axis(), fit(scene, [main, *fitted]), note)
+    return [*others, draw(scene, scene.response, "main" if scene.stable else "dashed")]
 
 
 def _companions(scene: Scene) -> list[curves.Companion]:
@@ -66,12 +61,20 @@ def magnitude(scene: Scene) -> Payload:
         note = "The gain is 0, so nothing passes"
     elif not note and not scene.filter.is_real and scene.document.axis == "log":
         note = "A logarithmic axis shows positive frequencies only"
-    return _frequency_figure(scene, curves.magnitude_line, curves.magnitude_axis, note)
+    lines, marks = (
+        _lines(scene, curves.magnitude_line, scene.once(_companions)),
+        gathered(MAGNITUDE_TRACES, scene),
+    )
+    y_axis = curves.magnitude_axis(scene, lines)
+    if marks:
+        y_axis["range"] = span(np.array(y_axis["range"]), *(mark["y"] for mark in marks))
+    return figure([*marks, *lines], scene.frequency_axis(), y_axis, note)
 
 
 @view
 def phase(scene: Scene) -> Payload:
-    return _frequency_figure(scene, curves.phase_line, curves.phase_axis)
+    lines = _lines(scene, curves.phase_line, [other for other in scene.once(_companions) if other.phase])
+    return figure(lines, scene.frequency_axis(), curves.phase_axis(scene, lines))
 
 
 @view
@@ -92,5 +95,7 @@ def impulse(scene: Scene) -> Payload:
         note = "Rings on past the right edge"
     others = gathered(TIME_TRACES, scene)
     if scene.stable:
-        ends = span(np.array(ends), *(trace["y"] for trace in others if trace["style"] == "quiet"))
+        ends = span(
+            np.array(ends), *(trace["y"] for trace in others if trace["style"] in ("quiet", "target"))
+        )
     return figure([*others, *traces], time_axis(n), axis(ends), note)

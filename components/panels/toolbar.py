@@ -6,7 +6,8 @@ from dash.development.base_component import Component
 from dsp import FilterError
 
 from .. import ui
-from ..link import read_link
+from ..lessons import library
+from ..link import link_fields, names_filter, read_fields
 from ..registry import Payload, action, view
 from ..scene import Scene
 
@@ -60,9 +61,14 @@ def layout(sources: list[Component], modes: list[Component]) -> Component:
 
 
 @action
-def open_link(_scene: Scene, link: str) -> Payload:
+def open_link(scene: Scene, link: str) -> Payload:
+    """A link to a step that gives no filter of its own gets the step's."""
     try:
-        return {"changes": read_link(link).model_dump()}
+        fields = link_fields(link)
+        document = read_fields(fields)
+        if library.has_step(document) and not names_filter(fields):
+            return {"changes": library.set_up(document, scene.document, set(fields))}
+        return {"changes": document.model_dump()}
     except FilterError as error:
         raise FilterError(f"This link cannot be opened. {error}") from None
 

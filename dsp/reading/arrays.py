@@ -130,7 +130,8 @@ def _from_elements(given: dict[str, Rows], maker: str) -> Reading:
     swapped = "b0" not in columns and "a0" in columns and "b1" in columns
     if "b0" not in columns and not swapped:
         raise FilterError("b0 is missing. If the numbering starts at 1, give b and a as two lists.")
-    count = len(next(iter(columns.values())))
+    if not (count := len(next(iter(columns.values())))):
+        raise FilterError(f"{next(iter(columns))} has no value.")
     scales = vector(given["k"], "The gain") if "k" in given else None
 
     def side(letter: str, section: int, sign: int, least: int) -> list[complex]:
@@ -154,7 +155,8 @@ def _from_elements(given: dict[str, Rows], maker: str) -> Reading:
             "With an a0 and no b0, a is the numerator and b the denominator, as EarLevel has it."
         )
     if "a0" in columns or not any(key[0] == "a" for key in columns):
-        return read(1)
+        absent = [key for key in ("b1", "b2", "a1", "a2") if key not in columns]
+        return read(1).noting(f"Not given, and so 0: {', '.join(absent)}." * bool(absent))
     return either_sign(partial(read, 1), partial(read, -1))
 
 

@@ -46,7 +46,10 @@ def text_table(text: str) -> Table:
 
 
 def _cell(line: int, column: int, text: str) -> complex:
-    return read_number(text.removeprefix("'"), f"Line {line}, column {column + 1}")
+    place = f"Line {line}, column {column + 1}"
+    if re.fullmatch(r"\([\d.]+\)", text):
+        raise FilterError(f"{place}: {quoted(text)} may be a negative number. Write it with its sign.")
+    return read_number(text.removeprefix("'"), place)
 
 
 def _list(cells: list[tuple[int, int, str]], name: str) -> list[complex]:

@@ -34,6 +34,7 @@ SPACES = str.maketrans(
     dict.fromkeys("\xa0\u2009\u202f\u2003\u3000", " ") | dict.fromkeys("\ufeff\u200b\u2061\u2062\x1a")
 )
 DOUBTFUL_COMMAS = re.compile(r"(?<![\d,])0,\d*[1-9]\d*, |, -?0,\d*[1-9]")
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 ONE_COLUMN = re.compile(r"-?\d+(?:,\d+)?(?:[eE][-+]?\d+)?")
 WORD = re.compile("[a-df-hk-z]", re.I)
 LIST_START = re.compile(r"^[ \t]*(?:[\[{]|\(\s{0,9}(?:\[|array)|(?:np\.)?array\()", re.M)
@@ -107,6 +108,7 @@ def _lists(text: str, context: str) -> Reading:
 
 def read_text(text: str) -> Reading:
     text = "\n".join(text.translate(SPACES).translate(MINUS_SIGNS).splitlines()).rstrip("\0")
+    text = re.sub(r"^```\w{0,20}$", "", text.translate(FULL_WIDTH), flags=re.M)
     if "\0" in text:
         raise FilterError(
             "This is a binary file of a kind that is not read. Try CSV, .xlsx, .npz, or .mat version 7."

@@ -37,6 +37,7 @@ CASES = {
     "Structure": Case(8, 40, settings="&tab=structure&structure=cascade&clock=9"),
     "sound on": Case(8, 40, click="#listen"),
     "Signals": Case(8, 40, settings="&tab=signals"),
+    "lesson open": Case(8, 40, settings="&lesson=notch&step=3"),
     "Surface": Case(8, 0, settings="&tab=surface"),
 }
 

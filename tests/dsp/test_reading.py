@@ -225,6 +225,8 @@ REFUSALS = [
     ("b,a\n1,1\n,0.5\n2,", "Line 3, column 1 is empty"),
     ("b,a\n0,2,1\n0,4,-0,5", "decimal commas"),
     ("b,a\n1,1\n#DIV/0!,0.5", "Line 3"),
+    ("b,a\n1,1\n1,(0.5)", "negative"),
+    ("b0=\na1=", "no value"),
     ("q15_t coeffs[6] = {1, 0, 2, 1, 3, 4};", "fixed-point"),
     ('{"b": [1, 2', "JSON"),
     ('{"format": "zetaplane-filter", "version": 2}', "version"),

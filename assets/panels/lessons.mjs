@@ -1,0 +1,143 @@
+// Entering and leaving lessons, the live checklist, Show me, and progress.
+import { act, ask } from "../core/actions.mjs";
+import { commands } from "../core/controls.mjs";
+import { all, closest, configuration, make, one, setText, show } from "../core/dom.mjs";
+import { definePainter } from "../core/frames.mjs";
+import { complain, speak } from "../core/messages.mjs";
+import { beginGesture, change, doc, endGesture, inGesture, watch } from "../core/state.mjs";
+import { kept } from "../core/storage.mjs";
+
+const GLIDE_MS = 700;
+const ROUNDS = 9999;
+const panel = one(".side-lessons");
+/** `{version: 1, done: {lesson: [titles of steps]}}`: by title, so that a step may be inserted. */
+const progress = kept("progress");
+const ownDocument = kept("before-lesson", "sessionStorage");
+
+/** @param {Doc} source */
+export const atStep = (source) => Boolean(source.lesson || source.challenge || source.prompt);
+
+/**
+ * @param {string} lesson
+ * @returns {string[]}
+ */
+function stepsDone(lesson) {
+  const steps = progress.get()?.done?.[lesson];
+  return Array.isArray(steps) ? steps : [];
+}
+
+function showProgress() {
+  for (const link of all("a[data-lesson]")) {
+    const [count, total] = [stepsDone(link.dataset.lesson ?? "").length, Number(link.dataset.steps)];
+    if (count) setText(one(".progress", link), count >= total ? "✓ done" : `${count} of ${total}`);
+  }
+}
+
+/**
+ * @param {string} lesson
+ * @param {string} step
+ */
+function record(lesson, step) {
+  if (stepsDone(lesson).includes(step)) return;
+  progress.set({ version: 1, done: { ...progress.get()?.done, [lesson]: [...stepsDone(lesson), step] } });
+  showProgress();
+}
+
+definePainter(
+  "task",
+  (element) => {
+    const [list, words] = [make("ul", { class: "checks" }), make("p")];
+    element.append(list, words);
+    let [said, wasMet] = ["", false];
+    return ({ rows = [], met, words: markup = "", key, lesson }, live) => {
+      while (list.children.length > rows.length) list.lastChild?.remove();
+      rows.forEach(
+        (/** @type {[string, string, boolean]} */ [wanted, now, holds], /** @type {number} */ index) => {
+          const row = list.children[index] ?? list.appendChild(make("li", {}, make("span"), make("b")));
+          row.classList.toggle("met", holds);
+          setText(row.children[0], wanted);
+          setText(row.children[1], now);
+        },
+      );
+      if (markup !== said) words.innerHTML = markup;
+      said = markup;
+      words.className = met ? "why right" : "";
+      show(words, markup);
+      show(list, rows.length);
+      panel.classList.toggle("met", Boolean(met));
+      if (met && !wasMet) speak(words.textContent ?? "");
+      wasMet = met;
+      if (met && lesson && !live) record(lesson, key);
+    };
+  },
+  { text: true },
+);
+
+commands.leave = (next) => {
+  const personal = Object.fromEntries(
+    configuration.personal.map((/** @type {string} */ key) => [key, doc[key]]),
+  );
+  const own = atStep(doc)
+    ? { ...configuration.defaults, ...(ownDocument.get() ?? configuration.first), ...personal }
+    : {};
+  change({ ...own, panel: next });
+  one("#lessons").focus();
+};
+commands.lessons = (_, event) => (panel.hidden ? change({ panel: "lessons" }) : commands.leave("", event));
+commands.challenge = (argument) => {
+  const [kind, level] = argument.split(":");
+  act("open_link", { link: `challenge=${kind}&level=${level}&round=${Math.ceil(Math.random() * ROUNDS)}` });
+};
+
+/**
+ * @param {Payload} from
+ * @param {Payload} to
+ * @param {number} share
+ * @returns {Payload} what lies between two numbers, or two lists of the same shape
+ */
+function between(from, to, share) {
+  if (Array.isArray(to))
+    return to.length === from.length ? to.map((part, index) => between(from[index], part, share)) : to;
+  return from + (to - from) * share;
+}
+
+commands["show-me"] = async () => {
+  const { changes, error } = await ask("solution");
+  if (error) return complain(error);
+  if (inGesture()) return;
+  const [from, started] = [doc, performance.now()];
+  const gliding = ["zeros", "poles", "gain", "probe_at", "probe_r"].filter((key) => key in changes);
+  // On the way between two real filters, a pair must stay a pair.
+  const alike = ["zeros", "poles"].every((kind) =>
+    doc[kind].every(
+      (/** @type {Point} */ [, im], /** @type {number} */ index) =>
+        Math.sign(im) === Math.sign(changes[kind][index]?.[1]),
+    ),
+  );
+  const duration = matchMedia("(prefers-reduced-motion: reduce)").matches || !alike ? 0 : GLIDE_MS;
+  beginGesture();
+  while (performance.now() - started < duration) {
+    const share = (1 - Math.cos((Math.PI * (performance.now() - started)) / duration)) / 2;
+    change(Object.fromEntries(gliding.map((key) => [key, between(from[key], changes[key], share)])));
+    await new Promise(requestAnimationFrame);
+  }
+  change(changes);
+  endGesture();
+};
+
+// Not through the address bar: the link may be the one that it already holds.
+panel.addEventListener("click", async (event) => {
+  const link = closest(event, 'a[href^="#"]');
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  await act("open_link", { link: link.getAttribute("href") });
+  panel.scrollTop = 0;
+  panel.focus({ preventScroll: true });
+});
+panel.tabIndex = -1;
+
+/** From now on, the document that a step replaces is kept. */
+export function startLessons() {
+  watch((previous) => atStep(doc) && !atStep(previous) && ownDocument.set(previous));
+  showProgress();
+}

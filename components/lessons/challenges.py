@@ -1,0 +1,130 @@
+"""Challenges: dsp's seeded puzzles, as steps."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from dsp import Filter, puzzles
+from dsp.numerals import number_text
+
+from .. import svg
+from ..document import FILTER_KEYS, Document, filter_changes
+from .goals import Condition
+from .steps import Choice, Step
+
+KINDS = {
+    "magnitude": "Match a magnitude",
+    "impulse": "Match an impulse response",
+    "choose": "Which response is it?",
+    "mask": "Meet a specification",
+}
+HIDDEN = dict.fromkeys(("hide_magnitude", "hide_phase", "hide_impulse"), True)
+
+
+def _setup(f: Filter, **settings: Any) -> dict[str, Any]:
+    return Document.model_validate(filter_changes(f) | settings).model_dump()
+
+
+def _solution(f: Filter) -> dict[str, Any]:
+    return {key: filter_changes(f)[key] for key in FILTER_KEYS}
+
+
+def _named(f: Filter) -> str:
+    """As a goal names its target."""
+    zeros, poles = (",".join(map(number_text, roots.tolist())) for roots in (f.zeros, f.poles))
+    return f"zeros={zeros}&poles={poles}&gain={number_text(f.gain)}"
+
+
+def _match(kind: str, level: int, seed: int) -> Step:
+    start, target = puzzles.match(level, seed, impulse=kind == "impulse")
+    if kind == "impulse":
+        goal = Condition(measure="impulse_error", like=_named(target), below=puzzles.IMPULSE_MATCH_PERCENT)
+        text, setup = (
+            "Move the roots until the impulse response lies on the target.",
+            _setup(start, length=32),
+        )
+        hint = "The poles’ angle sets how fast it swings, their radius how slowly it fades. Zeros shape its start."
+    else:
+        goal = Condition(measure="magnitude_error", like=_named(target), below=puzzles.MAGNITUDE_MATCH_DB)
+        text = "Move the roots until the magnitude lies on the target. The gain holds the peak at 0 dB."
+        setup = _setup(start, hold="peak")
+        hint = "Put a pole at the angle of each peak, and a zero on the circle at each notch. Then set the radii."
+    return Step(KINDS[kind], text, setup, goal=(goal,), solution=_solution(target), hint=hint)
+
+
+def _picture(f: Filter, impulse: bool) -> str:
+    heights = 64 - 60 * puzzles.sketch(f, impulse=impulse)
+    x = np.linspace(6, 124, len(heights))
+    if impulse:
+        parts = [
+            svg.line((at, 34), (at, y)) + svg.circle(at, y, 1.2, "solid")
+            for at, y in zip(x, heights, strict=True)
+        ]
+        parts.append(svg.line((2, 34), (128, 34), kind="axis"))
+    else:
+        parts = [svg.line((6, 2), (6, 64), (124, 64), kind="axis"), svg.curve(x, heights, "wire")]
+    ends = ("n = 0", str(len(heights) - 1)) if impulse else ("0", "π")
+    labels = svg.text(2, 73, ends[0], "small start") + svg.text(128, 73, ends[1], "small end")
+    return svg.drawing(130, 80, _in_words(f, impulse), *parts, labels)
+
+
+def _in_words(f: Filter, impulse: bool) -> str:
+    def angles(roots: np.ndarray) -> str:
+        return " and ".join(f"{angle / np.pi:.2f}π" for angle in np.angle(roots) if angle > 0)
+
+    if impulse:
+        return f"rings at {angles(f.poles)}" if len(f.poles) else "ends after three samples"
+    features = (("peaks at", f.poles), ("has a notch at", f.zeros))
+    return " and ".join(f"{words} {angles(roots)}" for words, roots in features if len(roots))
+
+
+def _choose(level: int, seed: int) -> Step:
+    filters, shown, impulse = puzzles.line_up(level, seed)
+    choices = tuple(
+        Choice(
+            letter,
+            f"This one {_in_words(f, impulse)}. "
+            + ("So say the roots." if index == shown else "Look at the roots’ angles."),
+            index == shown,
+            _picture(f, impulse),
+        )
+        for index, (letter, f) in enumerate(zip("ABCD", filters, strict=True))
+    )
+    text = (
+        f"Which is the {'impulse response' if impulse else 'magnitude, in dB,'} of the filter on the plane?"
+    )
+    return Step(
+        KINDS["choose"], text, _setup(filters[shown], **HIDDEN), choices, dict.fromkeys(HIDDEN, False)
+    )
+
+
+def _mask(level: int, seed: int) -> Step:
+    start, solution, bands, fs = puzzles.specification(level, seed)
+    order = len(solution.poles)
+    goal = (
+        *(
+            Condition(measure="magnitude_db", at=band[:2], above=band.above, below=band.below)
+            for band in bands
+        ),
+        *(Condition(measure=kind, below=order) for kind in ("poles", "zeros")),
+    )
+    hum = "Put zeros on the circle at the hum, and a pole just inside each, at the same angle."
+    task, hint = {
+        1: ("Remove 50 Hz hum and keep the rest within 1 dB.", hum),
+        2: (
+            "Pass the low band and stop the high one.",
+            "Zeros go on the circle in the stop band; poles hold up the corner.",
+        ),
+        3: ("Remove hum at 50 Hz and at 150 Hz, and keep the rest within 1 dB.", hum),
+    }[level]
+    text = f"{task} You have {order} poles and {order} zeros, and the gain holds DC at 0 dB."
+    setup = _setup(start, hold="dc", fs=fs, unit="hz")
+    return Step(KINDS["mask"], text, setup, goal=goal, solution=_solution(solution), hint=hint)
+
+
+@lru_cache(maxsize=512)
+def challenge(kind: str, level: int, seed: int) -> Step:
+    if kind == "choose":
+        return _choose(level, seed)
+    return _mask(level, seed) if kind == "mask" else _match(kind, level, seed)

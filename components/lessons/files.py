@@ -1,0 +1,149 @@
+"""Read lesson files. A mistake is reported with its file, step and cause, and spoils no other lesson."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+import yaml
+from pydantic import Field, ValidationError
+
+from dsp import FilterError
+from dsp.constants import MAX_TEXT
+from dsp.errors import quoted
+from dsp.reading.text import decoded
+
+from ..document import FILTER_KEYS, PERSONAL_KEYS, TASK_KEYS, Message, refusal
+from ..link import link_fields, read_fields
+from .goals import Condition
+from .prose import rendered
+from .steps import Choice, Lesson, Step
+
+OURS = Path(__file__).parent / "content"
+MAX_STEPS, MAX_CHOICES = 99, 8
+HEADER = re.compile(r"\s*---\n(.*?)\n---\n", re.S)
+BLOCK = re.compile(r"^```(?:yaml)? *\n(.*?)^```$", re.S | re.M)
+CHOICE = re.compile(r"^[-*] \[([ xX])\] (.+)((?:\n+[ \t]+.+)*)", re.M)
+Model = TypeVar("Model", bound=Message)
+
+
+class Header(Message):
+    format: Literal["1"]
+    title: str = Field(min_length=1)
+    summary: str = ""
+    minutes: int = Field(default=5, ge=1)
+    syllabus: tuple[int, ...] = ()
+
+
+class Block(Message):
+    link: str = ""
+    then: str = ""
+    goal: tuple[Condition, ...] = ()
+    solution: str = ""
+    hint: str = ""
+    done: str = ""
+
+
+def _structured(text: str, model: type[Model]) -> Model:
+    # In YAML a # after a space starts a comment, which would silently drop a link.
+    text = re.sub(r"\b(link|then|solution|like): /?#", r"\1: ", text)
+    try:
+        if any(isinstance(event, yaml.AliasEvent) for event in yaml.parse(text, yaml.BaseLoader)):
+            raise FilterError("YAML aliases are not read.")
+        # The base loader makes strings and nothing else.
+        return model.model_validate(yaml.load(text, yaml.BaseLoader) or {})
+    except yaml.MarkedYAMLError as error:
+        line = text.split("\n")[error.problem_mark.line] if error.problem_mark else ""
+        raise FilterError(
+            f"{error.problem} in {quoted(line)}. Put quotes round text that holds a colon."
+        ) from None
+    except (yaml.YAMLError, RecursionError):
+        raise FilterError("the structured part is not YAML.") from None
+    except ValidationError as error:
+        raise FilterError(refusal(error)) from None
+
+
+def _document(link: str, changes: str = "") -> dict[str, Any]:
+    """The document of a link, with the keys of a second link laid over it."""
+    fields, later = link_fields(link), link_fields(changes)
+    if later.keys() & {"b", "a"} and not fields.keys() & {"b", "a"}:
+        fields = {key: value for key, value in fields.items() if key not in FILTER_KEYS}
+    if later.keys() & {"zeros", "poles"}:
+        fields = {key: value for key, value in fields.items() if key not in ("b", "a")}
+    return read_fields(fields | later).model_dump(exclude={*PERSONAL_KEYS, *TASK_KEYS, "panel"})
+
+
+def _changes(link: str, changes: str) -> dict[str, Any]:
+    if not changes:
+        return {}
+    before, after = _document(link), _document(link, changes)
+    # The whole filter, since the learner may have moved any of it.
+    return {key: value for key, value in after.items() if key in FILTER_KEYS or value != before[key]}
+
+
+def _step(title: str, body: str, last_link: str) -> tuple[Step, str]:
+    found = BLOCK.search(body)
+    block = _structured(found[1], Block) if found else Block()
+    body, link = BLOCK.sub("", body, count=1), block.link or last_link
+    choices = tuple(
+        Choice(text.strip(), " ".join(why.split()), mark != " ") for mark, text, why in CHOICE.findall(body)
+    )
+    if choices and (sum(choice.right for choice in choices) != 1 or not 2 <= len(choices) <= MAX_CHOICES):
+        raise FilterError(f"a question needs 2 to {MAX_CHOICES} choices, with exactly one marked [x].")
+    if bare := next((choice for choice in choices if not choice.why), None):
+        raise FilterError(f"the choice {quoted(bare.text)} needs its explanation, indented on the next line.")
+    if choices and block.goal:
+        raise FilterError("a step has choices or a goal, not both.")
+    text = CHOICE.sub("", body).strip()
+    for words in (
+        text,
+        block.hint,
+        block.done,
+        *(part for choice in choices for part in (choice.text, choice.why)),
+    ):
+        rendered(words)
+        rendered(words, "z", "oppenheim")
+    then, solution = (_changes(link, changes) for changes in (block.then, block.solution))
+    return Step(
+        title, text, _document(link), choices, then, block.goal, solution, block.hint, block.done
+    ), link
+
+
+def read_lesson(content: bytes) -> Lesson:
+    if len(content) > MAX_TEXT:
+        raise FilterError("the file is past the limit of 1 MB.")
+    text = "\n".join(line.rstrip() for line in decoded(content).lstrip("\ufeff").splitlines()) + "\n"
+    if not (top := HEADER.match(text)):
+        raise FilterError("it must start with format: 1 and title: …, between two lines of ---.")
+    try:
+        header = _structured(top[1], Header)
+    except FilterError as error:
+        raise FilterError(f"header: {error}") from None
+    lead, *parts = re.split(r"^## +(.+)$", text[top.end() :], flags=re.M)
+    if lead.strip() or not 0 < len(parts) // 2 <= MAX_STEPS:
+        raise FilterError(f"after the header come 1 to {MAX_STEPS} steps, each under a ## heading.")
+    steps, link = [], ""
+    for number, (title, body) in enumerate(zip(parts[::2], parts[1::2], strict=True), 1):
+        try:
+            step, link = _step(title, body, link)
+        except FilterError as error:
+            raise FilterError(f"step {number}, {quoted(title)}: {error}") from None
+        steps.append(step)
+    return Lesson(header.title, header.summary, header.minutes, header.syllabus, tuple(steps))
+
+
+def read_folders(folders: Iterable[Path]) -> tuple[dict[str, Lesson], list[str]]:
+    """The lessons by name, and the mistakes. A name is the file's, less any leading number."""
+    lessons, faults = {}, []
+    for path in (
+        path for folder in folders for path in sorted(folder.iterdir()) if path.suffix.lower() == ".md"
+    ):
+        name = re.sub(r"\W+", "-", re.sub(r"^\d+[-_ ]+", "", path.stem)).lower()[:80]
+        try:
+            if name in lessons:
+                raise FilterError(f"another lesson is already named {quoted(name)}. Rename the file.")
+            with path.open("rb") as file:
+                lessons[name] = read_lesson(file.read(MAX_TEXT + 1))
+        except (FilterError, OSError) as error:
+            faults.append(f"{path.name}: {getattr(error, 'strerror', None) or error}")
+    return lessons, faults

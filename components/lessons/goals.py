@@ -1,0 +1,157 @@
+"""A goal is a list of conditions on how the filter behaves. It is data, never code."""
+
+import math
+from functools import lru_cache
+from typing import Annotated, Literal, NamedTuple, Self, cast, get_args
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from dsp import Filter, measures
+from dsp.constants import MAX_DELAY, Array
+from dsp.stability import Verdict
+
+from ..document import MAX_LINK, Message
+from ..link import read_link
+from ..scene import Scene
+from ..svg import numeral
+
+Setting = Literal["probe_at", "probe_r", "clock", "factor", "copies", "analog_tone", "shift", "bits"]
+# The words for each measure, and its unit. "f" is a frequency, given as a fraction of Nyquist.
+NAMES = {
+    "magnitude_db": ("Magnitude", " dB"), "phase": ("Phase", "°"), "group_delay": ("Group delay", " samples"),
+    "h": ("h", ""), "b": ("b", ""), "a": ("a", ""),
+    "decay": ("Fades to 1 % in", " samples"), "pitch": ("Rings at", "f"), "peak_at": ("Peak at", "f"),
+    "peak_db": ("Peak", " dB"), "corner": ("3 dB down at", "f"), "overshoot": ("Overshoot", " %"),
+    "imaginary": ("Imaginary part of h", ""), "poles": ("Poles", ""), "zeros": ("Zeros", ""),
+    "magnitude_error": ("Distance from the target", " dB"), "impulse_error": ("Distance from the target", " %"),
+    "probe_at": ("Probe at", "f"), "probe_r": ("Probe’s radius", ""), "clock": ("Clocked to n =", ""),
+    "factor": ("Factor N", ""), "copies": ("Copies", ""), "analog_tone": ("Tone", " fs"),
+    "shift": ("Delay", ""), "bits": ("Bits", ""),
+}  # fmt: skip
+Place = Annotated[float, Field(ge=-MAX_DELAY, le=MAX_DELAY)]
+
+
+class Check(NamedTuple):
+    """`closeness` runs from 0 to 1, for a score."""
+
+    wanted: str
+    now: str
+    met: bool
+    closeness: float
+
+
+@lru_cache(maxsize=256)
+def linked_filter(link: str) -> Filter:
+    return read_link(link).filter()
+
+
+class Condition(Message):
+    """`above` and `below` include their bounds."""
+
+    measure: (
+        measures.AtFrequency
+        | measures.AtIndex
+        | measures.Whole
+        | measures.Likeness
+        | Setting
+        | Literal["verdict"]
+    )
+    at: Place | tuple[Place, Place] | None = None
+    like: str = Field(default="", max_length=MAX_LINK)
+    above: float | None = None
+    below: float | None = None
+    near: float | None = None
+    within: float = Field(default=0.0, ge=0)
+    be: Verdict | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        by_frequency = self.measure in get_args(measures.AtFrequency)
+        wanted = {
+            "at": by_frequency or self.measure in get_args(measures.AtIndex),
+            "like": self.measure in get_args(measures.Likeness),
+            "be": self.measure == "verdict",
+        }
+        for key, needed in wanted.items():
+            if needed != (getattr(self, key) not in (None, "")):
+                raise ValueError(f"{self.measure} {'needs' if needed else 'takes no'} “{key}”")
+        if not self.be and (self.near is None) == (self.above is None and self.below is None):
+            raise ValueError("give near and within, or else above or below")
+        if by_frequency and not -1 <= self.band[0] <= self.band[1] <= 1:
+            raise ValueError("at is a fraction of Nyquist, or two in rising order")
+        if self.measure == "a" and self.near is None:
+            raise ValueError("a takes near and within, since its sign follows a setting")
+        if self.like:
+            linked_filter(self.like)
+        return self
+
+    @property
+    def band(self) -> tuple[float, float]:
+        return self.at if isinstance(self.at, tuple) else (self.at or 0.0, self.at or 0.0)
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        if self.near is not None:
+            return self.near - self.within, self.near + self.within
+        return -math.inf if self.above is None else self.above, math.inf if self.below is None else self.below
+
+    def _values(self, scene: Scene) -> Array | float:
+        f, name, (low, high) = scene.filter, self.measure, self.band
+        if name in get_args(measures.AtFrequency):
+            return measures.at_frequencies(f, cast(measures.AtFrequency, name), np.pi * low, np.pi * high)
+        if name in get_args(measures.AtIndex):
+            return measures.at_index(f, cast(measures.AtIndex, name), int(low), scene.roc)
+        if self.like:
+            return measures.unlikeness(f, cast(measures.Likeness, name), linked_filter(self.like))
+        if name in get_args(Setting):
+            return getattr(scene.document, name)
+        return measures.whole(f, cast(measures.Whole, name)) / (np.pi if NAMES[name][1] == "f" else 1)
+
+    def _text(self, scene: Scene, value: float) -> str:
+        unit = NAMES[self.measure][1]
+        if not math.isfinite(value) or (unit == " dB" and abs(value) > 250):
+            return "none" if math.isnan(value) else "−∞" if value < 0 else "∞"
+        if self.measure == "a" and scene.document.sign == "oppenheim":
+            value = -value
+        return scene.frequency_text(np.pi * value) if unit == "f" else numeral(round(value, 4), 3) + unit
+
+    def _wanted(self, scene: Scene) -> str:
+        name, (low, high) = NAMES[self.measure][0], self.bounds
+        first, last = (scene.frequency_text(np.pi * end) for end in self.band)
+        if self.measure in get_args(measures.AtIndex):
+            added = self.measure == "a" and scene.document.sign == "oppenheim"
+            name += f"({self.band[0]:g})" if added else f"[{self.band[0]:g}]"
+        elif self.at is not None:
+            name += f" at {first}" if first == last else f" from {first} to {last}"
+        if self.near is not None:
+            return f"{name} {'about ' * bool(self.within)}{self._text(scene, self.near)}"
+        if math.isfinite(high - low):
+            return f"{name} between {self._text(scene, low)} and {self._text(scene, high)}"
+        word, bound = ("least", low) if math.isfinite(low) else ("most", high)
+        return f"{name} at {word} {self._text(scene, bound)}"
+
+    def check(self, scene: Scene) -> Check:
+        if self.be:
+            met = scene.stability.verdict == self.be
+            return Check(self.be.title(), "" if met else scene.stability.verdict, met, float(met))
+        values, (low, high) = np.atleast_1d(self._values(scene)), self.bounds
+        misses = np.nan_to_num(np.fmax(low - values, values - high), nan=math.inf)
+        miss, worst = float(misses.max()), float(values[misses.argmax()])
+        met = miss <= 0 and not math.isnan(worst)
+        scale = self.within or min(abs(low), abs(high)) or 1.0
+        closeness = 1.0 if met else 1 / (1 + max(miss, 0) / scale) if math.isfinite(worst) else 0.0
+        return Check(self._wanted(scene), self._text(scene, worst), met, closeness)
+
+
+def checks(goal: tuple[Condition, ...], scene: Scene) -> list[Check]:
+    """A goal about the filter is never met by one that is not stable, unless it asks for another verdict."""
+    results = [condition.check(scene) for condition in goal]
+    about_filter = any(condition.measure not in get_args(Setting) for condition in goal)
+    if (
+        about_filter
+        and not any(condition.be for condition in goal)
+        and not (scene.stable and scene.ring.causal)
+    ):
+        results.append(Check("Stable and causal", "not now", False, 0.0))
+    return results

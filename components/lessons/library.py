@@ -1,0 +1,55 @@
+"""The lessons that this process serves, and the step that a document is at."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from dsp import FilterError
+from dsp.errors import quoted
+
+from ..document import PERSONAL_KEYS, TASK_KEYS, Document
+from .challenges import challenge
+from .files import OURS, read_folders
+from .goals import Condition
+from .steps import Lesson, Step
+
+LESSONS: dict[str, Lesson] = {}
+FAULTS: list[str] = []
+
+
+def load(folders: Iterable[Path] = ()) -> None:
+    lessons, FAULTS[:] = read_folders([OURS, *folders])
+    LESSONS.clear()
+    LESSONS.update(lessons)
+
+
+@lru_cache(maxsize=64)
+def _posed(prompt: str, goal: str) -> Step:
+    return Step(
+        "A question for the class", prompt, goal=(Condition.model_validate_json(goal),) if goal else ()
+    )
+
+
+def current_step(document: Document) -> Step:
+    if document.prompt:
+        return _posed(document.prompt, document.goal)
+    if document.challenge:
+        return challenge(document.challenge, document.level, document.round)
+    if document.lesson not in LESSONS:
+        raise FilterError(f"This server has no lesson named {quoted(document.lesson)}.")
+    steps = LESSONS[document.lesson].steps
+    if document.step > len(steps):
+        raise FilterError(f"That lesson has {len(steps)} steps, not {document.step}.")
+    return steps[document.step - 1]
+
+
+def has_step(document: Document) -> bool:
+    return bool(document.lesson or document.challenge or document.prompt)
+
+
+def set_up(asked: Document, now: Document, given: set[str]) -> dict[str, Any]:
+    """The document at the start of the step that a link asks for. `given` are the keys in the link."""
+    personal = now.model_dump(include=set(PERSONAL_KEYS))
+    chosen = asked.model_dump(include={*TASK_KEYS, *given})
+    return Document().model_dump() | current_step(asked).setup | personal | chosen

@@ -1,0 +1,231 @@
+"""The Lessons panel. assets/panels/lessons.mjs keeps the progress and moves the roots for Show me."""
+
+from html import escape
+from typing import Annotated
+from urllib.parse import quote
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+from pydantic import Field
+
+from dsp import FilterError
+
+from .. import curves, ui
+from ..document import LAST_ROUND, Document
+from ..figures import line
+from ..registry import COMPANIONS, MAGNITUDE_TRACES, TIME_TRACES, Payload, action, view
+from ..scene import Scene
+from .challenges import KINDS
+from .goals import Condition, checks, linked_filter
+from .library import FAULTS, LESSONS, current_step, has_step
+from .prose import rendered
+from .steps import Step
+
+AT_A_STEP = "lesson, challenge, prompt"
+LEVELS = {1: "Easy", 2: "Medium", 3: "Hard"}
+# Half the width of the mark for a condition at one frequency, as a share of the axis.
+TICK = 0.015
+
+
+def button() -> Component:
+    return ui.button(
+        "Lessons", id="lessons", command="lessons", **ui.data(pressed=f"panel=lessons, {AT_A_STEP}")
+    )
+
+
+def _contents() -> Component:
+    lessons = [
+        html.Li(html.A(
+            [html.Strong(lesson.title), html.Span(f"{lesson.minutes} min", className="progress"), html.Small(lesson.summary)],
+            href=f"#lesson={quote(name)}", **ui.data(lesson=name, steps=len(lesson.steps)),
+        ))
+        for name, lesson in LESSONS.items()
+    ]  # fmt: skip
+    challenges = [
+        ui.box("challenge-row", html.Span(title), *(
+            ui.button(word, command=f"challenge:{kind}:{level}", className="outlined", **ui.aria(label=f"{title}: {word}"))
+            for level, word in LEVELS.items()
+        ))
+        for kind, title in KINDS.items()
+    ]  # fmt: skip
+    faults = [html.P(f"Not loaded: {fault}", className="fault") for fault in FAULTS]
+    listing = html.Ol(lessons, className="lesson-list")
+    return ui.box(
+        "stack", *faults, listing, html.H3("Challenges"), *challenges, when="!lesson !challenge !prompt"
+    )
+
+
+def layout() -> Component:
+    head = ui.box(
+        "bar",
+        html.H2("Lessons", **ui.data(when="!lesson !challenge !prompt")),
+        ui.button("‹ All lessons", command="leave:lessons", when=AT_A_STEP, className="back"),
+        ui.icon_button("close", "Close Lessons", command="leave"),
+    )
+    step = ui.box(
+        "stack step",
+        ui.markup("step_text", "prose"),
+        ui.box("stack", id="task", **ui.data(view="task", painter="task")),
+        ui.markup("step_links", "stack"),
+        when=AT_A_STEP,
+    )
+    shown = ", ".join(["panel=lessons", *(f"{key} !panel=design|present" for key in AT_A_STEP.split(", "))])
+    return html.Section(
+        [head, _contents(), step],
+        className="side side-lessons",
+        **ui.aria(label="Lessons"),
+        **ui.data(when=shown),
+    )
+
+
+def _html(document: Document, text: str, *, inline: bool = False) -> str:
+    return rendered(text, document.symbol, document.sign, inline=inline)
+
+
+def _choices(document: Document, step: Step) -> str:
+    buttons, why = [], ""
+    for index, choice in enumerate(step.choices):
+        chosen = index == document.answer
+        verdict = "" if document.poll or not chosen else "right" if choice.right else "wrong"
+        if verdict:
+            lead = "Yes." if choice.right else "Not quite."
+            why = f'<p class="why {verdict}"><strong>{lead}</strong> {_html(document, choice.why, inline=True)}</p>'
+        buttons.append(
+            f'<button type="button" class="{verdict}" aria-pressed="{str(chosen).lower()}" data-keep="choice{index}" '
+            f"""data-action="choose" data-arguments='{{"index": {index}}}'><b>{"ABCDEFGH"[index]}</b>"""
+            f"<span>{choice.picture or _html(document, choice.text, inline=True)}</span></button>"
+        )
+    pictures = " pictures" * any(choice.picture for choice in step.choices)
+    return f'<div class="choices{pictures}">{"".join(buttons)}</div>{why}' if buttons else ""
+
+
+@view
+def step_text(scene: Scene) -> str:
+    document, step = scene.document, current_step(scene.document)
+    # A prompt comes from a browser, and is plain text.
+    if document.prompt:
+        return f"<h3>{step.title}</h3><p>{escape(step.text)}</p>"
+    if document.challenge:
+        place = f"{LEVELS[document.level]}, number {document.round}"
+    else:
+        lesson = LESSONS[document.lesson]
+        place = f"{escape(lesson.title)}, step {document.step} of {len(lesson.steps)}"
+    title = _html(document, step.title, inline=True)
+    return f'<p class="aside">{place}</p><h3 tabindex="-1">{title}</h3>{_html(document, step.text)}{_choices(document, step)}'
+
+
+@view
+def step_links(scene: Scene) -> str:
+    document, step = scene.document, current_step(scene.document)
+    if document.poll or document.prompt:
+        return ""
+    if document.challenge:
+        here = f"#challenge={document.challenge}&level={document.level}&round="
+        links = [
+            ("self", "Start again", f"{here}{document.round}"),
+            ("next", "Another", f"{here}{document.round % LAST_ROUND + 1}"),
+        ]
+    else:
+        here, names = f"#lesson={quote(document.lesson)}&step=", list(LESSONS)
+        links = [("prev", "Back", f"{here}{document.step - 1}")] * (document.step > 1)
+        links.append(("self", "Start again", f"{here}{document.step}"))
+        if document.step < len(LESSONS[document.lesson].steps):
+            links.append(("next", "Next", f"{here}{document.step + 1}"))
+        else:
+            links += [
+                ("next", "Next lesson", f"#lesson={quote(name)}")
+                for name in names[names.index(document.lesson) + 1 :][:1]
+            ]
+    hint = f"<details><summary>Hint</summary>{_html(document, step.hint)}</details>" * bool(step.hint)
+    show = '<button type="button" class="outlined" data-command="show-me">Show me</button>' * bool(
+        step.solution
+    )
+    anchors = "".join(f'<a data-go="{way}" href="{escape(link)}">{label}</a>' for way, label, link in links)
+    return f'<div class="help">{hint}{show}</div>' * bool(hint or show) + f"<nav>{anchors}</nav>"
+
+
+def is_met(step: Step, scene: Scene) -> bool:
+    if step.choices:
+        return 0 <= scene.document.answer < len(step.choices) and step.choices[scene.document.answer].right
+    return all(check.met for check in checks(step.goal, scene))
+
+
+@view
+def task(scene: Scene) -> Payload:
+    """While a class is being asked, only the goal is shown, and not how near it is."""
+    document, step = scene.document, current_step(scene.document)
+    results = checks(step.goal, scene)
+    if document.poll:
+        return {
+            "rows": [(check.wanted, "", False) for check in results[: len(step.goal)]],
+            "met": False,
+            "words": "",
+        }
+    met = is_met(step, scene) if step.choices else all(check.met for check in results)
+    words = ""
+    if step.goal and met:
+        words = f"<strong>Done.</strong> {_html(document, step.done, inline=True)}"
+    elif step.goal and document.challenge:
+        words = f"Score {min(int(100 * np.prod([check.closeness for check in results])), 99)} of 100"
+    return {
+        "rows": [check[:3] for check in results],
+        "met": met,
+        "words": words,
+        "key": step.title,
+        "lesson": document.lesson,
+    }
+
+
+@action
+def choose(scene: Scene, index: Annotated[int, Field(ge=0, le=7)]) -> Payload:
+    then = {} if scene.document.poll else current_step(scene.document).then
+    return {"changes": then | {"answer": index}}
+
+
+@action
+def solution(scene: Scene) -> Payload:
+    if scene.document.poll:
+        raise FilterError("Not while the class is being asked.")
+    return {"changes": current_step(scene.document).solution}
+
+
+def _conditions(scene: Scene, measure: str) -> list[Condition]:
+    goal = current_step(scene.document).goal if has_step(scene.document) else ()
+    return [condition for condition in goal if condition.measure == measure]
+
+
+def _target_curves(scene: Scene) -> list[curves.Companion]:
+    targets = [linked_filter(condition.like) for condition in _conditions(scene, "magnitude_error")]
+    return [curves.companion(scene, f, "target", "target")._replace(phase=False) for f in targets]
+
+
+def _target_samples(scene: Scene) -> list[Payload]:
+    targets = [linked_filter(condition.like) for condition in _conditions(scene, "impulse_error")]
+    return [
+        line(curves.times(scene), curves.time_response(scene, f).real, "target", "target") for f in targets
+    ]
+
+
+def _mask(scene: Scene) -> list[Payload]:
+    traces = []
+    for side, style, name in ((0, "floor", "stay above"), (1, "ceiling", "stay below")):
+        points = []
+        for condition in _conditions(scene, "magnitude_db"):
+            (low, high), level = condition.band, condition.bounds[side]
+            if np.isfinite(level):
+                ends = (low, high) if high > low else (max(low - TICK, min(low, 0)), high + TICK)
+                points += [(ends[0], level), (ends[1], level), (ends[1], np.nan)]
+        if points:
+            x, y = np.array(points).T
+            traces.append(
+                line(
+                    x * scene.nyquist, y if scene.document.magnitude == "db" else 10 ** (y / 20), style, name
+                )
+            )
+    return traces
+
+
+COMPANIONS.append(_target_curves)
+TIME_TRACES.append(_target_samples)
+MAGNITUDE_TRACES.append(_mask)

@@ -1,0 +1,50 @@
+"""A lesson's Markdown as HTML, in the reader's notation. The author's HTML stays text."""
+
+import re
+from functools import lru_cache
+from html import escape, unescape
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from dsp import FilterError
+from dsp.errors import quoted
+
+ONLY_IF = re.compile(r"<<(zeta|z|scipy|oppenheim): (.*?)>>", re.S)
+# The converter copies \text{…} and \href{…} as they are, so its output is written out anew from these.
+ATTRIBUTES = ("mathvariant", "stretchy", "width", "displaystyle", "accent", "linethickness", "form")
+
+
+def _written(element: Element) -> str:
+    text = unescape(element.text or "")
+    if element.tag == "mi" and text.startswith("\\"):
+        raise ValueError(f"{text} is not known")
+    attributes = "".join(f' {key}="{escape(value)}"' for key, value in element.items() if key in ATTRIBUTES)
+    return f"<{element.tag}{attributes}>{escape(text)}{''.join(map(_written, element))}</{element.tag}>"
+
+
+def _typeset(latex: str, options: dict[str, Any]) -> str:
+    try:
+        inside = "".join(map(_written, convert_to_element(latex)))
+    # The converter's errors share no base class.
+    except Exception as error:
+        raise FilterError(
+            f"the formula {quoted(latex)} cannot be typeset: {str(error) or type(error).__name__}"
+        ) from None
+    return f'<math display="{"block" if options["display_mode"] else "inline"}">{inside}</math>'
+
+
+# No images: nothing may load from another host.
+MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")
+MARKDOWN.use(dollarmath_plugin, allow_labels=False, renderer=_typeset)
+
+
+@lru_cache(maxsize=4096)
+def rendered(text: str, symbol: str = "zeta", sign: str = "scipy", *, inline: bool = False) -> str:
+    text = ONLY_IF.sub(lambda part: part[2] if part[1] in (symbol, sign) else "", text)
+    if symbol == "z":
+        text = text.replace("ζ", "z").replace("\\zeta", "{z}")
+    return MARKDOWN.renderInline(text) if inline else MARKDOWN.render(text)

@@ -1,0 +1,71 @@
+from components.lessons import library
+from dsp import Filter
+from tests.harness import ROOT, Server
+
+
+def go(app, way="next"):
+    app.page.click(f"[data-go={way}]")
+    return app.settle()
+
+
+def answer(app, words):
+    app.page.locator(".choices button", has_text=words).click()
+    return app.settle()
+
+
+def test_a_lesson_is_finished_by_dragging_and_progress_survives(visit):
+    app = visit("#poles=0.3").click("Lessons")
+    app.page.click("a[data-lesson=one-pole]")
+    assert app.settle().page.locator("#impulse").is_hidden()
+    answer(app, "and then zeros").says(".why", "goes round again")
+    answer(app, "on for ever").says(".why", "Yes.")
+    assert app.page.locator("#impulse").is_visible()
+    go(go(app)).drag(0.8, 0.896).says("#task", "Done.")
+    answer(go(app), "It alternates")
+    go(app).drag(0.9, 0.5).says("#task", "Done.")
+    app.page.reload()
+    app.ready().click("‹ All lessons").says("a[data-lesson=one-pole]", "✓ done")
+    assert app.filter == Filter(poles=[0.3])
+
+
+def test_released_progress_still_shows(visit):
+    saved = (ROOT / "tests/data/released/progress-1.json").read_text()
+    app = visit(before=lambda page: page.add_init_script(f"localStorage['zetaplane-progress'] = {saved!r}"))
+    app.click("Lessons").says("a[data-lesson=one-pole]", "2 of 5")
+
+
+def test_every_step_fits_the_screen_and_show_me_solves_it(visit):
+    library.load()
+    app = visit("#lesson=tones", reduced_motion="reduce")
+    steps = [step for lesson in library.LESSONS.values() for step in lesson.steps]
+    for step in steps:
+        app.says(".step h3", step.title)
+        if step.goal:
+            app.click("Show me").says("#task", "Done.")
+        elif step.choices:
+            app.page.locator(".choices button").first.click()
+        app.shows_no_nan()
+        for shown in app.page.locator("#plane, .plots > .plot:visible").all():
+            box = shown.bounding_box()
+            assert box["y"] + box["height"] <= 768 and box["width"] > 300 and box["height"] > 90, step.title
+        if step is not steps[-1]:
+            go(app)
+
+
+def test_a_challenge_is_scored_live(visit):
+    app = visit().click("Lessons").click("Match an impulse response: Easy")
+    app.says("#task", "Score")
+    app.press(0.2)
+    app.move(app.curve("impulse", 0)[1][1])
+    app.says("#task", "Done.")
+
+
+def test_an_instructor_s_folder_is_added(visit, tmp_path):
+    (tmp_path / "sides.md").write_bytes((ROOT / "tests/data/released/lesson-1.md").read_bytes())
+    (tmp_path / "broken.md").write_text("## <b>No header")
+    with Server("--lessons", str(tmp_path)) as server:
+        app = visit(url=server.url).click("Lessons")
+        app.says(".side-lessons", "Not loaded: broken.md")
+        app.page.click("a[data-lesson=sides]")
+        assert app.filter == Filter(poles=[0.8])
+        app.page.close()
