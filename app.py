@@ -7,91 +7,118 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import argparse
 import contextlib
+import gc
 import io
 import mimetypes
-import socket
 import sys
 import threading
 import webbrowser
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import uvicorn
-from dash import Dash
+from dash import Dash, LocalSharedStorage
+from dash.exceptions import InvalidConfig
 from fastapi import FastAPI
 from starlette.types import ASGIApp
+from uvicorn.supervisors import Multiprocess
 
 from components import command, page
+from components.classroom import routes
+from components.classroom.rooms import Rooms
 from components.document import Document
 from components.lessons import library
-from components.lessons.files import read_folders
 from components.link import read_link
 from components.opening import opened_changes
 from components.options import Options
-from components.server import live
+from components.server import live, network
 from components.server.compression import Compressed
 from components.server.guard import MAX_BODY, Guard
 from dsp import FilterError
 
+# How long a thread with slow work may keep the interpreter from the quick frames, in seconds.
+TURN = 0.0005
+
+
+def _storage(options: Options) -> dict[str, Any]:
+    """An explicit argument would override the variable. The port keeps two servers on one machine apart."""
+    if os.environ.get("DASH_SHARED_STORAGE", "").strip().lower() not in ("", "local", "none"):
+        return {}
+    return {"shared_storage": LocalSharedStorage(namespace=f"zetaplane-{options.port or os.getpid()}")}
+
 
 def create_app(options: Options | None = None) -> ASGIApp:
     options = options or Options()
+    prefix = network.path_prefix(options.address)
     # Windows may know no type for modules, and browsers refuse a module without one.
     mimetypes.add_type("text/javascript", ".mjs")
     # FastAPI's own documentation pages would load from another host.
     server = FastAPI(openapi_url=None)
     server.include_router(live.router)
-    dash = Dash(
+    server.include_router(routes.router(Rooms(lambda: dash.shared_storage)))
+    dash: Dash = Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
         title="Zetaplane",
         update_title=None,
         index_string=page.INDEX,
+        requests_pathname_prefix=prefix,
         assets_folder=str(Path(__file__).parent / "assets"),
         # main.mjs imports the other modules. If Dash loaded them too, each would run twice.
         assets_ignore=r"^(?!main\.mjs$).*\.mjs$",
+        **_storage(options),
     )
     library.load(options.lessons)
     dash.layout = page.layout(options)
-    return Guard(Compressed(server), options.address)
+    return network.Prefixed(Guard(Compressed(server), options.address), prefix)
 
 
-def _listen(host: str, port: int) -> socket.socket:
-    try:
-        return socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
-        )
-    except (OSError, OverflowError) as error:
-        number = getattr(error, "errno", None) or 0
-        cause = os.strerror(number) if number > 0 else error
-        sys.exit(
-            f"zetaplane: cannot listen on {host} port {port}: {cause}. Choose another with --port or --host."
-        )
+def _worker(options: Options) -> ASGIApp:
+    app = create_app(options)
+    sys.setswitchinterval(TURN)
+    # Or each full collection would walk every imported module, in the middle of a drag.
+    gc.freeze()
+    return app
 
 
 def _serve(arguments: argparse.Namespace) -> None:
     first = read_link("")
     if arguments.file:
-        changes = opened_changes(command.read_file(arguments.file), arguments.file.strip("-"))
-        first = Document.model_validate(changes)
-    folders = tuple(arguments.lessons)
-    for fault in read_folders(folders)[1]:
+        first = Document.model_validate(
+            opened_changes(command.read_file(arguments.file), arguments.file.strip("-"))
+        )
+    host = arguments.host or ("0.0.0.0" if arguments.classroom else "127.0.0.1")
+    listener = network.listen(host, arguments.port)
+    port, address = listener.getsockname()[1], arguments.public_url or network.room_address(listener)
+    options = Options(first, tuple(arguments.lessons), address, port)
+    # Made here even for several workers, so that a mistake is reported once, and at once.
+    app = _worker(options)
+    for fault in library.FAULTS:
         print(f"zetaplane: {fault}", file=sys.stderr)
-    host = arguments.host or "127.0.0.1"
-    listener = _listen(host, arguments.port)
-    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-    address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     config = uvicorn.Config(
-        create_app(Options(first, folders)),
+        partial(_worker, options) if arguments.workers > 1 else lambda: app,
+        factory=True,
+        workers=arguments.workers,
         log_level="warning",
         ws_max_size=MAX_BODY,
         ws_per_message_deflate=False,
         timeout_graceful_shutdown=1,
+        timeout_worker_healthcheck=60,
     )
-    print(f"Zetaplane is at {address} (Ctrl+C stops it)", flush=True)
+    local = network.local_address(host, port)
+    print(f"Zetaplane is at {local} (Ctrl+C stops it)", flush=True)
+    if address or arguments.classroom:
+        print(
+            f"Students open {address}" if address else "No network was found for students to use.", flush=True
+        )
     if not arguments.no_browser:
-        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        threading.Thread(target=webbrowser.open, args=[local], daemon=True).start()
     with contextlib.suppress(KeyboardInterrupt):
-        uvicorn.Server(config).run([listener])
+        if arguments.workers > 1:
+            Multiprocess(config, sockets=[listener]).run()
+        else:
+            uvicorn.Server(config).run([listener])
 
 
 def main() -> None:
@@ -104,8 +131,8 @@ def main() -> None:
             print(command.shown(command.read_file(arguments.file), arguments.format), end="")
         else:
             _serve(arguments)
-    except FilterError as error:
-        sys.exit(f"zetaplane: {error}")
+    except (FilterError, InvalidConfig, ImportError) as error:
+        sys.exit(f"zetaplane: {' '.join(str(error).split())}")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The command line: its options, and `zetaplane show`."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 from typing import NoReturn
@@ -16,6 +17,7 @@ from .opening import read_source
 
 DEFAULT_PORT = 8050
 DIGITS = 10
+MAX_WORKERS = 64
 
 
 class Parser(argparse.ArgumentParser):
@@ -29,10 +31,25 @@ def _folder(text: str) -> Path:
     return Path(text)
 
 
+def _public_url(text: str) -> str:
+    if not re.fullmatch(r"https?://[^/?#\s]+(/[\w./~-]*)?", text):
+        raise argparse.ArgumentTypeError(f"{text!r} should read like https://host/path/")
+    return text.rstrip("/") + "/"
+
+
+def _workers(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= MAX_WORKERS:
+        raise argparse.ArgumentTypeError(f"give a whole number from 1 to {MAX_WORKERS}")
+    return int(text)
+
+
 def _serving_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, help=f"default {DEFAULT_PORT}; 0 picks a free one")
     parser.add_argument("--host", help="default 127.0.0.1: this computer only")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--classroom", action="store_true", help="listen on the room's network")
+    parser.add_argument("--public-url", type=_public_url, metavar="URL", help="the address behind a proxy")
+    parser.add_argument("--workers", type=_workers, metavar="N", help="processes to serve with; default 1")
     parser.add_argument(
         "--lessons", type=_folder, action="append", metavar="DIR", help="add a folder of lessons"
     )
@@ -41,7 +58,7 @@ def _serving_options(parser: argparse.ArgumentParser) -> None:
 def parse(arguments: list[str] | None = None) -> argparse.Namespace:
     parser = Parser(prog="zetaplane", description="Learn poles and zeros by dragging them.")
     _serving_options(parser)
-    parser.set_defaults(port=DEFAULT_PORT, file=None, lessons=[])
+    parser.set_defaults(port=DEFAULT_PORT, file=None, lessons=[], workers=1)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", help="with none, serve the app")
     # Suppressed, so that an option given before the command is not reset by it.
     opening = commands.add_parser(

@@ -10,7 +10,7 @@ from .registry import Payload
 
 
 def mark(shape: str, points: Array | list[complex], colour: str) -> Payload:
-    """Shapes: poles, zeros, halos, dots; and arrows, from each point to the last."""
+    """Shapes: poles, zeros, halos; and arrows, from each point to the last."""
     return {"shape": shape, "points": points_of(np.asarray(points, complex)), "colour": colour}
 
 

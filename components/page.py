@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from dsp.constants import MAX_ROOTS, MAX_TEXT
 
 from . import figures, ui
+from .classroom import panel as classroom
 from .document import FLEETING_KEYS, PERSONAL_KEYS, Document
 from .lessons import panel as lessons
 from .options import Options
@@ -87,6 +88,7 @@ def layout(options: Options) -> Component:
         [
             design.layout(),
             lessons.layout(),
+            classroom.layout(reachable=bool(options.address)),
             plane.layout(
                 [*membrane.heat_layers(), compare.chip()], design.root_actions(), description.layout()
             ),
@@ -106,11 +108,12 @@ def layout(options: Options) -> Component:
     )
     header = toolbar.layout(
         [examples.layout(), ui.panel_button("design", "Design"), open_box.button(), share.button()],
-        [listen.button(), lessons.button()],
+        [listen.button(), lessons.button(), classroom.button()],
     )
     return ui.box(
         "app",
         header,
+        html.Section(classroom.class_bars(), **ui.aria(label="Class")),
         main,
         open_box.layout(),
         share.layout(),

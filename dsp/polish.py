@@ -13,6 +13,8 @@ SPLITTER = 2.0**27 + 1
 BUDGET = 2400
 MAX_STEPS = 80
 CONVERGED = 64 * EPSILON
+# Scaling up by more than this power of two would overflow.
+MIN_EXPONENT = -1000
 
 
 def _halves(x: Array) -> tuple[Array, Array]:
@@ -64,7 +66,9 @@ def _weierstrass_step(coefficients: Array, roots: Array) -> Array:
 def polished(coefficients: Array, roots: Array) -> Array:
     """Durand–Kerner iteration from `roots`, which are returned as they were if it does not settle."""
     # Scaling by a power of two is exact.
-    scaled = coefficients.astype(complex) * 2.0 ** -int(np.frexp(np.abs(coefficients).max())[1])
+    scaled = coefficients.astype(complex) * 2.0 ** -max(
+        int(np.frexp(np.abs(coefficients).max())[1]), MIN_EXPONENT
+    )
     # A slight, uneven turn lets two real guesses become a pair, and parts equal guesses.
     current = roots * np.exp(1e-10j * np.linspace(1, 2, len(roots)))
     with np.errstate(all="ignore"):

@@ -1,7 +1,7 @@
 // The way to the server: a WebSocket where there is one, HTTP where there is not.
 // Addresses are relative, so the app works under any path prefix.
 
-const PATIENCE_MS = 15000;
+export const PATIENCE_MS = 15000;
 // A proxy may accept a socket and then swallow what is sent on it.
 const SOCKET_PATIENCE_MS = 4000;
 
@@ -17,14 +17,15 @@ export const socketAddress = (path) => new URL(path, location.href.split("#")[0]
  * Rejects if the server cannot be reached.
  * @param {string} path
  * @param {unknown} body
+ * @param {AbortSignal} [signal]
  * @returns {Promise<Payload>}
  */
-export async function post(path, body) {
+export async function post(path, body, signal = AbortSignal.timeout(PATIENCE_MS)) {
   const response = await fetch(path, {
     method: "POST",
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify(body),
-    signal: AbortSignal.timeout(PATIENCE_MS),
+    signal,
   });
   // A proxy answers for a server that is away.
   if (response.status > 500) throw new Error(response.statusText);

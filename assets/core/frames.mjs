@@ -14,9 +14,12 @@ const views = [];
 let shown = null;
 /** @type {Doc | null} The last document that the server accepted. */
 let accepted = null;
+/** @type {Payload} A frame that came with its document, from the instructor. */
+let lent = null;
 let lastRequest = "";
 let nextPaint = 0;
 let inFlight = false;
+let lending = false;
 let stale = false;
 let socketLost = false;
 
@@ -78,9 +81,13 @@ export function currentRequest() {
 
 /** Brings the views up to date. Call it when one appears without the document changing. */
 export async function refresh() {
-  if (inFlight) return;
+  if (inFlight || lending) return;
   const request = currentRequest();
   const text = JSON.stringify(request);
+  if (lent?.document === doc && request.views.every((name) => name in lent.frame.views)) {
+    lastRequest = text;
+    return paintFrame(lent.frame);
+  }
   if (text === lastRequest) {
     if (shown && !moving()) paintFrame(shown);
     return;
@@ -131,6 +138,19 @@ function amend(amendments) {
   if (roc !== undefined && roc !== doc.roc)
     complain("The chosen ring has closed, so the region is causal again.");
   change(amendments, { step: false });
+}
+
+/**
+ * Changes the document, and shows this frame for it in place of asking for one.
+ * @param {Changes} changes
+ * @param {Payload} frame
+ */
+export function changeWithFrame(changes, frame) {
+  lending = true;
+  change(changes, { step: false });
+  lending = false;
+  lent = frame.views ? { document: doc, frame } : null;
+  refresh();
 }
 
 export function startFrames() {

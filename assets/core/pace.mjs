@@ -21,3 +21,6 @@ export function atReadingPace(write) {
     else timer ||= setTimeout(now, wait);
   };
 }
+
+/** @param {number} ms */
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));

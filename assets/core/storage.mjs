@@ -28,3 +28,7 @@ export function kept(name, where = "localStorage") {
     },
   };
 }
+
+/** crypto.randomUUID does not exist on a plain-HTTP page. */
+export const randomToken = () =>
+  [...crypto.getRandomValues(new Uint8Array(8))].map((byte) => byte.toString(16).padStart(2, "0")).join("");

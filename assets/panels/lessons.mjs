@@ -61,7 +61,7 @@ definePainter(
       );
       if (markup !== said) words.innerHTML = markup;
       said = markup;
-      words.className = met ? "why right" : "";
+      words.className = met && markup ? "why right" : "";
       show(words, markup);
       show(list, rows.length);
       panel.classList.toggle("met", Boolean(met));

@@ -27,19 +27,21 @@ const SHAPES = {
   poles: (pixel) => glyph("poles", pixel, 5.5),
   zeros: (pixel) => glyph("zeros", pixel, 5),
   halos: (pixel) => glyph("zeros", pixel, 13),
-  dots: (pixel) => glyph("zeros", pixel, 4),
   arrows: arrow,
 };
 
-/** @param {Payload[]} marks */
-export function drawMarks(marks) {
-  while (markLayer.children.length > marks.length) markLayer.lastChild?.remove();
+/**
+ * @param {Payload[]} marks
+ * @param {SVGElement} [layer]
+ */
+export function drawMarks(marks, layer = markLayer) {
+  while (layer.children.length > marks.length) layer.lastChild?.remove();
   marks.forEach(({ shape, points, colour }, index) => {
     const pixels = points.map((/** @type {Point} */ point) =>
       toScreen(point).map((at) => clamp(at, -FAR_PX, FAR_PX)),
     );
     const d = pixels.map((/** @type {Point} */ pixel) => SHAPES[shape](pixel, pixels.at(-1))).join("");
-    const path = markLayer.children[index] ?? markLayer.appendChild(makeSvg("path"));
+    const path = layer.children[index] ?? layer.appendChild(makeSvg("path"));
     setAttributes(path, { d, class: `mark mark-${shape}`, style: `color: var(--${colour})` });
   });
 }

@@ -44,12 +44,12 @@ def _match(kind: str, level: int, seed: int) -> Step:
             "Move the roots until the impulse response lies on the target.",
             _setup(start, length=32),
         )
-        hint = "The poles’ angle sets how fast it swings, their radius how slowly it fades. Zeros shape its start."
+        hint = "A pole’s angle sets the swing, and its radius the fading. Zeros shape the start."
     else:
         goal = Condition(measure="magnitude_error", like=_named(target), below=puzzles.MAGNITUDE_MATCH_DB)
         text = "Move the roots until the magnitude lies on the target. The gain holds the peak at 0 dB."
         setup = _setup(start, hold="peak")
-        hint = "Put a pole at the angle of each peak, and a zero on the circle at each notch. Then set the radii."
+        hint = "Put a pole at the angle of each peak and a zero at each notch. Then set the radii."
     return Step(KINDS[kind], text, setup, goal=(goal,), solution=_solution(target), hint=hint)
 
 

@@ -5,10 +5,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
+
 from dsp import FilterError
 from dsp.errors import quoted
 
-from ..document import PERSONAL_KEYS, TASK_KEYS, Document
+from ..document import PERSONAL_KEYS, TASK_KEYS, Document, refusal
 from .challenges import challenge
 from .files import OURS, read_folders
 from .goals import Condition
@@ -26,9 +28,11 @@ def load(folders: Iterable[Path] = ()) -> None:
 
 @lru_cache(maxsize=64)
 def _posed(prompt: str, goal: str) -> Step:
-    return Step(
-        "A question for the class", prompt, goal=(Condition.model_validate_json(goal),) if goal else ()
-    )
+    try:
+        conditions = (Condition.model_validate_json(goal),) if goal else ()
+    except ValidationError as error:
+        raise FilterError(f"goal: {refusal(error)}") from None
+    return Step("A question for the class", prompt, goal=conditions)
 
 
 def current_step(document: Document) -> Step:

@@ -20,7 +20,7 @@ from .challenges import KINDS
 from .goals import Condition, checks, linked_filter
 from .library import FAULTS, LESSONS, current_step, has_step
 from .prose import rendered
-from .steps import Step
+from .steps import Lesson, Step
 
 AT_A_STEP = "lesson, challenge, prompt"
 LEVELS = {1: "Easy", 2: "Medium", 3: "Hard"}
@@ -34,21 +34,30 @@ def button() -> Component:
     )
 
 
+def _entry(name: str, lesson: Lesson) -> Component:
+    minutes = html.Span(f"{lesson.minutes} min", className="progress")
+    parts = [html.Strong(lesson.title), minutes, html.Small(lesson.summary)]
+    return html.Li(
+        html.A(parts, href=f"#lesson={quote(name)}", **ui.data(lesson=name, steps=len(lesson.steps)))
+    )
+
+
+def _levels(kind: str, title: str) -> Component:
+    buttons = [
+        ui.button(
+            word,
+            command=f"challenge:{kind}:{level}",
+            className="outlined",
+            **ui.aria(label=f"{title}: {word}"),
+        )
+        for level, word in LEVELS.items()
+    ]
+    return ui.box("challenge-row", html.Span(title), *buttons)
+
+
 def _contents() -> Component:
-    lessons = [
-        html.Li(html.A(
-            [html.Strong(lesson.title), html.Span(f"{lesson.minutes} min", className="progress"), html.Small(lesson.summary)],
-            href=f"#lesson={quote(name)}", **ui.data(lesson=name, steps=len(lesson.steps)),
-        ))
-        for name, lesson in LESSONS.items()
-    ]  # fmt: skip
-    challenges = [
-        ui.box("challenge-row", html.Span(title), *(
-            ui.button(word, command=f"challenge:{kind}:{level}", className="outlined", **ui.aria(label=f"{title}: {word}"))
-            for level, word in LEVELS.items()
-        ))
-        for kind, title in KINDS.items()
-    ]  # fmt: skip
+    lessons = [_entry(name, lesson) for name, lesson in LESSONS.items()]
+    challenges = [_levels(kind, title) for kind, title in KINDS.items()]
     faults = [html.P(f"Not loaded: {fault}", className="fault") for fault in FAULTS]
     listing = html.Ol(lessons, className="lesson-list")
     return ui.box(
@@ -90,9 +99,11 @@ def _choices(document: Document, step: Step) -> str:
         verdict = "" if document.poll or not chosen else "right" if choice.right else "wrong"
         if verdict:
             lead = "Yes." if choice.right else "Not quite."
-            why = f'<p class="why {verdict}"><strong>{lead}</strong> {_html(document, choice.why, inline=True)}</p>'
+            reason = _html(document, choice.why, inline=True)
+            why = f'<p class="why {verdict}" role="status"><strong>{lead}</strong> {reason}</p>'
         buttons.append(
-            f'<button type="button" class="{verdict}" aria-pressed="{str(chosen).lower()}" data-keep="choice{index}" '
+            f'<button type="button" class="{verdict}" aria-pressed="{str(chosen).lower()}" '
+            f'data-keep="choice{index}" '
             f"""data-action="choose" data-arguments='{{"index": {index}}}'><b>{"ABCDEFGH"[index]}</b>"""
             f"<span>{choice.picture or _html(document, choice.text, inline=True)}</span></button>"
         )
@@ -112,7 +123,8 @@ def step_text(scene: Scene) -> str:
         lesson = LESSONS[document.lesson]
         place = f"{escape(lesson.title)}, step {document.step} of {len(lesson.steps)}"
     title = _html(document, step.title, inline=True)
-    return f'<p class="aside">{place}</p><h3 tabindex="-1">{title}</h3>{_html(document, step.text)}{_choices(document, step)}'
+    body = _html(document, step.text) + _choices(document, step)
+    return f'<p class="aside">{place}</p><h3>{title}</h3>{body}'
 
 
 @view
@@ -167,7 +179,7 @@ def task(scene: Scene) -> Payload:
     if step.goal and met:
         words = f"<strong>Done.</strong> {_html(document, step.done, inline=True)}"
     elif step.goal and document.challenge:
-        words = f"Score {min(int(100 * np.prod([check.closeness for check in results])), 99)} of 100"
+        words = f"Score {min(int(100 * np.mean([check.closeness for check in results])), 99)} of 100"
     return {
         "rows": [check[:3] for check in results],
         "met": met,

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 from html import escape, unescape
+from itertools import pairwise
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -19,6 +20,9 @@ ATTRIBUTES = ("mathvariant", "stretchy", "width", "displaystyle", "accent", "lin
 
 
 def _written(element: Element) -> str:
+    for before, child in pairwise(element):
+        if before.tag == child.tag == "mo" and unescape(before.text or "") in "(=[,":
+            child.set("form", "prefix")
     text = unescape(element.text or "")
     if element.tag == "mi" and text.startswith("\\"):
         raise ValueError(f"{text} is not known")
@@ -28,7 +32,9 @@ def _written(element: Element) -> str:
 
 def _typeset(latex: str, options: dict[str, Any]) -> str:
     try:
-        inside = "".join(map(_written, convert_to_element(latex)))
+        inside = "".join(
+            map(_written, convert_to_element(latex, display="block" if options["display_mode"] else "inline"))
+        )
     # The converter's errors share no base class.
     except Exception as error:
         raise FilterError(

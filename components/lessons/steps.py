@@ -1,4 +1,4 @@
-"""One step: what it sets up, says and asks. Lessons, challenges and questions to a class are made of these."""
+"""A step sets up, says and asks. Lessons, challenges and questions to a class are made of steps."""
 
 from dataclasses import dataclass, field
 from typing import Any

@@ -23,6 +23,8 @@ GESTURES = {
     "Zoom and pan": "Scroll or pinch; drag the background. Or + and −, 0 to fit, Alt and an arrow to pan.",
     "Zoom a plot": "Drag across it; double-click to return.",
     "Undo, redo": "Ctrl+Z and Ctrl+Shift+Z (⌘ on a Mac). Esc abandons a drag.",
+    "Open a filter": "Paste it anywhere, or drop a file. In the Open box, Ctrl+Enter accepts it.",
+    "Lecture": "F for projector mode, H to hide or reveal the plots, Page Down and Page Up to step.",
     "This sheet": "?",
 }
 

@@ -2,7 +2,8 @@
 
 import asyncio
 from collections.abc import Callable
-from typing import Any
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
 
 import numpy as np
 from fastapi import APIRouter, Request, Response, WebSocket
@@ -19,6 +20,10 @@ MAX_FRAME_REQUEST = 256 * 1024
 # Up to this many roots a frame is quicker than a hop to a thread. Past it, it would hold up others.
 INLINE_ROOTS = 48
 INLINE_SAMPLES = 2048
+
+# Few threads, since each takes turns at the interpreter with everybody's quick frames.
+HEAVY_FRAMES, ACTIONS_LANE = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
+Result = TypeVar("Result")
 
 router = APIRouter()
 
@@ -37,6 +42,10 @@ def answered(work: Callable[[], Payload]) -> bytes:
         return encode({"error": refusal(error)})
 
 
+async def in_background(work: Callable[[], Result], lane: ThreadPoolExecutor = HEAVY_FRAMES) -> Result:
+    return await asyncio.get_running_loop().run_in_executor(lane, work)
+
+
 async def answer_request(request: FrameRequest) -> bytes:
     document = request.document
     samples = max(document.length or 0, document.delay)
@@ -46,7 +55,7 @@ async def answer_request(request: FrameRequest) -> bytes:
         and not document.roc
     ):
         return answered(lambda: frame(request))
-    return await asyncio.to_thread(answered, lambda: frame(request))
+    return await in_background(lambda: answered(lambda: frame(request)))
 
 
 async def answer_frame(message: bytes | str) -> bytes:
@@ -89,4 +98,4 @@ async def act(name: str, request: Request) -> Response:
         parsed = ActionRequest.model_validate_json(body)
         return ACTIONS[name](Scene(parsed.document), **parsed.arguments)
 
-    return json_response(await asyncio.to_thread(answered, work))
+    return json_response(await in_background(lambda: answered(work), ACTIONS_LANE))

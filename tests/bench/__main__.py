@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-PARTS = ["frames", "drag"]
+PARTS = ["frames", "drag", "page", "classroom"]
 
 missed = []
 for part in [name.split(":") for name in sys.argv[1:] or PARTS]:

@@ -21,6 +21,7 @@ WebSocket.prototype.send = function (text) {
 
 function onAnswer({ data }) {
   const moves = inFlight.shift();
+  meter.newestMove = moves.at(-1) ?? meter.newestMove;
   if (data === lastAnswer) return;
   lastAnswer = data;
   if (!arrived) requestAnimationFrame(onRefresh);

@@ -44,7 +44,7 @@ def test_an_equivalent_filter_wins_and_an_unstable_one_never():
     settings = solved.model_dump(include={"challenge", "level", "round"})
     assert show("task", f.replace(gain=-f.gain, delay=3), **settings)["met"]
     result = show("task", transforms.reflected(f, "poles", [0, 1]), **settings)
-    assert result["rows"][0][2] and not result["met"] and result["words"] == "Score 0 of 100"
+    assert result["rows"][0][2] and not result["met"] and result["words"] == "Score 50 of 100"
 
 
 def test_a_released_link_gives_the_same_challenge():

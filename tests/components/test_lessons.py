@@ -57,31 +57,48 @@ COPIES = analog.alias_copies(np.array([np.pi / 2]), 4)[:, 0]
 QUOTED = {
     "tones": {"1.41": tone(2, 1).rms},
     "one-pole": {
-        "0.81": impulse_response(ONE_POLE)[2], "1.9": step_response(ONE_POLE)[1], "2.71": step_response(ONE_POLE)[2],
-        "20": db(ONE_POLE, 0), "5.6": -db(ONE_POLE, 1), "21": measures.whole(Filter(poles=[0.8]), "decay"),
+        "0.81": impulse_response(ONE_POLE)[2],
+        "1.9": step_response(ONE_POLE)[1],
+        "2.71": step_response(ONE_POLE)[2],
+        "20": db(ONE_POLE, 0),
+        "5.6": -db(ONE_POLE, 1),
+        "21": measures.whole(Filter(poles=[0.8]), "decay"),
     },
     "stability": {"12": partial_sums(Filter(poles=[1.1]), 1.2, 300)[1][-1].real},
     "pairs": {"0.49": Filter(poles=[0.7j, -0.7j]).to_ba()[1][2], "1.27": -BIQUAD.to_ba()[1][1]},
     "distances": {"27.9": np.degrees(measures.whole(Filter(poles=pair(0.5, np.pi / 4)), "peak_at"))},
-    "notch": {"4.6": -db(WHISTLE, 0), "10.7": db(WHISTLE, 1), "0.94": abs(0.665 + 0.665j), "54": np.angle(0.58779 + 0.80902j, deg=True)},
+    "notch": {
+        "4.6": -db(WHISTLE, 0),
+        "10.7": db(WHISTLE, 1),
+        "0.94": abs(0.665 + 0.665j),
+        "54": np.angle(0.58779 + 0.80902j, deg=True),
+    },
     "boxcar": {
         "12.65": -measures.at_frequencies(boxcar(6), "magnitude_db", 2 * np.pi / 7, np.pi).max(),
         "3": frequency_response(boxcar(6), [0.1]).group_delay[0],
     },
     "butterworth": {
-        "0.2": measures.whole(BUTTER, "corner") / np.pi, "3.01": -db(BUTTER, 0.2), "11.9": measures.whole(BUTTER, "overshoot"),
-        "0.795": np.abs(BUTTER.poles).max(), "0.544": np.abs(BUTTER.poles).min(), "34": np.angle(BUTTER.poles, deg=True).max(),
+        "0.2": measures.whole(BUTTER, "corner") / np.pi,
+        "3.01": -db(BUTTER, 0.2),
+        "11.9": measures.whole(BUTTER, "overshoot"),
+        "0.795": np.abs(BUTTER.poles).max(),
+        "0.544": np.abs(BUTTER.poles).min(),
+        "34": np.angle(BUTTER.poles, deg=True).max(),
     },
     "analog": {
-        "0.105": 1 / TAU, "268": 16000 / TAU / 2 / np.pi, "3.01": -db(analog.digital_twin(TAU), 1 / TAU / np.pi),
-        "25.58": -db(analog.digital_twin(TAU), 1), "29.49": -20 * np.log10(abs(analog.rc_response(TAU, np.pi))),
+        "0.105": 1 / TAU,
+        "268": 16000 / TAU / 2 / np.pi,
+        "3.01": -db(analog.digital_twin(TAU), 1 / TAU / np.pi),
+        "25.58": -db(analog.digital_twin(TAU), 1),
+        "29.49": -20 * np.log10(abs(analog.rc_response(TAU, np.pi))),
     },
     "rates": {
-        "0.4": SWEEP_TOP / np.pi, "0.2": SWEEP_TOP / np.pi / 2,
+        "0.4": SWEEP_TOP / np.pi,
+        "0.2": SWEEP_TOP / np.pi / 2,
         "0.8": measured_frequency(sweep_phase(np.arange(129), wrong=True))[-1] / np.pi,
     },
     "converter": dict(zip(["0.9003", "0.3001", "0.1801", "0.1286"], COPIES, strict=True)),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("path", sorted(files.OURS.iterdir()), ids=lambda path: path.stem)

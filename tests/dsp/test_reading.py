@@ -275,6 +275,12 @@ def test_what_was_assumed_is_noted(text, note):
     assert note in " ".join(read_filter(text).notes)
 
 
+def test_subnormal_coefficients_still_give_their_roots():
+    assert read_filter("b = [1e-310]\na = [1e-310, -1e-310, 0.5e-310]").filter.poles == approx(
+        [0.5 + 0.5j, 0.5 - 0.5j]
+    )
+
+
 def test_enough_digits_bring_no_warning():
     assert "digits" not in " ".join(read_filter("b = 1\na = [1, -1.2728, 0.81]").notes)
 

@@ -30,11 +30,10 @@ def layout() -> Component:
         ui.markup("rate_roots"),
     )
     plots = [
-        ui.segments("rate_step", STEPS),
         ui.plot("rate_time", "In time"),
         ui.plot("rate_spectrum", "Spectrum"),
     ]
-    return ui.with_cards(plots, [card])
+    return ui.box("plots", ui.segments("rate_step", STEPS), ui.with_cards(plots, [card]))
 
 
 @view

@@ -1,0 +1,45 @@
+// Projector mode, and the clicker.
+import { commands, shortcuts } from "../core/controls.mjs";
+import { closest, one, setText } from "../core/dom.mjs";
+import { change, doc, watch } from "../core/state.mjs";
+import { sceneIndex, showScene } from "./scenes.mjs";
+
+const root = document.documentElement;
+const projecting = () => root.hasAttribute("data-projector");
+
+/** @param {boolean} on */
+function project(on) {
+  root.toggleAttribute("data-projector", on);
+  // A frame inside another page may be refused the full screen, and the large type is still of use.
+  if (on) root.requestFullscreen?.().catch(() => {});
+  else if (document.fullscreenElement) document.exitFullscreen();
+  if (on && doc.panel !== "lessons") change({ panel: "" });
+}
+
+commands.projector = () => project(!projecting());
+commands.turn = (way) => {
+  const step = document.querySelector(
+    `.side-lessons:not([hidden]) .step:not([hidden]) [data-go="${way === "1" ? "next" : "prev"}"]`,
+  );
+  const withinLesson = doc.lesson && step?.getAttribute("href")?.includes("&step=");
+  // Scenes take over where a lesson runs out; with none, the next lesson does.
+  if (step instanceof HTMLElement && (withinLesson || sceneIndex() < 0)) step.click();
+  else showScene(sceneIndex() + Number(way));
+};
+commands.conceal = () => {
+  const hide = !(doc.hide_magnitude || doc.hide_phase || doc.hide_impulse);
+  if (!one("#app").matches(".following"))
+    change({ hide_magnitude: hide, hide_phase: hide, hide_impulse: hide });
+};
+Object.assign(shortcuts, { f: "projector", h: "conceal" });
+
+document.addEventListener("fullscreenchange", () => !document.fullscreenElement && project(false));
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape" && projecting() && !document.fullscreenElement) project(false);
+  const way = { PageDown: "1", PageUp: "-1" }[event.key];
+  // Elsewhere these keys scroll the page. A clicker must work whichever control has the focus.
+  if (!way || closest(event, "dialog") || !(projecting() || one("#app").matches(".leading"))) return;
+  event.preventDefault();
+  commands.turn(way, event);
+});
+watch(() => setText(one("#scene-title"), doc.title));

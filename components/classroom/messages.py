@@ -1,0 +1,60 @@
+"""What instructors and students send, and the limits on it."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from ..document import Document, Message
+from ..server.frames import FrameRequest
+
+# Each is counted for one worker. None is by address, since a whole class may share one.
+MAX_ROOMS = 200
+MAX_MEMBERS = 1000
+MAX_MESSAGE = 256 * 1024
+LEADS_A_SECOND, VOTES_A_SECOND, ACKS_A_SECOND = 100, 5, 60
+# Seconds after its instructor was last heard that a room ends.
+ROOM_LIFE = 30 * 60
+# Roots of each kind that one answer adds to the cloud.
+MAX_VOTE_ROOTS = 16
+
+Code = Annotated[str, Field(pattern=r"^[A-Z0-9]{6}$")]
+Token = Annotated[str, Field(pattern=r"^[0-9a-f]{16,64}$")]
+
+
+class Question(Message):
+    """Students start from `document`, which names the step. Revealing the answers closes it."""
+
+    id: Token
+    document: Document
+    revealed: bool = False
+
+
+class Lead(Message):
+    """With no `frame`, it only keeps the room alive and asks how things stand."""
+
+    code: Code
+    secret: str = Field(max_length=64)
+    frame: FrameRequest | None = None
+    moving: bool = False
+    question: Question | None = None
+    end: bool = False
+
+
+class Follow(Message):
+    """`alone` asks only for news of the agenda. `after` is the last version seen; `seen` counts packets."""
+
+    code: Code
+    device: Token
+    alone: bool = False
+    after: str = Field(default="", max_length=64)
+    seen: int = Field(default=0, ge=0)
+
+
+class Vote(Message):
+    """Of one device's votes, that with the highest `turn` counts."""
+
+    code: Code
+    device: Token
+    question: Token
+    turn: int = Field(ge=0, le=2**53)
+    document: Document

@@ -1,0 +1,192 @@
+"""Leading, following and voting, over HTTP and WebSocket."""
+
+import asyncio
+import base64
+import contextlib
+import gzip
+import hashlib
+import secrets
+import time
+from collections.abc import Awaitable, Callable
+from typing import TypeVar
+
+import numpy as np
+import orjson
+from fastapi import APIRouter, Request, Response, WebSocket
+from pydantic import ValidationError
+
+from dsp import FilterError
+
+from ..document import TASK_KEYS, Document, Message, refusal
+from ..lessons.library import current_step, has_step
+from ..lessons.panel import is_met
+from ..registry import Payload
+from ..scene import Scene
+from ..server.frames import encode
+from ..server.live import answer_request, in_background, json_response
+from .messages import ACKS_A_SECOND, MAX_MESSAGE, MAX_VOTE_ROOTS, Follow, Lead, Question, Vote
+from .room import POLL, PRESENCE, Room
+from .rooms import Rooms, code_of
+
+# Packets that may be on their way to one follower. A slower one skips to the newest.
+UNSEEN = 4
+HIDING = {"hide_magnitude", "hide_phase", "hide_impulse"}
+STEP_VIEWS = {"step_text", "task", "step_links"}
+Model = TypeVar("Model", bound=Message)
+
+
+def _parsed(model: type[Model], body: bytes | str) -> Model:
+    if len(body) > MAX_MESSAGE:
+        raise FilterError(f"The message is past the limit of {MAX_MESSAGE // 1024} kB.")
+    return model.model_validate_json(body)
+
+
+def _reason(error: Exception) -> bytes:
+    if isinstance(error, FilterError | ValidationError):
+        return encode({"error": refusal(error)})
+    return encode({"error": f"The shared storage is not answering ({type(error).__name__})."})
+
+
+async def _state(lead: Lead) -> Payload:
+    """The frame is computed, and packed, once for the whole class."""
+    question = lead.question.model_dump(mode="json", exclude_defaults=True) if lead.question else None
+    agenda: Payload = {"question": question, "ended": lead.end}
+    content: Payload = {}
+    if request := lead.frame:
+        document = request.document.model_copy(update={"panel": ""})
+        views = request.views | (STEP_VIEWS if has_step(document) else set())
+        frame = await answer_request(request.model_copy(update={"document": document, "views": views}))
+        content = {"document": document.model_dump(exclude_defaults=True), "frame": orjson.Fragment(frame)}
+        agenda["hidden"] = document.model_dump(include=HIDING)
+    marks = {
+        "version": secrets.token_hex(6),
+        "agenda": hashlib.sha256(orjson.dumps(agenda, option=orjson.OPT_SORT_KEYS)).hexdigest()[:12],
+    }
+    packet = gzip.compress(encode(content | agenda | marks | {"moving": lead.moving}), 1)
+    return marks | {"question": question, "ended": lead.end, "packet": base64.b64encode(packet).decode()}
+
+
+def _judged(question: Question, answer: Document, turn: int) -> Payload:
+    document = answer.model_copy(update=question.document.model_dump(include=set(TASK_KEYS) - {"answer"}))
+    with np.errstate(all="ignore"):
+        met = is_met(current_step(document), Scene(document))
+    roots = {
+        kind: [[round(part, 3) for part in root] for root in getattr(answer, kind)[:MAX_VOTE_ROOTS]]
+        for kind in ("zeros", "poles")
+    }
+    return {"turn": turn, "met": met, "choice": answer.answer, **roots}
+
+
+class Follower:
+    """One socket. It is sent the newest packet whenever it has room for one."""
+
+    def __init__(self, socket: WebSocket, room: Room, wish: Follow) -> None:
+        self.socket, self.room, self.wish = socket, room, wish
+        self.sent, self.caught_up = 0, asyncio.Event()
+
+    async def _send(self) -> None:
+        after = ""
+        # The socket may go at any moment, and `serve` sees to that.
+        with contextlib.suppress(Exception):
+            try:
+                while True:
+                    while self.sent - self.wish.seen >= UNSEEN:
+                        self.caught_up.clear()
+                        await self.caught_up.wait()
+                    packet = await self.room.news(after, alone=self.wish.alone)
+                    after, self.sent = self.room.mark(alone=self.wish.alone), self.sent + 1
+                    await self.socket.send_bytes(packet)
+            except FilterError:
+                await self.socket.close()
+
+    async def serve(self) -> None:
+        room, device = self.room, self.wish.device
+        room.admit(device)
+        room.sockets[device] += 1
+        room.waiting += 1
+        sender = asyncio.create_task(self._send())
+        try:
+            while (message := await self.socket.receive())["type"] == "websocket.receive":
+                before, self.wish = self.wish, _parsed(Follow, message.get("text") or "")
+                self.caught_up.set()
+                if before.alone != self.wish.alone:
+                    sender.cancel()
+                    sender = asyncio.create_task(self._send())
+                await asyncio.sleep(1 / ACKS_A_SECOND)
+        finally:
+            sender.cancel()
+            room.waiting -= 1
+            room.sockets[device] -= 1
+            if not room.sockets[device]:
+                del room.sockets[device]
+
+
+def router(rooms: Rooms) -> APIRouter:
+    routes = APIRouter(prefix="/room")
+
+    def post(model: type[Model]) -> Callable[[Callable[[Model], Awaitable[Payload | Response]]], None]:
+        def register(handler: Callable[[Model], Awaitable[Payload | Response]]) -> None:
+            async def endpoint(request: Request) -> Response:
+                body = await request.body()
+                try:
+                    answer = await handler(_parsed(model, body))
+                # Each storage backend has its own errors.
+                except Exception as error:
+                    return json_response(_reason(error))
+                return answer if isinstance(answer, Response) else json_response(encode(answer))
+
+            routes.post(f"/{handler.__name__}")(endpoint)
+
+        return register
+
+    @post(Message)
+    async def new(_: Message) -> Payload:
+        secret = secrets.token_hex(16)
+        return {"secret": secret, "code": (await rooms.lead(code_of(secret), secret)).code}
+
+    @post(Lead)
+    async def lead(message: Lead) -> Payload:
+        room = await rooms.lead(message.code, message.secret)
+        if message.frame or message.end:
+            await room.publish(await _state(message), keep=not message.moving)
+        if message.end:
+            # It lingers, so that a follower between two polls still hears of the end.
+            await room.storage.aset(room.key, room.holder, PRESENCE)
+        return room.status()
+
+    @post(Vote)
+    async def vote(message: Vote) -> Payload:
+        room = await rooms.find(message.code)
+        question = room.open_question(message.device, message.question)
+        judged = await in_background(lambda: _judged(question, message.document, message.turn))
+        if room.question and room.question.id == question.id:
+            room.votes[message.device] = judged
+        return {}
+
+    @post(Follow)
+    async def follow(wish: Follow) -> Payload | Response:
+        room = await rooms.find(wish.code)
+        room.admit(wish.device)
+        room.polling[wish.device] = time.monotonic() + PRESENCE
+        room.waiting += 1
+        try:
+            packet = await asyncio.wait_for(room.news(wish.after, alone=wish.alone), POLL)
+        except TimeoutError:
+            return {}
+        finally:
+            room.waiting -= 1
+        return Response(packet, media_type="application/json", headers={"Content-Encoding": "gzip"})
+
+    @routes.websocket("/follow")
+    async def follow_socket(socket: WebSocket) -> None:
+        await socket.accept()
+        try:
+            first = await asyncio.wait_for(socket.receive(), POLL)
+            wish = _parsed(Follow, first.get("text") or "")
+            await Follower(socket, await rooms.find(wish.code), wish).serve()
+        except Exception as error:
+            with contextlib.suppress(RuntimeError):
+                await socket.send_text(_reason(error).decode())
+                await socket.close()
+
+    return routes

@@ -1,0 +1,154 @@
+"""A class on loopback: followers, many people dragging, memory, and a slow network."""
+
+import asyncio
+import gzip
+import json
+import time
+
+import httpx
+import numpy as np
+import orjson
+import psutil
+import uvloop
+
+from tests.harness import Server
+from tests.views import document
+
+from .filters import of_order
+from .frames import VIEWS
+from .wire import Socket
+
+FOLLOWERS, SECONDS, LEAD_HZ = 300, 10, 30
+CHURN_SECONDS, CHURN_BATCH = 300, 100
+START = document(of_order(8)).model_dump(exclude_defaults=True)
+
+
+def request(step):
+    """The frame request for the dragged pole at this step of its way round a circle."""
+    pole = 0.3 + 0.4j + 0.1 * np.exp(0.2j * step)
+    poles = [(pole.real, pole.imag), (pole.real, -pole.imag), *START["poles"][2:]]
+    return {"document": START | {"poles": poles, "zoom": 1 + step * 1e-6}, "views": VIEWS}
+
+
+def step_of(packet):
+    return round((orjson.loads(gzip.decompress(packet))["document"].get("zoom", 1) - 1) * 1e6)
+
+
+async def follower(port, code, number, arrivals):
+    """Acknowledges as the page does. A packet is kept by its checksum, and unpacked only afterwards."""
+    wish, seen = {"code": code, "device": f"{number:016x}"}, 0
+
+    def on_packet(packet):
+        nonlocal seen
+        seen += 1
+        arrivals.setdefault(packet[-8:], (packet, []))[1].append((number, time.monotonic()))
+        if seen % 3 == 0:
+            socket.send(orjson.dumps(wish | {"seen": seen}))
+
+    socket = await Socket.open(port, "/room/follow", on_packet)
+    socket.send(orjson.dumps(wish))
+    return socket
+
+
+async def lead(client, room, seconds, sent):
+    start = time.monotonic()
+    while (now := time.monotonic()) < start + seconds:
+        sent.append(now)
+        body = orjson.dumps(
+            room | {"frame": request(len(sent) - 1), "moving": True}, option=orjson.OPT_SERIALIZE_NUMPY
+        )
+        status = (await client.post("room/lead", content=body)).json()
+        assert "error" not in status, status
+        await asyncio.sleep(now + 1 / LEAD_HZ - time.monotonic())
+    return status
+
+
+async def following(server):
+    async with httpx.AsyncClient(base_url=server.url, trust_env=False, timeout=30) as client:
+        room, arrivals, sent = (await client.post("room/new", json={})).json(), {}, []
+        await lead(client, room, 1, sent)
+        sockets = [await follower(server.port, room["code"], number, arrivals) for number in range(FOLLOWERS)]
+        await lead(client, room, 2, sent)
+        first = len(sent)
+        status = await lead(client, room, SECONDS, sent)
+        await asyncio.sleep(0.5)
+    timed = [(step_of(packet), times) for packet, times in arrivals.values()]
+    lags = [(number, at - sent[step]) for step, times in timed if step >= first for number, at in times]
+    rate = np.bincount([number for number, _ in lags], minlength=FOLLOWERS).min() / SECONDS
+    lag, size = (
+        1000 * np.percentile([lag for _, lag in lags], 95),
+        np.mean([len(packet) for packet, _ in arrivals.values()]),
+    )
+    for socket in sockets:
+        socket.close()
+    figures = f"slowest {rate:.1f} frames/s, p95 {lag:.0f} ms, {size / 1e3:.1f} kB a frame"
+    return f"{FOLLOWERS} followers", figures, rate >= 20 and lag <= 100 and status["present"] == FOLLOWERS
+
+
+async def dragger(port, until, requests):
+    """One request in flight, at most once a screen refresh. Returns the count, and whether all went well."""
+    answers = asyncio.Queue()
+    socket = await Socket.open(port, "/live", answers.put_nowait)
+    count, sound = 0, True
+    while (now := time.monotonic()) < until:
+        socket.send(requests[count % len(requests)])
+        sound &= (await answers.get()).startswith(b'{"views"')
+        count += 1
+        await asyncio.sleep(now + 1 / 60 - time.monotonic())
+    socket.send(json.dumps({"document": {"poles": [[0.5, 0]]}, "views": ["boxes"]}).encode())
+    sound &= json.loads(await answers.get())["views"]["boxes"]["a"] == "1, -0.5"
+    socket.close()
+    return count, sound
+
+
+async def dragging(server, students, least):
+    requests = [orjson.dumps(request(step), option=orjson.OPT_SERIALIZE_NUMPY) for step in range(97)]
+    until = time.monotonic() + SECONDS
+    counts, sound = zip(
+        *await asyncio.gather(*(dragger(server.port, until, requests) for _ in range(students))), strict=True
+    )
+    figures = f"slowest {min(counts) / SECONDS:.1f} frames/s, mean {np.mean(counts) / SECONDS:.1f}"
+    return (
+        f"{students} dragging",
+        figures + ", no errors" * all(sound),
+        all(sound) and min(counts) / SECONDS >= least,
+    )
+
+
+def megabytes(server):
+    top = psutil.Process(server.process.pid)
+    return sum(process.memory_info().rss for process in [top, *top.children(recursive=True)]) / 1e6
+
+
+async def churning(server):
+    async with httpx.AsyncClient(base_url=server.url, trust_env=False, timeout=30) as client:
+        room, sizes, joined = (await client.post("room/new", json={})).json(), [], 0
+        end = time.monotonic() + CHURN_SECONDS
+        while time.monotonic() < end:
+            sockets = [await follower(server.port, room["code"], joined + n, {}) for n in range(CHURN_BATCH)]
+            joined += CHURN_BATCH
+            await lead(client, room, 2, [])
+            for socket in sockets:
+                socket.close()
+            sizes.append(megabytes(server))
+    early, late = (np.median(part) for part in np.array_split(sizes, 5)[1::3])
+    return (
+        "joining and leaving",
+        f"{joined} joins; {early:.0f} MB in minute 2, {late:.0f} MB in minute 5",
+        late < early + 5,
+    )
+
+
+def run(only=""):
+    parts = {
+        "follow": following,
+        "drag30": lambda server: dragging(server, 30, 25),
+        "drag300": lambda server: dragging(server, 300, 0.5),
+        "churn": churning,
+    }
+    with Server("--workers", "2") as server:
+        # The second worker may still be starting.
+        time.sleep(6)
+        for name, part in parts.items():
+            if name.startswith(only):
+                yield uvloop.run(part(server))
