@@ -6,8 +6,6 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import argparse
-import contextlib
-import gc
 import io
 import mimetypes
 import sys
@@ -17,12 +15,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import uvicorn
 from dash import Dash, LocalSharedStorage
 from dash.exceptions import InvalidConfig
 from fastapi import FastAPI
 from starlette.types import ASGIApp
-from uvicorn.supervisors import Multiprocess
 
 from components import command, page
 from components.classroom import routes
@@ -32,13 +28,10 @@ from components.lessons import library
 from components.link import read_link
 from components.opening import opened_changes
 from components.options import Options
-from components.server import live, network
+from components.server import live, network, workers
 from components.server.compression import Compressed
-from components.server.guard import MAX_BODY, Guard
+from components.server.guard import Guard
 from dsp import FilterError
-
-# How long a thread with slow work may keep the interpreter from the quick frames, in seconds.
-TURN = 0.0005
 
 
 def _storage(options: Options) -> dict[str, Any]:
@@ -74,14 +67,6 @@ def create_app(options: Options | None = None) -> ASGIApp:
     return network.Prefixed(Guard(Compressed(server), options.address), prefix)
 
 
-def _worker(options: Options) -> ASGIApp:
-    app = create_app(options)
-    sys.setswitchinterval(TURN)
-    # Or each full collection would walk every imported module, in the middle of a drag.
-    gc.freeze()
-    return app
-
-
 def _serve(arguments: argparse.Namespace) -> None:
     first = read_link("")
     if arguments.file:
@@ -89,23 +74,14 @@ def _serve(arguments: argparse.Namespace) -> None:
             opened_changes(command.read_file(arguments.file), arguments.file.strip("-"))
         )
     host = arguments.host or ("0.0.0.0" if arguments.classroom else "127.0.0.1")
-    listener = network.listen(host, arguments.port)
+    listeners = workers.shared_out(network.listen(host, arguments.port), arguments.workers)
+    listener = listeners[0]
     port, address = listener.getsockname()[1], arguments.public_url or network.room_address(listener)
     options = Options(first, tuple(arguments.lessons), address, port)
     # Made here even for several workers, so that a mistake is reported once, and at once.
-    app = _worker(options)
+    app = create_app(options)
     for fault in library.FAULTS:
         print(f"zetaplane: {fault}", file=sys.stderr)
-    config = uvicorn.Config(
-        partial(_worker, options) if arguments.workers > 1 else lambda: app,
-        factory=True,
-        workers=arguments.workers,
-        log_level="warning",
-        ws_max_size=MAX_BODY,
-        ws_per_message_deflate=False,
-        timeout_graceful_shutdown=1,
-        timeout_worker_healthcheck=60,
-    )
     local = network.local_address(host, port)
     print(f"Zetaplane is at {local} (Ctrl+C stops it)", flush=True)
     if address or arguments.classroom:
@@ -114,11 +90,10 @@ def _serve(arguments: argparse.Namespace) -> None:
         )
     if not arguments.no_browser:
         threading.Thread(target=webbrowser.open, args=[local], daemon=True).start()
-    with contextlib.suppress(KeyboardInterrupt):
-        if arguments.workers > 1:
-            Multiprocess(config, sockets=[listener]).run()
-        else:
-            uvicorn.Server(config).run([listener])
+    if arguments.workers > 1:
+        workers.run_several(partial(create_app, options), listeners)
+    else:
+        workers.run(app, listener)
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from dsp.constants import Array
 from dsp.grid import frequency_grid
 from dsp.response import FrequencyResponse, wrapped
 
-from .figures import HUGE, axis, bulk, decibel_span, line, span, stems
+from .figures import HUGE, axis, bulk, decibel_axis, line, span, stems
 from .registry import Payload
 from .scene import Scene
 
@@ -39,7 +39,7 @@ def magnitude_line(scene: Scene, response: FrequencyResponse, style: str, name: 
 
 def magnitude_axis(scene: Scene, lines: list[Payload]) -> Payload:
     if scene.document.magnitude == "db":
-        return axis(span(np.ravel([decibel_span(trace["x"], trace["y"]) for trace in lines])), " dB")
+        return decibel_axis(lines)
     tops = [
         top if (top := trace["y"].max()) < HUGE else 2 * bulk(trace["x"], trace["y"])[1] for trace in lines
     ]
@@ -56,7 +56,9 @@ def phase_line(scene: Scene, response: FrequencyResponse, style: str, name: str 
     # A wrap is an artefact, so it is a gap. The step at a zero on the circle is real, and stays a line.
     wraps = np.flatnonzero(np.abs(np.diff(phase)) > WRAP) + 1
     if len(wraps):
-        x, phase = np.insert(x, wraps, x[wraps]), np.insert(phase, wraps, np.nan)
+        twice = np.sort(np.concatenate([np.arange(len(x)), wraps]))
+        x, phase = x[twice], phase[twice]
+        phase[wraps + np.arange(len(wraps))] = np.nan
     return line(x, np.degrees(phase), style, name)
 
 

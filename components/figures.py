@@ -54,6 +54,7 @@ DB_DEPTH = 90.0
 ENDLESS_DB = 280.0
 # Points beside a root on the circle fall, or rise, without end. This share of the axis may be cut off.
 CUT_OFF = 0.015
+EVEN = np.linspace(0, 1, 200)
 
 
 def series(index: int) -> str:
@@ -75,8 +76,13 @@ def stems(n: Array, y: Array, style: str = "main", name: str = "") -> Payload:
 def span(*arrays: Array, least: float = 0.0, zero: bool = False) -> list[float]:
     """A range that holds every finite value, and is at least `least` wide."""
     values = np.concatenate(arrays)
-    values = values[np.isfinite(values)].clip(-HUGE, HUGE)
-    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
+    values = values[np.isfinite(values)]
+    ends = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
+    return widened(*ends, least=least, zero=zero)
+
+
+def widened(low: float, high: float, *, least: float = 0.0, zero: bool = False) -> list[float]:
+    low, high = (min(max(end, -HUGE), HUGE) for end in (low, high))
     if zero:
         low, high = min(low, 0.0), max(high, 0.0)
     slack = max(least - (high - low), 0.0) / 2 or (1.0 if high - low < 1 / HUGE else 0.0)
@@ -85,18 +91,19 @@ def span(*arrays: Array, least: float = 0.0, zero: bool = False) -> list[float]:
 
 def bulk(x: Array, y: Array) -> tuple[float, float]:
     """The range of y over all but a sliver of the x axis."""
-    even = np.sort(np.interp(np.linspace(x[0], x[-1], 200), x, y))
+    even = np.sort(np.interp(x[0] + (x[-1] - x[0]) * EVEN, x, y))
     cut = round(CUT_OFF * len(even))
     return float(even[cut]), float(even[-1 - cut])
 
 
-def decibel_span(x: Array, level: Array) -> list[float]:
+def _decibel_span(x: Array, level: Array) -> list[float]:
     """Every finite peak, and as much of the depths as is worth seeing."""
     low, high = bulk(x, level)
-    top = float(level.max()) if level.max() < ENDLESS_DB else min(float(level.max()), high + 20)
+    lowest, highest = float(level.min()), float(level.max())
+    top = highest if highest < ENDLESS_DB else min(highest, high + 20)
     # A notch of finite depth is shown whole; one that reaches zero is cut off below its shoulders.
-    floor = float(level.min()) if level.min() > high - DB_DEPTH else max(low - 6, high - DB_DEPTH)
-    return span(np.array([min(floor, top), top]), least=12.0)
+    floor = lowest if lowest > high - DB_DEPTH else max(low - 6, high - DB_DEPTH)
+    return widened(min(floor, top), top, least=12.0)
 
 
 def axis(ends: list[float], suffix: str = "", **options: Any) -> Payload:
@@ -111,3 +118,8 @@ def time_axis(n: Array) -> Payload:
 
 def figure(traces: list[Payload], x: Payload, y: Payload, note: str = "") -> Payload:
     return {"traces": traces, "x": x, "y": y, "note": note}
+
+
+def decibel_axis(lines: list[Payload]) -> Payload:
+    lows, highs = zip(*(_decibel_span(trace["x"], trace["y"]) for trace in lines), strict=True)
+    return axis([min(lows), max(highs)], " dB")

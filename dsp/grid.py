@@ -1,5 +1,7 @@
 """Frequency grids that follow the roots, so that no sharp peak or notch falls between two points."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from .constants import COINCIDENT, Array
@@ -17,6 +19,11 @@ OFFSETS = np.concatenate([NEAR, NEAR[-1] * 2.0 ** np.arange(1, 30)])
 ON_CIRCLE = np.array([0, 1e-6, 0.004, 0.03, 0.15, 0.5])
 # With more sharp roots than this, zeros get their centre and a point each side, to bound the cost.
 CROWD = 48
+
+
+@lru_cache(maxsize=16)
+def _even(low: float, steps: int) -> Array:
+    return np.linspace(low, np.pi, steps + 1)
 
 
 def _around(roots: Array, spacing: float, *, sparse: bool) -> list[Array]:
@@ -47,7 +54,7 @@ def frequency_grid(f: Filter, *, two_sided: bool = False, logarithmic: bool = Fa
     count = max(EVEN_POINTS, POINTS_A_ROOT * max(len(f.zeros), len(f.poles)))
     spacing = np.pi / count
     low = lowest_frequency(f) if logarithmic else -np.pi if two_sided else 0.0
-    points = [np.linspace(low, np.pi, (2 * count if low < 0 else count) + 1)]
+    points = [_even(low, 2 * count if low < 0 else count)]
     if logarithmic:
         points.append(np.geomspace(low, 1.0, EVEN_POINTS // 2))
     mirrored = f.is_real and low >= 0

@@ -8,15 +8,16 @@ from .constants import EPSILON, Array
 FEW_ROOTS = 8
 
 
-def leja_order(points: Array, *, mirrored: bool = False) -> list[int]:
+def leja_order(given: Array | list[complex], *, mirrored: bool = False) -> list[int]:
     """Order points so that each is as far as it can be from those before it.
 
     Partial products then stay about as large as the whole. In order of angle, a hundred zeros of a
     boxcar pass through coefficients of 1e24, and rounding leaves nothing of the answer.
     With `mirrored`, each point stands for itself and its conjugate.
     """
-    if not len(points):
-        return []
+    if len(given) <= FEW_ROOTS // 2:
+        return list(range(len(given)))
+    points = np.asarray(given)
     gaps = np.log(np.abs(points[:, None] - points) + EPSILON)
     if mirrored:
         gaps += np.log(np.abs(points[:, None] - points.conj()) + EPSILON)

@@ -21,6 +21,11 @@ BLOCK = 16384
 SAME_ANGLE = 4 * EPSILON
 
 
+def _halves(angles: Array) -> Array:
+    half = angles / 2
+    return np.array([np.sin(half), np.cos(half)])
+
+
 class FrequencyResponse:
     """H(e^(jω)) at the frequencies `omega`, in radians a sample. Each part is computed when first read."""
 
@@ -28,12 +33,14 @@ class FrequencyResponse:
         f = f.reduced
         self.omega = omega
         self._filter = f
-        roots = np.append(f.zeros, f.poles)[:, None]
+        roots = np.concatenate([f.zeros, f.poles])[:, None]
         radius = np.abs(roots)
         self._radius = np.where(np.abs(radius - 1) <= COINCIDENT, 1.0, radius)
         self._angle = np.angle(roots)
-        self._sine, self._cosine = np.sin(self._angle / 2), np.cos(self._angle / 2)
-        self._sign = np.repeat([1.0, -1.0], [len(f.zeros), len(f.poles)])
+        sine, cosine = _halves(self._angle[:, 0])
+        # Times `_halves` of the frequencies, these give sin(d/2) and cos(d/2).
+        self._to_sine, self._to_cosine = np.array([cosine, -sine]).T, np.array([sine, cosine]).T
+        self._sign = np.array([1.0] * len(f.zeros) + [-1.0] * len(f.poles))
 
     def _total(self, share: Callable[[Array, Array], Array], omega: Array) -> Array:
         """Zeros' shares less poles' shares. `share` takes sin(d/2) and the frequencies."""
@@ -41,8 +48,7 @@ class FrequencyResponse:
         step = max(BLOCK // max(len(self._sign), 1), 1)
         for start in range(0, len(omega), step):
             block = omega[start : start + step]
-            half_sine = np.sin(block / 2) * self._cosine - np.cos(block / 2) * self._sine
-            total[start : start + step] = self._sign @ share(half_sine, block)
+            total[start : start + step] = self._sign @ share(self._to_sine @ _halves(block), block)
         return total
 
     @cached_property
@@ -59,7 +65,7 @@ class FrequencyResponse:
 
         with np.errstate(divide="ignore", invalid="ignore"):
             level = 10 * self._total(share, self.omega) + 20 * np.log10(abs(self._filter.gain))
-        return np.clip(level, -DB_LIMIT, DB_LIMIT)
+        return np.minimum(np.maximum(level, -DB_LIMIT), DB_LIMIT)
 
     @cached_property
     def phase(self) -> Array:
@@ -73,13 +79,13 @@ class FrequencyResponse:
         gap, twice, turn = 1 - folded, 2 * folded, np.where(outside, -1.0, 1.0)
 
         def share(half_sine: Array, omega: Array) -> Array:
-            half_cosine = np.cos(omega / 2) * self._cosine + np.sin(omega / 2) * self._sine
+            half_cosine = self._to_cosine @ _halves(omega)
             along = twice * half_sine
             angle = turn * np.arctan2(along * half_cosine, gap + along * half_sine)
             if not gap.all():
                 # On the step itself, take the side that lies within the axis.
                 on_step = (gap == 0) & (np.abs(half_sine) < SAME_ANGLE)
-                angle = np.where(on_step, np.where(omega < np.pi, np.pi / 2, -np.pi / 2), angle)
+                np.copyto(angle, np.where(omega < np.pi, np.pi / 2, -np.pi / 2), where=on_step)
             return angle
 
         omega = np.append(self.omega, 0.0)

@@ -26,9 +26,10 @@ def root_groups(roots: Array, *, real: bool) -> list[Group]:
     return sorted(groups)
 
 
-def _upper(roots: Array, groups: list[Group], *, real: bool) -> Array:
-    places = roots[[group[0] for group in groups]]
-    return places.real + 1j * np.abs(places.imag) if real else places
+def _upper(roots: Array, groups: list[Group], *, real: bool) -> list[complex]:
+    values = roots.tolist()
+    places = [values[group[0]] for group in groups]
+    return [complex(place.real, abs(place.imag)) for place in places] if real else places
 
 
 def quiet_pairing(zeros: Array, poles: Array, *, real: bool) -> list[tuple[Group, Group]]:
@@ -39,18 +40,18 @@ def quiet_pairing(zeros: Array, poles: Array, *, real: bool) -> list[tuple[Group
     """
     zero_groups, pole_groups = root_groups(zeros, real=real), root_groups(poles, real=real)
     zero_places, pole_places = _upper(zeros, zero_groups, real=real), _upper(poles, pole_groups, real=real)
-    gaps = np.abs(pole_places[:, None] - zero_places)
-    partners: dict[int, int] = {}
-    for pole in np.abs(np.abs(pole_places) - 1).argsort()[: len(zero_groups)].tolist():
-        partners[pole] = int(gaps[pole].argmin())
-        gaps[:, partners[pole]] = np.inf
-    spare = sorted(set(range(len(zero_groups))) - set(partners.values()))
+    spare, partners = list(range(len(zero_groups))), {}
+    for _, pole in sorted((abs(abs(place) - 1), pole) for pole, place in enumerate(pole_places))[
+        : len(spare)
+    ]:
+        place = pole_places[pole]
+        gaps = [abs(place - zero_places[zero]) for zero in spare]
+        partners[pole] = zero_groups[spare.pop(gaps.index(min(gaps)))]
     recursive = [
-        (zero_groups[partners[pole]] if pole in partners else (), pole_groups[pole])
-        for pole in leja_order(pole_places, mirrored=real)
+        (partners.get(pole, ()), pole_groups[pole]) for pole in leja_order(pole_places, mirrored=real)
     ]
-    plain = [(zero_groups[spare[zero]], ()) for zero in leja_order(zero_places[spare], mirrored=real)]
-    return [*plain, *recursive]
+    order = leja_order([zero_places[zero] for zero in spare], mirrored=real)
+    return [*((zero_groups[spare[zero]], ()) for zero in order), *recursive]
 
 
 def _quadratic(roots: list[complex], group: Group) -> list[complex]:

@@ -54,8 +54,9 @@ def apply_filter(f: Filter, signal: Array) -> Array:
     f = f.reduced
     if len(signal) <= f.delay:
         return np.zeros(len(signal), dtype=np.result_type(signal, float if f.is_real else complex))
-    prompt = f.replace(delay=0) if f.delay else f
-    return np.concatenate([np.zeros(f.delay), sosfilt(prompt.to_sos(), signal[: len(signal) - f.delay])])
+    if not f.delay:
+        return sosfilt(f.to_sos(), signal)
+    return np.append(np.zeros(f.delay), sosfilt(f.replace(delay=0).to_sos(), signal[: -f.delay]))
 
 
 def _two_sided(f: Filter, ring: Ring, n: Array) -> Array:

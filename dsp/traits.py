@@ -1,5 +1,6 @@
 """What kind of filter this is. Each finding is left out where it would be a guess."""
 
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -35,15 +36,18 @@ def _summit(omega: Array, level: Array) -> float:
     return float((x0 + x1) / 2 + (x2 - x0) / 2 * rise / (rise + fall or 1.0))
 
 
-def _comb(omega: Array, level: Array, corners: Array, passes_dc: bool, passes_nyquist: bool) -> Shape | None:
+def _comb(
+    omega: Array, level: Array, corners: list[float], passes_dc: bool, passes_nyquist: bool
+) -> Shape | None:
     # A tooth at either end of the axis is half of one centred there.
-    edges = np.concatenate(
-        [-corners[:1]] * passes_dc + [corners] + [2 * np.pi - corners[-1:]] * passes_nyquist
-    )
-    gaps = np.diff(edges.reshape(-1, 2).mean(axis=1))
-    spacing = float(gaps.mean())
+    edges = [-corners[0]] * passes_dc + corners + [2 * np.pi - corners[-1]] * passes_nyquist
+    gaps = [
+        high - low
+        for low, high in pairwise((a + b) / 2 for a, b in zip(edges[::2], edges[1::2], strict=True))
+    ]
+    spacing = sum(gaps) / len(gaps)
     whole_axis = corners[0] < spacing and omega[-1] - corners[-1] < spacing
-    even = len(gaps) > 1 and np.ptp(gaps) < EVEN_TEETH * spacing
+    even = len(gaps) > 1 and max(gaps) - min(gaps) < EVEN_TEETH * spacing
     return Shape("comb", (spacing,)) if even and whole_axis and level.min() < -HALF_POWER_DB else None
 
 
@@ -78,7 +82,7 @@ def shape(f: Filter, response: FrequencyResponse) -> Shape | None:
         if len(f.poles) != 2 and max(level[0], level[-1]) < -2 * STOPPED_DB:
             return Shape("band-pass", edges)
         return Shape("peak", (_summit(omega, level),))
-    return _comb(omega, level, corners, bool(passes[0]), bool(passes[-1])) if len(edges) > 3 else None
+    return _comb(omega, level, list(edges), bool(passes[0]), bool(passes[-1])) if len(edges) > 3 else None
 
 
 def is_fir(f: Filter) -> bool:

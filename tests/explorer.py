@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from components.link import read_link
 
 # Text may trail a drag by this much.
-READING_PACE_MS = 120
+READING_PACE_MS = 150
 
 
 class Explorer:
@@ -35,7 +35,10 @@ class Explorer:
         """Wait until the views show the present document."""
         self.module("core/actions", "m.actionsDone()")
         self.page.wait_for_selector("#app:not([data-busy])", state="attached")
-        self.page.wait_for_timeout(READING_PACE_MS * self.module("core/state", "m.moving()"))
+        if self.module("core/state", "m.moving()"):
+            self.page.wait_for_timeout(READING_PACE_MS)
+            self.page.wait_for_selector("#app:not([data-busy])", state="attached")
+            self.page.evaluate("new Promise(requestAnimationFrame)")
         return self
 
     @property

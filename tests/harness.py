@@ -44,8 +44,12 @@ class Server:
 
     def start(self):
         self.process = subprocess.Popen(self.command, **self.options)
-        wait_for_port(self.port, self.process)
-        httpx.get(self.url, timeout=START_SECONDS, trust_env=False).raise_for_status()
+        try:
+            wait_for_port(self.port, self.process)
+            httpx.get(self.url, timeout=START_SECONDS, trust_env=False).raise_for_status()
+        except BaseException:
+            self.stop()
+            raise
         return self
 
     def stop(self):

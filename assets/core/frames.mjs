@@ -2,10 +2,12 @@
 import { connect, requestFrame } from "./channel.mjs";
 import { all, one, show } from "./dom.mjs";
 import { complain } from "./messages.mjs";
-import { atReadingPace } from "./pace.mjs";
+import { pause, READING_MS } from "./pace.mjs";
 import { change, doc, inGesture, moving, watch } from "./state.mjs";
 
 const RETRY_MS = 1000;
+// Text that is due rides with the next move. Only if none comes this soon does it need a request of its own.
+const IDLE_MS = 25;
 const app = one("#app");
 
 /** @type {{name: string, element: HTMLElement, paint: Painter, text: boolean}[]} */
@@ -17,7 +19,7 @@ let accepted = null;
 /** @type {Payload} A frame that came with its document, from the instructor. */
 let lent = null;
 let lastRequest = "";
-let nextPaint = 0;
+let [nextPaint, textAt, textTimer] = [0, 0, 0];
 let inFlight = false;
 let lending = false;
 let stale = false;
@@ -27,7 +29,7 @@ let socketLost = false;
  * Gives each element with this `data-painter` its own painter.
  * @param {string} kind
  * @param {(element: HTMLElement) => Painter} create
- * @param {{text?: boolean}} [options] text is painted at reading pace while things move
+ * @param {{text?: boolean}} [options] text is worked out at reading pace while things move
  */
 export function definePainter(kind, create, { text = false } = {}) {
   for (const element of all(`[data-painter="${kind}"]`)) {
@@ -37,26 +39,23 @@ export function definePainter(kind, create, { text = false } = {}) {
 
 const visibleViews = () => views.filter(({ element }) => !element.closest("[hidden], dialog:not([open])"));
 
-/** @param {boolean} isText */
-function paintViews(isText) {
-  for (const { name, paint, text } of visibleViews()) {
-    if (text === isText && name in shown.views) paint(shown.views[name], moving());
-  }
-}
+/** @type {Payload} The newest payload of each view that has not been painted yet. */
+let unpainted = {};
 
-const paintText = atReadingPace(() => paintViews(true));
+function paintViews() {
+  const payloads = unpainted;
+  unpainted = {};
+  for (const { name, paint } of visibleViews()) if (name in payloads) paint(payloads[name], moving());
+}
 
 /** @param {Payload} frame */
 function paintFrame(frame) {
   shown = frame;
+  unpainted = { ...unpainted, ...frame.views };
   cancelAnimationFrame(nextPaint);
-  const paint = () => {
-    paintViews(false);
-    paintText();
-  };
   // Frames may come faster than the screen can show them.
-  if (moving()) nextPaint = requestAnimationFrame(paint);
-  else paint();
+  if (moving()) nextPaint = requestAnimationFrame(paintViews);
+  else paintViews();
 }
 
 /** @param {boolean} isStale */
@@ -73,25 +72,40 @@ function onSocketLoss() {
   setTimeout(refresh, RETRY_MS / 4);
 }
 
-export function currentRequest() {
-  const names = [...new Set(visibleViews().map(({ name }) => name))];
+/** @param {boolean} [withText] */
+export function currentRequest(withText = true) {
+  const names = visibleViews().flatMap(({ name, text }) => (withText || !text ? [name] : []));
   // The time axis holds still during a drag, or the change could not be seen.
-  return { document: doc, views: names, window: inGesture() ? shown?.window : undefined };
+  return { document: doc, views: [...new Set(names)], window: inGesture() ? shown?.window : undefined };
+}
+
+/** Whether text is to be worked out and painted now. If not, it is seen to later. */
+function textIsDue() {
+  const wait = moving() ? textAt + READING_MS - performance.now() : 0;
+  clearTimeout(textTimer);
+  if (wait > 0) textTimer = setTimeout(refresh, wait + IDLE_MS);
+  return wait <= 0;
 }
 
 /** Brings the views up to date. Call it when one appears without the document changing. */
 export async function refresh() {
   if (inFlight || lending) return;
-  const request = currentRequest();
-  const text = JSON.stringify(request);
+  const withText = textIsDue();
+  const whole = JSON.stringify(currentRequest());
+  const request = currentRequest(withText);
+  const text = withText ? whole : JSON.stringify(request);
   if (lent?.document === doc && request.views.every((name) => name in lent.frame.views)) {
     lastRequest = text;
-    return paintFrame(lent.frame);
+    if (withText) textAt = performance.now();
+    const views = Object.fromEntries(request.views.map((name) => [name, lent.frame.views[name]]));
+    return paintFrame({ ...lent.frame, views });
   }
-  if (text === lastRequest) {
+  if (text === lastRequest || whole === lastRequest) {
+    clearTimeout(whole === lastRequest ? textTimer : 0);
     if (shown && !moving()) paintFrame(shown);
     return;
   }
+  if (withText) textAt = performance.now();
   inFlight = true;
   app.toggleAttribute("data-busy", true);
   let frame;
@@ -99,11 +113,11 @@ export async function refresh() {
     frame = await requestFrame(request);
   } catch {
     markStale(true);
-    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    await pause(RETRY_MS);
   }
   inFlight = false;
   if (frame) receive(frame, request.document, text);
-  if (JSON.stringify(currentRequest()) !== lastRequest) refresh();
+  if (!inFlight && JSON.stringify(currentRequest()) !== lastRequest) refresh();
   app.toggleAttribute("data-busy", inFlight);
 }
 

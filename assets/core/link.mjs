@@ -3,6 +3,7 @@ import { act, ask } from "./actions.mjs";
 import { commands } from "./controls.mjs";
 import { configuration } from "./dom.mjs";
 import { complain } from "./messages.mjs";
+import { pause } from "./pace.mjs";
 import { change, doc, moving, same, watch } from "./state.mjs";
 
 const RETRY_MS = 1000;
@@ -47,7 +48,7 @@ export async function startLink() {
   let answer = location.hash.length > 1 ? await ask("open_link", { link: location.hash }) : {};
   while (answer.unreachable) {
     complain("The server is not answering. Trying again…");
-    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    await pause(RETRY_MS);
     answer = await ask("open_link", { link: location.hash });
   }
   if (answer.error) complain(answer.error);

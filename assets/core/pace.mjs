@@ -1,7 +1,7 @@
 // Laying out text costs more than drawing every curve, and nobody reads sixty numbers a second.
 import { moving } from "./state.mjs";
 
-const READING_MS = 70;
+export const READING_MS = 100;
 
 /**
  * While things move, `write` runs at reading pace, and always once more after the last call.

@@ -5,8 +5,6 @@ from functools import lru_cache
 from dash import html
 from dash.development.base_component import Component
 
-from dsp import FilterError
-
 from .. import curves, marks, ui
 from ..figures import line
 from ..link import read_link
@@ -25,17 +23,19 @@ def chip() -> Component:
 
 @lru_cache(maxsize=64)
 def _pinned(link: str) -> Scene:
-    if not link:
-        raise FilterError("Nothing is pinned.")
     return Scene(read_link(link))
 
 
 def _curves(scene: Scene) -> list[curves.Companion]:
+    if not scene.document.pin:
+        return []
     pinned = _pinned(scene.document.pin)
     return [curves.companion(scene, pinned.filter, "quiet" if pinned.stable else "guide", "pinned")]
 
 
 def _time(scene: Scene) -> list[Payload]:
+    if not scene.document.pin:
+        return []
     pinned = _pinned(scene.document.pin)
     return [
         line(
@@ -48,7 +48,7 @@ def _time(scene: Scene) -> list[Payload]:
 
 
 def _marks(scene: Scene) -> list[Payload]:
-    return marks.roots(_pinned(scene.document.pin).filter, "muted")
+    return marks.roots(_pinned(scene.document.pin).filter, "muted") if scene.document.pin else []
 
 
 COMPANIONS.append(_curves)

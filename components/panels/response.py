@@ -94,7 +94,7 @@ def impulse(scene: Scene) -> Payload:
     elif scene.stable and sum(scene.natural_window) > 1.5 * (n[-1] + 1):
         note = "Rings on past the right edge"
     others = gathered(TIME_TRACES, scene)
-    if scene.stable:
+    if scene.stable and others:
         ends = span(
             np.array(ends), *(trace["y"] for trace in others if trace["style"] in ("quiet", "target"))
         )

@@ -18,7 +18,7 @@ from .. import mathml as m
 from .. import ui
 from ..curves import complex_stems
 from ..document import LAST_TICK
-from ..figures import axis, decibel_span, figure, line, span, stems, time_axis
+from ..figures import axis, decibel_axis, figure, line, span, stems, time_axis
 from ..registry import Payload, view
 from ..scene import Scene
 
@@ -170,9 +170,8 @@ def spectra(scene: Scene) -> Payload:
     traces = [line(x, levels[0], "quiet", "input")]
     if scene.stable:
         traces.append(line(x, levels[1], "main", "output"))
-    ends = span(np.ravel([decibel_span(x, trace["y"]) for trace in traces]))
     note = "" if scene.stable else "Not stable: only the input has a spectrum"
-    return figure(traces, scene.frequency_axis(), axis(ends, " dB"), note)
+    return figure(traces, scene.frequency_axis(), decibel_axis(traces), note)
 
 
 @view

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -42,6 +43,12 @@ def answered(work: Callable[[], Payload]) -> bytes:
         return encode({"error": refusal(error)})
 
 
+@lru_cache(maxsize=1)
+def _turns(_loop: asyncio.AbstractEventLoop) -> asyncio.Lock:
+    """Frames queue, one to a turn of the loop. Under load, others are served between them."""
+    return asyncio.Lock()
+
+
 async def in_background(work: Callable[[], Result], lane: ThreadPoolExecutor = HEAVY_FRAMES) -> Result:
     return await asyncio.get_running_loop().run_in_executor(lane, work)
 
@@ -54,7 +61,10 @@ async def answer_request(request: FrameRequest) -> bytes:
         and samples <= INLINE_SAMPLES
         and not document.roc
     ):
-        return answered(lambda: frame(request))
+        async with _turns(asyncio.get_running_loop()):
+            answer = answered(lambda: frame(request))
+            await asyncio.sleep(0)
+        return answer
     return await in_background(lambda: answered(lambda: frame(request)))
 
 
@@ -79,7 +89,7 @@ async def live_socket(socket: WebSocket) -> None:
     while (message := await socket.receive())["type"] == "websocket.receive":
         answer = await answer_frame(message.get("text") or message.get("bytes") or "")
         await socket.send_text(answer.decode())
-        # A client that sends without waiting must not keep the loop to itself.
+        # A client that floods with refusals must not keep the loop to itself either.
         await asyncio.sleep(0)
 
 

@@ -9,6 +9,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from dsp import FilterError
 
+BACKLOG = 2048
 EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 # Asking the way to an address sends nothing. The private ones serve on a network with no way out.
 BEACONS = ("192.0.2.1", "192.168.0.1", "192.168.1.1", "10.0.0.1", "172.20.10.1")
@@ -17,7 +18,7 @@ BEACONS = ("192.0.2.1", "192.168.0.1", "192.168.1.1", "10.0.0.1", "172.20.10.1")
 def listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=2048
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=BACKLOG
         )
     except (OSError, OverflowError) as error:
         number = getattr(error, "errno", None) or 0

@@ -11,23 +11,25 @@ import orjson
 import psutil
 import uvloop
 
+from components.server.frames import encode
 from tests.harness import Server
 from tests.views import document
 
 from .filters import of_order
-from .frames import VIEWS
+from .frames import CURVES, VIEWS
 from .wire import Socket
 
 FOLLOWERS, SECONDS, LEAD_HZ = 300, 10, 30
+READING_PACE = 0.1
 CHURN_SECONDS, CHURN_BATCH = 300, 100
 START = document(of_order(8)).model_dump(exclude_defaults=True)
 
 
-def request(step):
+def request(step, views=VIEWS):
     """The frame request for the dragged pole at this step of its way round a circle."""
     pole = 0.3 + 0.4j + 0.1 * np.exp(0.2j * step)
     poles = [(pole.real, pole.imag), (pole.real, -pole.imag), *START["poles"][2:]]
-    return {"document": START | {"poles": poles, "zoom": 1 + step * 1e-6}, "views": VIEWS}
+    return {"document": START | {"poles": poles, "zoom": 1 + step * 1e-6}, "views": views}
 
 
 def step_of(packet):
@@ -54,9 +56,7 @@ async def lead(client, room, seconds, sent):
     start = time.monotonic()
     while (now := time.monotonic()) < start + seconds:
         sent.append(now)
-        body = orjson.dumps(
-            room | {"frame": request(len(sent) - 1), "moving": True}, option=orjson.OPT_SERIALIZE_NUMPY
-        )
+        body = encode(room | {"frame": request(len(sent) - 1), "moving": True})
         status = (await client.post("room/lead", content=body)).json()
         assert "error" not in status, status
         await asyncio.sleep(now + 1 / LEAD_HZ - time.monotonic())
@@ -85,13 +85,13 @@ async def following(server):
     return f"{FOLLOWERS} followers", figures, rate >= 20 and lag <= 100 and status["present"] == FOLLOWERS
 
 
-async def dragger(port, until, requests):
-    """One request in flight, at most once a screen refresh. Returns the count, and whether all went well."""
-    answers = asyncio.Queue()
-    socket = await Socket.open(port, "/live", answers.put_nowait)
-    count, sound = 0, True
+async def dragger(socket, answers, until, requests):
+    """As the page asks: one request in flight, at most once a refresh, and the text at reading pace."""
+    count, sound, read_at = 0, True, 0.0
     while (now := time.monotonic()) < until:
-        socket.send(requests[count % len(requests)])
+        with_text = now - read_at >= READING_PACE
+        read_at = now if with_text else read_at
+        socket.send(requests[count % len(requests)][with_text])
         sound &= (await answers.get()).startswith(b'{"views"')
         count += 1
         await asyncio.sleep(now + 1 / 60 - time.monotonic())
@@ -102,10 +102,12 @@ async def dragger(port, until, requests):
 
 
 async def dragging(server, students, least):
-    requests = [orjson.dumps(request(step), option=orjson.OPT_SERIALIZE_NUMPY) for step in range(97)]
+    requests = [[encode(request(step, views)) for views in (CURVES, VIEWS)] for step in range(97)]
+    queues = [asyncio.Queue() for _ in range(students)]
+    sockets = [(await Socket.open(server.port, "/live", queue.put_nowait), queue) for queue in queues]
     until = time.monotonic() + SECONDS
     counts, sound = zip(
-        *await asyncio.gather(*(dragger(server.port, until, requests) for _ in range(students))), strict=True
+        *await asyncio.gather(*(dragger(*each, until, requests) for each in sockets)), strict=True
     )
     figures = f"slowest {min(counts) / SECONDS:.1f} frames/s, mean {np.mean(counts) / SECONDS:.1f}"
     return (

@@ -6,6 +6,7 @@ import timeit
 import tracemalloc
 
 import numpy as np
+from scipy import signal
 
 from components.scene import Scene
 from components.server.frames import FrameRequest, encode, frame
@@ -14,11 +15,16 @@ from tests.views import document
 
 from .filters import of_order
 
-VIEWS = ["plane", "verdict", "description", "magnitude", "phase", "impulse", "transfer", "equation", "boxes"]
+CURVES = ["plane", "magnitude", "phase", "impulse"]
+VIEWS = [*CURVES, "verdict", "description", "transfer", "equation", "boxes"]
 MOST_MS = 1.5
 
 
 def run():
+    # A yardstick, since the same machine may be twice as slow when its host is busy.
+    zpk = of_order(8).to_zpk()
+    yardstick = 1000 * np.median(timeit.repeat(lambda: signal.zpk2sos(*zpk), number=1, repeat=300))
+    yield "scipy's zpk2sos, order 8", f"{yardstick:.2f} ms", True
     unit_cost = None
     for order in (8, 64, 512):
         state = document(of_order(order))

@@ -32,7 +32,8 @@ const change = Speaker.prototype.change;
 let context;
 Speaker.prototype.change = function () { context = this.context; change.call(this); };
 AudioParam.prototype.linearRampToValueAtTime = function (value, end) {
-  if (value) soundLags.push([performance.now() - meter.newestMove, 1000 * (end - context.currentTime) - 12.5]);
+  const ahead = 1000 * (end - context.currentTime) - 12.5;
+  if (value) soundLags.push([performance.now() - meter.newestMove, ahead]);
   return ramp.call(this, value, end);
 };"""
 

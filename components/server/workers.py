@@ -1,0 +1,70 @@
+"""Run the app under uvicorn, in this process or in several."""
+
+import contextlib
+import gc
+import multiprocessing
+import signal
+import socket
+import sys
+from collections.abc import Callable
+from multiprocessing.connection import wait
+
+import uvicorn
+from starlette.types import ASGIApp
+
+from .guard import MAX_BODY
+from .network import BACKLOG
+
+# How long a thread with slow work may keep the interpreter from the quick frames, in seconds.
+TURN = 0.0005
+
+
+def run(app: ASGIApp, listener: socket.socket) -> None:
+    sys.setswitchinterval(TURN)
+    # Or each full collection would walk every imported module, in the middle of a drag.
+    gc.freeze()
+    config = uvicorn.Config(
+        app,
+        log_level="warning",
+        ws_max_size=MAX_BODY,
+        ws_per_message_deflate=False,
+        timeout_graceful_shutdown=1,
+    )
+    with contextlib.suppress(KeyboardInterrupt):
+        uvicorn.Server(config).run([listener])
+
+
+def _work(create: Callable[[], ASGIApp], listener: socket.socket) -> None:
+    run(create(), listener)
+
+
+def shared_out(listener: socket.socket, count: int) -> list[socket.socket]:
+    """Workers that share one socket race for connections, and one may win a whole class.
+
+    Linux deals connections out evenly to sockets that share a port.
+    """
+    if count == 1 or sys.platform != "linux":
+        return [listener] * count
+    place, family = listener.getsockname(), listener.family
+    listener.close()
+    return [
+        socket.create_server(place, family=family, backlog=BACKLOG, reuse_port=True) for _ in range(count)
+    ]
+
+
+def run_several(create: Callable[[], ASGIApp], listeners: list[socket.socket]) -> None:
+    """If one worker dies all stop, so that whatever supervises the server can start it afresh."""
+    context = multiprocessing.get_context("spawn")
+    workers = [context.Process(target=_work, args=(create, each)) for each in listeners]
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        for worker in workers:
+            worker.start()
+        wait([worker.sentinel for worker in workers])
+        sys.exit("zetaplane: a worker has stopped.")
+    except KeyboardInterrupt:
+        pass
+    finally:
+        for child in multiprocessing.active_children():
+            child.terminate()
+            child.join()
