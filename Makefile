@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint format bench fuzz tools
+.PHONY: run test lint format bench animation fuzz tools
 
 run: .venv/installed
 	$(BIN)/python app.py $(ARGS)
@@ -25,6 +25,9 @@ format: tools
 # `make bench ONLY=drag` runs one part.
 bench: tools
 	$(BIN)/python -m tests.bench $(ONLY)
+
+animation: tools
+	$(BIN)/python -m docs.animate
 
 fuzz: tools
 	$(BIN)/pip install --quiet atheris

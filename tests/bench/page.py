@@ -93,8 +93,8 @@ def slow_proxy(target):
         back, forth = await asyncio.open_connection("127.0.0.1", target)
         await asyncio.gather(relay(reader, forth), relay(back, writer))
 
-    proxy = loop.run_until_complete(asyncio.start_server(accept, "127.0.0.1", port))
     threading.Thread(target=loop.run_forever, daemon=True).start()
+    proxy = asyncio.run_coroutine_threadsafe(asyncio.start_server(accept, "127.0.0.1", port), loop).result()
     yield f"http://127.0.0.1:{port}/"
     loop.call_soon_threadsafe(proxy.close)
 
