@@ -46,6 +46,11 @@ def curve(x: Array, y: Array, kind: str) -> str:
     return line(*zip(x.tolist(), y.tolist(), strict=True), kind=kind)
 
 
+def dots(x: Array, y: Array, kind: str) -> str:
+    places = "".join(f"M{across:.1f} {up:.1f}h0" for across, up in zip(x.tolist(), y.tolist(), strict=True))
+    return f'<path class="{kind} dots" d="{places}"/>'
+
+
 def arrow(*points: Point, kind: str = "wire") -> str:
     tail, tip = (complex(*point) for point in points[-2:])
     back = (tail - tip) / max(abs(tail - tip), HEAD) * HEAD

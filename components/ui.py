@@ -191,7 +191,7 @@ def markup(name: str, class_name: str = "", when: str | None = None, **attribute
 
 
 def drawing(name: str) -> Component:
-    """Shows a view that returns a small SVG, on every frame."""
+    """Shows a view that returns a small SVG that can be played."""
     return box("", **data(view=name, painter="drawing"))
 
 

@@ -20,11 +20,15 @@ def main() -> None:
         app.press(0.85 * np.exp(0.25j * np.pi))
         images = []
         for turn in np.linspace(0, 2 * np.pi, FRAMES, endpoint=False):
-            app.move((0.85 + 0.11 * np.sin(turn)) * np.exp(1j * np.pi * (0.39 - 0.14 * np.cos(turn))), steps=2)
+            app.move(
+                (0.85 + 0.11 * np.sin(turn)) * np.exp(1j * np.pi * (0.39 - 0.14 * np.cos(turn))), steps=2
+            )
             images.append(Image.open(io.BytesIO(app.settle().page.screenshot())).convert("RGB"))
     palette = images[FRAMES // 4].quantize(128, Image.Quantize.FASTOCTREE)
     first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
-    first.save(Path(__file__).with_name("drag.gif"), save_all=True, append_images=rest, duration=FRAME_MS, loop=0)
+    first.save(
+        Path(__file__).with_name("drag.gif"), save_all=True, append_images=rest, duration=FRAME_MS, loop=0
+    )
 
 
 if __name__ == "__main__":

@@ -20,7 +20,10 @@ def test_the_api_examples_run():
 
 
 def test_the_sample_lesson_loads():
-    assert len(read_lesson(re.search(r"````markdown\n(.*?)````", page("lessons.md"), re.S)[1].encode()).steps) == 2
+    assert (
+        len(read_lesson(re.search(r"````markdown\n(.*?)````", page("lessons.md"), re.S)[1].encode()).steps)
+        == 2
+    )
 
 
 def test_every_link_key_and_measure_is_listed():

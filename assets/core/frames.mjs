@@ -3,14 +3,14 @@ import { connect, requestFrame } from "./channel.mjs";
 import { all, one, show } from "./dom.mjs";
 import { complain } from "./messages.mjs";
 import { pause, READING_MS } from "./pace.mjs";
-import { change, doc, inGesture, moving, watch } from "./state.mjs";
+import { change, doc, inGesture, moving, watch, withoutDefaults } from "./state.mjs";
 
 const RETRY_MS = 1000;
 // Text that is due rides with the next move. Only if none comes this soon does it need a request of its own.
 const IDLE_MS = 25;
 const app = one("#app");
 
-/** @type {{name: string, element: HTMLElement, paint: Painter, text: boolean}[]} */
+/** @type {{name: string, element: HTMLElement, paint: Painter, text: () => boolean}[]} */
 const views = [];
 /** @type {Payload} The frame on screen. */
 let shown = null;
@@ -29,15 +29,31 @@ let socketLost = false;
  * Gives each element with this `data-painter` its own painter.
  * @param {string} kind
  * @param {(element: HTMLElement) => Painter} create
- * @param {{text?: boolean}} [options] text is worked out at reading pace while things move
+ * @param {{text?: boolean | (() => boolean)}} [options] text is worked out at reading pace while things move
  */
 export function definePainter(kind, create, { text = false } = {}) {
   for (const element of all(`[data-painter="${kind}"]`)) {
-    views.push({ name: element.dataset.view ?? "", element, paint: create(element), text });
+    views.push({
+      name: element.dataset.view ?? "",
+      element,
+      paint: create(element),
+      text: typeof text === "function" ? text : () => text,
+    });
   }
 }
 
-const visibleViews = () => views.filter(({ element }) => !element.closest("[hidden], dialog:not([open])"));
+/** @type {typeof views | null} Null once anything has been shown or hidden. */
+let visible = null;
+const showing = new MutationObserver(() => {
+  visible = null;
+});
+showing.observe(app, { subtree: true, attributeFilter: ["hidden", "open"] });
+
+function visibleViews() {
+  if (showing.takeRecords().length) visible = null;
+  visible ??= views.filter(({ element }) => !element.closest("[hidden], dialog:not([open])"));
+  return visible;
+}
 
 /** @type {Payload} The newest payload of each view that has not been painted yet. */
 let unpainted = {};
@@ -74,9 +90,13 @@ function onSocketLoss() {
 
 /** @param {boolean} [withText] */
 export function currentRequest(withText = true) {
-  const names = visibleViews().flatMap(({ name, text }) => (withText || !text ? [name] : []));
+  const names = visibleViews().flatMap(({ name, text }) => (withText || !text() ? [name] : []));
   // The time axis holds still during a drag, or the change could not be seen.
-  return { document: doc, views: [...new Set(names)], window: inGesture() ? shown?.window : undefined };
+  return {
+    document: withoutDefaults(doc),
+    views: [...new Set(names)],
+    window: inGesture() ? shown?.window : undefined,
+  };
 }
 
 /** Whether text is to be worked out and painted now. If not, it is seen to later. */
@@ -106,6 +126,7 @@ export async function refresh() {
     return;
   }
   if (withText) textAt = performance.now();
+  const asked = doc;
   inFlight = true;
   app.toggleAttribute("data-busy", true);
   let frame;
@@ -116,7 +137,7 @@ export async function refresh() {
     await pause(RETRY_MS);
   }
   inFlight = false;
-  if (frame) receive(frame, request.document, text);
+  if (frame) receive(frame, asked, text);
   if (!inFlight && JSON.stringify(currentRequest()) !== lastRequest) refresh();
   app.toggleAttribute("data-busy", inFlight);
 }

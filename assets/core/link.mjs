@@ -4,7 +4,7 @@ import { commands } from "./controls.mjs";
 import { configuration } from "./dom.mjs";
 import { complain } from "./messages.mjs";
 import { pause } from "./pace.mjs";
-import { change, doc, moving, same, watch } from "./state.mjs";
+import { change, doc, moving, watch, withoutDefaults } from "./state.mjs";
 
 const RETRY_MS = 1000;
 
@@ -22,10 +22,8 @@ commands.pin = () => change({ pin: `${filterLink(doc)}&roc=${doc.roc}` });
  * @param {Doc} source
  */
 export function linkFor(source) {
-  const { zeros, poles, gain, delay, selected: _, ...settings } = source;
-  const changed = Object.entries(settings).filter(
-    ([key, value]) => !same(value, configuration.defaults[key]),
-  );
+  const { zeros, poles, gain, delay, selected, ...settings } = withoutDefaults(source);
+  const changed = Object.entries(settings);
   return [
     filterLink(source),
     ...changed.map(
@@ -39,8 +37,9 @@ export const pageAddress = () => configuration.address || location.origin + loca
 
 function write() {
   // Not during a drag: browsers ration changes to the address.
+  if (moving()) return;
   const hash = `#${linkFor(doc)}`;
-  if (!moving() && location.hash !== hash) history.replaceState(null, "", hash);
+  if (location.hash !== hash) history.replaceState(null, "", hash);
 }
 
 /** Opens the address the page was loaded with, and follows it from then on. */

@@ -30,7 +30,15 @@ export const canRedo = () => future.length > 0;
  * @param {unknown} a
  * @param {unknown} b
  */
-export const same = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
+export const same = (a, b) => a === b || (typeof a === "object" && JSON.stringify(a) === JSON.stringify(b));
+
+/** @param {Doc} source */
+export function withoutDefaults(source) {
+  /** @type {Changes} */
+  const sparse = {};
+  for (const key in source) if (source[key] !== configuration.defaults[key]) sparse[key] = source[key];
+  return sparse;
+}
 
 /** @param {Doc} previous */
 function notify(previous) {

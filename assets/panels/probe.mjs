@@ -55,7 +55,7 @@ for (const plot of [plots.get("magnitude"), plots.get("phase")]) {
     cursor.style.cssText = `top: ${top}px; height: ${height}px; translate: ${x}px`;
   };
   plot.onMap.push(draw);
-  watch(draw);
+  watch((previous) => ["probe", "probe_at", "probe_r"].some((key) => doc[key] !== previous[key]) && draw());
   cursor.addEventListener("pointerdown", (down) => {
     cursor.setPointerCapture(down.pointerId);
     const box = cursor.getBoundingClientRect();

@@ -2,7 +2,7 @@
 import { act } from "../core/actions.mjs";
 import { all, make, one, setAttributes, setText, show } from "../core/dom.mjs";
 import { definePainter } from "../core/frames.mjs";
-import { doc } from "../core/state.mjs";
+import { doc, inGesture } from "../core/state.mjs";
 
 /**
  * The server writes this markup, from numbers and escaped text only.
@@ -23,7 +23,8 @@ function markupPainter(element) {
   };
 }
 definePainter("markup", markupPainter, { text: true });
-definePainter("drawing", markupPainter);
+// Smooth while it is played, and at reading pace beside a drag.
+definePainter("drawing", markupPainter, { text: inGesture });
 
 definePainter(
   "verdict",

@@ -30,8 +30,9 @@ definePainter("heat", (element) => {
   const draw = () => {
     if (!map) return;
     colours ??= palette();
-    const table = colours;
-    const pixels = Uint32Array.from(bytesOf(map.shades), (shade) => table[shade]);
+    const shades = bytesOf(map.shades);
+    const pixels = new Uint32Array(shades.length);
+    for (let index = 0; index < shades.length; index++) pixels[index] = colours[shades[index]];
     if (canvas.width !== map.points) Object.assign(canvas, { width: map.points, height: map.points });
     canvas
       .getContext("2d")

@@ -1,7 +1,7 @@
 // The plane: its layers, and when they are drawn. Handles follow the document at once, ahead of the server.
 import { makeSvg } from "../core/dom.mjs";
 import { definePainter } from "../core/frames.mjs";
-import { watch } from "../core/state.mjs";
+import { doc, same, watch } from "../core/state.mjs";
 import { onRestyle } from "../core/theme.mjs";
 import { backdrop, drawBackdrop } from "./backdrop.mjs";
 import { drawEditor } from "./editor.mjs";
@@ -18,11 +18,14 @@ export const afterDraw = [];
 /** @type {Payload} */
 let facts = null;
 
-function draw() {
+/** @param {Doc} [previous] */
+function draw(previous) {
   // Nothing is drawn until the first frame, so that a link never flashes another filter.
   if (!facts || !size.width) return;
-  drawBackdrop(facts);
-  drawMarks(facts.marks);
+  if (["zoom", "pan_x", "pan_y"].some((key) => doc[key] !== previous?.[key])) {
+    drawBackdrop(facts);
+    drawMarks(facts.marks);
+  }
   drawHandles();
   for (const listener of afterDraw) listener();
 }
@@ -36,13 +39,12 @@ new ResizeObserver(([{ contentRect }]) => {
 watch(draw);
 onRestyle(draw);
 definePainter("plane", () => (payload) => {
-  const first = !facts;
+  const before = facts;
   facts = payload;
-  if (first) {
+  if (!before) {
     draw();
-    drawEditor();
-  } else {
-    drawBackdrop(facts);
-    drawMarks(facts.marks);
+    return drawEditor();
   }
+  if (["ring", "origin", "labels"].some((key) => !same(facts[key], before[key]))) drawBackdrop(facts);
+  drawMarks(facts.marks);
 });

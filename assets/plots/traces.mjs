@@ -2,6 +2,8 @@
 import { configuration } from "../core/dom.mjs";
 import { colour, scale } from "../core/theme.mjs";
 
+const STRAIGHT_PX = 0.2;
+
 /** @param {Payload} trace */
 function pen(trace) {
   const { color, width, dash = [] } = configuration.styles[trace.style];
@@ -23,23 +25,53 @@ function pen(trace) {
 export function paintTrace(context, trace, toX, toY) {
   const { color, width, dash, dot } = pen(trace);
   const { x, y } = trace;
-  Object.assign(context, { strokeStyle: color, fillStyle: color, lineWidth: width, lineJoin: "round" });
-  context.setLineDash(dash);
-  context.beginPath();
+  Object.assign(context, { strokeStyle: color, fillStyle: color, lineWidth: width, lineJoin: "bevel" });
+  if (!trace.stems) {
+    context.setLineDash(dash);
+    return strokeCurve(
+      context,
+      x.map(toX),
+      y.map((/** @type {number | null} */ value) => (value === null ? null : toY(value))),
+    );
+  }
+  // Without a graphics card, many small shapes are much quicker to fill than one path that holds them all.
+  const base = toY(0);
   for (let index = 0; index < x.length; index++) {
     if (y[index] === null) continue;
-    if (trace.stems) context.moveTo(toX(x[index]), toY(0));
-    context[!trace.stems && y[index - 1] === null ? "moveTo" : "lineTo"](toX(x[index]), toY(y[index]));
+    const [across, up] = [toX(x[index]), toY(y[index])];
+    context.fillRect(across - width / 2, up, width, base - up);
+    context.beginPath();
+    context.arc(across, up, dot / 2, 0, 2 * Math.PI);
+    context.fill();
+  }
+}
+
+/**
+ * Leaves out each point that lies on the way, since stroking costs by the segment.
+ * @param {CanvasRenderingContext2D} context
+ * @param {number[]} x
+ * @param {(number | null)[]} y null is a gap
+ */
+function strokeCurve(context, x, y) {
+  context.beginPath();
+  // Every point since the last corner lies within STRAIGHT_PX of any line whose slope is between these.
+  let [x0, y0, least, most] = [0, 0, 0, 0];
+  for (let index = 0; index < x.length; index++) {
+    const here = y[index];
+    const next = y[index + 1] ?? null;
+    if (here === null) continue;
+    const starts = (y[index - 1] ?? null) === null;
+    if (!starts && next !== null && x[index] > x0 && x[index + 1] > x[index]) {
+      least = Math.max(least, (here - y0 - STRAIGHT_PX) / (x[index] - x0));
+      most = Math.min(most, (here - y0 + STRAIGHT_PX) / (x[index] - x0));
+      const slope = (next - y0) / (x[index + 1] - x0);
+      if (slope >= least && slope <= most) continue;
+    }
+    if (starts) context.moveTo(x[index], here);
+    else context.lineTo(x[index], here);
+    [x0, y0, least, most] = [x[index], here, -Infinity, Infinity];
   }
   context.stroke();
-  if (!trace.stems) return;
-  context.beginPath();
-  for (let index = 0; index < x.length; index++) {
-    if (y[index] === null) continue;
-    context.moveTo(toX(x[index]), toY(y[index]));
-    context.arc(toX(x[index]), toY(y[index]), dot / 2, 0, 2 * Math.PI);
-  }
-  context.fill();
 }
 
 /** @param {Payload} trace */

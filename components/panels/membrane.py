@@ -14,7 +14,7 @@ from ..registry import Payload, view
 from ..scene import Scene
 
 # Even, so that no point falls on the axes, where roots like to be.
-HEAT_POINTS = 96
+HEAT_POINTS = 80
 HEAT_REACH, HEAT_DB = 2.2, 40.0
 REACH, RADII, ANGLES = 1.5, 25, 73
 # The surface passes through the roots themselves, so that peaks and pins do not flicker, up to this many.

@@ -117,7 +117,7 @@ def phasor(scene: Scene) -> str:
     """The real axis points up, so that each arrow's height is its tone."""
     gain, omega, now = scene.once(_steady_gain), scene.document.probe_at * math.pi, scene.document.turn
     (x, y), reach, left, width = (48, 56), 42 / max(abs(gain), 1), 104, 180
-    fine, whole = np.linspace(0, TONE_SAMPLES, 129), np.arange(TONE_SAMPLES + 1)
+    fine, whole = np.linspace(0, TONE_SAMPLES, 97), np.arange(TONE_SAMPLES + 1)
     parts = [
         svg.line((2, y), (left + width, y), kind="axis"),
         svg.line((x, 14), (x, 100), kind="axis"),
@@ -135,7 +135,7 @@ def phasor(scene: Scene) -> str:
                 y - turning(reach * value, omega, fine).real,
                 f"{kind} thin",
             ),
-            *(svg.circle(left + width * n / TONE_SAMPLES, samples[n], 1.3, f"{kind} solid") for n in whole),
+            svg.dots(left + width * whole / TONE_SAMPLES, samples, kind),
             svg.line(end, (now_x, end[1]), kind=f"{kind} thin dashed"),
             svg.arrow((x, y), end, kind=kind),
         ]

@@ -19,7 +19,9 @@ class Firefox:
         self.socket, self.ids = socket, itertools.count()
         self.call("session.new", capabilities={})
         self.context = self.call("browsingContext.create", type="tab")["context"]
-        self.call("browsingContext.setViewport", context=self.context, viewport={"width": 1366, "height": 768})
+        self.call(
+            "browsingContext.setViewport", context=self.context, viewport={"width": 1366, "height": 768}
+        )
 
     def call(self, method, **params):
         self.socket.send(json.dumps({"id": (number := next(self.ids)), "method": method, "params": params}))
@@ -33,7 +35,9 @@ class Firefox:
         script = f"(async () => JSON.stringify(await ({expression})))().catch(() => 'null')"
         deadline = time.monotonic() + PATIENCE
         while time.monotonic() < deadline:
-            result = self.call("script.evaluate", expression=script, target={"context": self.context}, awaitPromise=True)
+            result = self.call(
+                "script.evaluate", expression=script, target={"context": self.context}, awaitPromise=True
+            )
             if value := json.loads(result["result"].get("value", "null")):
                 return value
             time.sleep(0.1)
@@ -50,10 +54,16 @@ class Firefox:
     def mouse(self, *steps):
         """Each step is a place to move to, "Down" or "Up"."""
         actions = [
-            {"type": f"pointer{step}", "button": 0} if isinstance(step, str) else {"type": "pointerMove", "x": step[0], "y": step[1], "duration": 100}
+            {"type": f"pointer{step}", "button": 0}
+            if isinstance(step, str)
+            else {"type": "pointerMove", "x": step[0], "y": step[1], "duration": 100}
             for step in steps
         ]
-        self.call("input.performActions", context=self.context, actions=[{"type": "pointer", "id": "mouse", "actions": actions}])
+        self.call(
+            "input.performActions",
+            context=self.context,
+            actions=[{"type": "pointer", "id": "mouse", "actions": actions}],
+        )
 
     def says(self, selector, text):
         self.until(f"document.querySelector({selector!r}).textContent.includes({text!r})")
@@ -62,7 +72,14 @@ class Firefox:
 @pytest.fixture(scope="module")
 def firefox(tmp_path_factory):
     port, profile = free_port(), tmp_path_factory.mktemp("profile")
-    command = [program("firefox-esr", "firefox"), "--headless", "--profile", profile, "--remote-debugging-port", str(port)]
+    command = [
+        program("firefox-esr", "firefox"),
+        "--headless",
+        "--profile",
+        profile,
+        "--remote-debugging-port",
+        str(port),
+    ]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         try:
             wait_for_port(port, process)

@@ -16,7 +16,9 @@ def somewhere(dice):
 
 
 def drag(app, dice):
-    if roots := [root for root in app.roots("pole") + app.roots("zero") if max(abs(root.real), abs(root.imag)) < 1.15]:
+    if roots := [
+        root for root in app.roots("pole") + app.roots("zero") if max(abs(root.real), abs(root.imag)) < 1.15
+    ]:
         app.press(dice.choice(roots))
         app.move(somewhere(dice), steps=2)
         app.page.mouse.up()
@@ -60,7 +62,9 @@ def assert_agreement(app):
     f = Document.model_validate(doc).filter()
     assert np.sort(app.roots("pole")) == approx(np.sort(f.poles)) and len(app.roots("zero")) == len(f.zeros)
     b, a = f.gain * np.append([0] * f.delay, np.poly(f.zeros)), np.atleast_1d(np.poly(f.poles))
-    assert app.coefficients("b") == approx(b, rel=1e-5, abs=1e-9) and app.coefficients("a") == approx(a, rel=1e-5, abs=1e-9)
+    assert app.coefficients("b") == approx(b, rel=1e-5, abs=1e-9) and app.coefficients("a") == approx(
+        a, rel=1e-5, abs=1e-9
+    )
     if doc["tab"] == "response" and not doc["roc"] and doc["time"] == "impulse":
         traces = [trace for trace in app.figure("impulse")["traces"] if trace["style"] == "main"]
         expected = signal.lfilter(b, a, np.eye(1, 8)[0]).real[: len(traces[0]["y"])]

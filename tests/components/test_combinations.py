@@ -27,7 +27,10 @@ FILTERS = {
     "long delay": (Filter(poles=[0.5], delay=4096), {}),
     "enormous": (Filter([1e90, 1e90], [1e80], 1e200), {}),
 }
-ALL_ON = dict.fromkeys(("probe", "stages", "modes", "quantise", "heat", "walk"), True) | {"selected": "pole0", "clock": 3}
+ALL_ON = dict.fromkeys(("probe", "stages", "modes", "quantise", "heat", "walk"), True) | {
+    "selected": "pole0",
+    "clock": 3,
+}
 SETTINGS = [
     {"lesson": "notch", "step": 3, "structure": "cascade", "signal": "sequence"},
     {"symbol": "z", "sign": "oppenheim", "structure": "transposed", "probe_r": 1.1, "rate_step": "dropped", "challenge": "impulse"},
@@ -56,4 +59,8 @@ def test_a_released_link_opens_whole():
     opened = document(link)
     assert opened.filter() == Filter([-1, -1], [0.6 + 0.3j, 0.6 - 0.3j], 0.1, 2)
     for key, value in link_fields(link).items():
-        assert key in FILTER_KEYS or str(getattr(opened, key)) in (value, f"{value}.0", {"1": "True", "0": "False"}.get(value))
+        assert key in FILTER_KEYS or str(getattr(opened, key)) in (
+            value,
+            f"{value}.0",
+            {"1": "True", "0": "False"}.get(value),
+        )
