@@ -58,7 +58,12 @@ def _tabs(tabs: dict[str, Component], *controls: Component) -> Component:
     ]
     strip = ui.box("tabs", *buttons, role="tablist", **ui.aria(label="Views"))
     return html.Section(
-        [ui.box("bar tab-head", strip, *controls), listen.layout(), *panels],
+        [
+            html.H2("Views", className="unseen"),
+            ui.box("bar tab-head", strip, *controls),
+            listen.layout(),
+            *panels,
+        ],
         className="views",
         **ui.aria(label="Views"),
     )

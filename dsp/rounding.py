@@ -4,11 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from .constants import Array
+from .constants import MAX_RADIUS, Array
+from .errors import FilterError
 from .filter import Filter
 
 
 def _to_bits(values: Array, bits: int) -> Array:
+    if not np.abs(values).max() < MAX_RADIUS:
+        raise FilterError("These coefficients are too large for rounding to mean anything.")
     return np.round(values * 2.0**bits) / 2.0**bits
 
 

@@ -97,9 +97,11 @@ class Evaluator(Transformer_NonRecursive[Token, Value]):
             return _plain(NAMES[word])
         if word == "s":
             raise FilterError("s belongs to an analog filter. Give a digital one, in z.")
-        if word == "n":
+        if word in ("abs", "log", "max", "min", "sign"):
+            raise FilterError(f"{quoted(token)} is not known here: a filter must be linear.")
+        if word in ("n", "x", "y"):
             raise FilterError(
-                "n may stand only in x[n] and y[n]: the filter must be linear and time-invariant."
+                "Write signals as x[n−1], and n nowhere else: a filter is linear and time-invariant."
             )
         raise FilterError(f"{quoted(token)} is not a number or a known symbol.")
 

@@ -71,6 +71,8 @@ def read_json(text: str) -> Reading | None:
         note, fields = f"Of {len(fields)} filters, the first was read." * (len(fields) > 1), fields[0]
     if not isinstance(fields, dict):
         return None
+    inner = next(iter(fields.values()), None)
+    fields = inner if len(fields) == 1 and isinstance(inner, dict) else fields
     if fields.get("format") == FORMAT or ("delay" in fields and fields.keys() & {"zeros", "poles"}):
         return _ours(fields)
     if len(fields) > MAX_ENTRIES:

@@ -1,6 +1,7 @@
 """Transfer functions and difference equations."""
 
 import re
+import unicodedata
 from functools import partial
 
 from ..algebra.expression import Evaluator, check_size, evaluate
@@ -31,9 +32,24 @@ CHATTER = re.compile(
     r"|<transferfunction|inputs \(|outputs \(|z ?= ?(?:tf|zpk)\().*",
     re.I | re.M,
 )
+ON_THE_CIRCLE = re.compile(r"e\^[{(] ?(-?) ?(\d{0,4}) ?[ji] ?(\d{0,4}) ?(?:ω|Ω|w|\\[oO]mega) ?[})]")
 FRACTION_BAR = re.compile(r"[ \t]*[-─_]{3,}[ \t]*")
 LOST_CARET = re.compile(r"(?<=[zζ])(?=-\d)")
 TWO_CONSTANTS = re.compile(r"(?:^|[(=])\s?[\d.]+ ?[-+][^()]{0,60}[zζ]-\d")
+
+
+def respelled(text: str) -> str:
+    """Other common ways to write a fraction, the variable, the index and the input."""
+    text = re.sub(r"(\\[dt]?frac) ?(\d) ?(\d)", r"\1{\2}{\3}", text)
+    text = re.sub("[½⅓⅔¼¾⅕⅙⅛]", lambda part: f"({unicodedata.normalize('NFKC', part[0])})", text)
+    text = ON_THE_CIRCLE.sub(
+        lambda turn: f"z^({turn[1]}{turn[2] or turn[3] or 1})" if turn[1] or turn[2] or turn[3] else "z", text
+    )
+    text = re.sub(r"(?<![A-Za-z])([xyuXY] ?[\[(] ?)[Nti](?= ?[-+\])])", r"\1n", text.replace("(Z)", "(z)"))
+    # In control, u is the input. Elsewhere it is the unit step, so only a lone u beside y is taken for it.
+    if re.search(r"\by[\[(]", text) and not re.search(r"(?<![A-Za-z])[xX] ?[\[(]", text):
+        text = re.sub(r"(?<![A-Za-z])u(?=[\[(] ?[nk])", "x", text)
+    return text
 
 
 def _statements(text: str) -> list[tuple[int, str]]:

@@ -9,7 +9,7 @@ from ..algebra.expression import MAX_NESTING, MINUS_SIGNS
 from ..errors import FilterError
 from ..numerals import DECIMAL_COMMA, MAX_ENTRIES, check_arithmetic, uses_decimal_commas
 from .documents import read_json
-from .formulas import SIGN_OF_FORMULA, read_formula
+from .formulas import SIGN_OF_FORMULA, read_formula, respelled
 from .literals import BLOCK_HEAD, SCALE_LINE
 from .result import AmbiguousInput, Reading, amended, one_of
 from .scripts import read_bare, read_script, without_prompts
@@ -36,6 +36,7 @@ SPACES = str.maketrans(
 DOUBTFUL_COMMAS = re.compile(r"(?<![\d,])0,\d*[1-9]\d*, |, -?0,\d*[1-9]")
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 ONE_COLUMN = re.compile(r"-?\d+(?:,\d+)?(?:[eE][-+]?\d+)?")
+SCALAR_WITH_COMMA = re.compile(r"\b(?:k|gain) ?[=:] ?-?\d+,\d+;?$", re.I | re.M)
 WORD = re.compile("[a-df-hk-z]", re.I)
 LIST_START = re.compile(r"^[ \t]*(?:[\[{]|\(\s{0,9}(?:\[|array)|(?:np\.)?array\()", re.M)
 NAMED_LIST = re.compile(
@@ -84,7 +85,9 @@ def _comma_meaning(text: str) -> Literal["decimal", "separator", "either"]:
     numbers = "\n".join(
         line for line in text.split("\n") if "=" in line or not re.search("[A-Za-z]{3}", line)
     )
-    if uses_decimal_commas(numbers):
+    if uses_decimal_commas(numbers) or (
+        SCALAR_WITH_COMMA.search(numbers) and not DECIMAL_COMMA.search(SCALAR_WITH_COMMA.sub("", numbers))
+    ):
         return "decimal"
     words = [word for word in numbers.split() if re.search(r"\d", word)]
     if "," in numbers and all(map(ONE_COLUMN.fullmatch, words)) and not re.search(r'[A-Za-z]"?,|=', text):
@@ -137,10 +140,10 @@ def read_text(text: str) -> Reading:
     # A Python dictionary names its lists as a script does.
     if re.match(r"\s*\{\s*['\"]\w+['\"] ?:", text):
         text = re.sub(r"['\"]", "", text.strip()[1:].removesuffix("}"))
-    if not SIGN_OF_FORMULA.search(text):
+    if not SIGN_OF_FORMULA.search(formula := respelled(text)):
         return _lists(text, context)
     try:
-        return read_formula(text)
+        return read_formula(formula)
     except AmbiguousInput:
         raise
     except FilterError:

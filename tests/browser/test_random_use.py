@@ -36,6 +36,8 @@ def press(app, dice):
 def type_in(app, dice):
     text = dice.choice(["1", "1, -1", "0, 2", "1, 0.5j", "1 -1.8 0.81", "oops", "1, 2, 1", "0"])
     app.type(dice.choice(["#coeff-b", "#coeff-a", "#coeff-gain", "#coeff-delay"]), text)
+    # A refused entry stays in its box until it is mended or abandoned.
+    app.page.keyboard.press("Escape")
 
 
 def choose(app, dice):

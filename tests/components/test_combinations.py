@@ -33,11 +33,36 @@ ALL_ON = dict.fromkeys(("probe", "stages", "modes", "quantise", "heat", "walk"),
 }
 SETTINGS = [
     {"lesson": "notch", "step": 3, "structure": "cascade", "signal": "sequence"},
-    {"symbol": "z", "sign": "oppenheim", "structure": "transposed", "probe_r": 1.1, "rate_step": "dropped", "challenge": "impulse"},
-    {"axis": "log", "unit": "hz", "magnitude": "linear", "phase": "delay", "time": "step", "structure": "direct1",
-     "hold": "peak", "signal": "noise", "rate_step": "restored", "challenge": "magnitude", "cut": True},
-    {"structure": "taps", "rounding": "sections", "probe_at": 0, "lesson": "butterworth", "step": 5, "pin": "poles=2"},
-]  # fmt: skip
+    {
+        "symbol": "z",
+        "sign": "oppenheim",
+        "structure": "transposed",
+        "probe_r": 1.1,
+        "rate_step": "dropped",
+        "challenge": "impulse",
+    },
+    {
+        "axis": "log",
+        "unit": "hz",
+        "magnitude": "linear",
+        "phase": "delay",
+        "time": "step",
+        "structure": "direct1",
+        "hold": "peak",
+        "signal": "noise",
+        "rate_step": "restored",
+        "challenge": "magnitude",
+        "cut": True,
+    },
+    {
+        "structure": "taps",
+        "rounding": "sections",
+        "probe_at": 0,
+        "lesson": "butterworth",
+        "step": 5,
+        "pin": "poles=2",
+    },
+]
 
 
 @pytest.mark.parametrize("settings", SETTINGS, ids=range(len(SETTINGS)))
