@@ -134,7 +134,7 @@ def _track(key: str, label: str, step: float, **bounds: float) -> Component:
 def slider(key: str, label: str, step: float = 1, when: str | None = None, **bounds: float) -> Component:
     """The slider covers the usual range; the box beside it takes any allowed value."""
     whole = Document.model_fields[key].annotation is int
-    typed = number(key, 1 if whole else "any", required=True, title=label)
+    typed = number(key, 1 if whole else "any", required=True, title=label, **aria(label=label))
     return box("field slider", html.Span(label), _track(key, label, step, **bounds), typed, when=when)
 
 
@@ -142,7 +142,7 @@ def frequency(key: str, label: str, when: str | None = None, **bounds: float) ->
     parts = [
         html.Span(label),
         _track(key, label, 0.005, **bounds),
-        text_input(title=label),
+        text_input(title=label, **aria(label=label)),
         html.Span(className="unit"),
     ]
     return box("field slider", *parts, when=when, **data(view="frequency_unit", painter="frequency"))

@@ -42,13 +42,13 @@ def _match(kind: str, level: int, seed: int) -> Step:
         goal = Condition(measure="impulse_error", like=_named(target), below=puzzles.IMPULSE_MATCH_PERCENT)
         text, setup = (
             "Move the roots until the impulse response lies on the target.",
-            _setup(start, length=32),
+            _setup(start, length=32, enlarged="impulse"),
         )
         hint = "A pole’s angle sets the swing, and its radius the fading. Zeros shape the start."
     else:
         goal = Condition(measure="magnitude_error", like=_named(target), below=puzzles.MAGNITUDE_MATCH_DB)
         text = "Move the roots until the magnitude lies on the target. The gain holds the peak at 0 dB."
-        setup = _setup(start, hold="peak")
+        setup = _setup(start, hold="peak", enlarged="magnitude")
         hint = "Put a pole at the angle of each peak and a zero at each notch. Then set the radii."
     return Step(KINDS[kind], text, setup, goal=(goal,), solution=_solution(target), hint=hint)
 
@@ -119,7 +119,7 @@ def _mask(level: int, seed: int) -> Step:
         3: ("Remove hum at 50 Hz and at 150 Hz, and keep the rest within 1 dB.", hum),
     }[level]
     text = f"{task} You have {order} poles and {order} zeros, and the gain holds DC at 0 dB."
-    setup = _setup(start, hold="dc", fs=fs, unit="hz")
+    setup = _setup(start, hold="dc", fs=fs, unit="hz", enlarged="magnitude")
     return Step(KINDS["mask"], text, setup, goal=goal, solution=_solution(solution), hint=hint)
 
 

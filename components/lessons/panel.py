@@ -69,6 +69,7 @@ def layout() -> Component:
     head = ui.box(
         "bar",
         html.H2("Lessons", **ui.data(when="!lesson !challenge !prompt")),
+        html.H2("Lesson", className="unseen", **ui.data(when=AT_A_STEP)),
         ui.button("‹ All lessons", command="leave:lessons", when=AT_A_STEP, className="back"),
         ui.icon_button("close", "Close Lessons", command="leave"),
     )
