@@ -46,7 +46,7 @@ def _judge(f: Filter, ring: Ring) -> tuple[Verdict, str]:
     on_circle = f.poles[np.abs(np.abs(f.poles) - 1) <= COINCIDENT]
     if any(count > 1 for _, count in stacks(on_circle)):
         return "unstable", "a repeated pole on the circle"
-    return "marginal", "a pole on the circle, so h[n] never dies away"
+    return "marginal", "a pole on the circle"
 
 
 def stability(f: Filter, *, roc: float | None = None) -> Stability:

@@ -187,6 +187,7 @@ export class Plot {
       range: [...range],
       dtick: this.zoomed[name] ? undefined : tickStep(axis, range, pixels),
       nticks: Math.max(3, Math.round(pixels / (name === "x" ? 75 : 26))),
+      tickformat: axis.log ? "~r" : undefined,
       ticksuffix: axis.suffix,
       tickprefix: axis.prefix,
       showtickprefix: "first",

@@ -21,12 +21,12 @@ Setting = Literal["probe_at", "probe_r", "clock", "factor", "copies", "analog_to
 NAMES = {
     "magnitude_db": ("Magnitude", " dB"), "phase": ("Phase", "°"), "group_delay": ("Group delay", " samples"),
     "h": ("h", ""), "b": ("b", ""), "a": ("a", ""),
-    "decay": ("Fades to 1 % in", " samples"), "pitch": ("Rings at", "f"), "peak_at": ("Peak at", "f"),
-    "peak_db": ("Peak", " dB"), "corner": ("3 dB down at", "f"), "overshoot": ("Overshoot", " %"),
+    "decay": ("Time to fade to 1 %", " samples"), "pitch": ("Pitch", "f"), "peak_at": ("Peak’s frequency", "f"),
+    "peak_db": ("Peak", " dB"), "corner": ("Corner", "f"), "overshoot": ("Overshoot", " %"),
     "imaginary": ("Imaginary part of h", ""), "poles": ("Poles", ""), "zeros": ("Zeros", ""),
     "magnitude_error": ("Distance from the target", " dB"),
     "impulse_error": ("Distance from the target", " %"),
-    "probe_at": ("Probe at", "f"), "probe_r": ("Probe’s radius", ""), "clock": ("Clocked to n =", ""),
+    "probe_at": ("Probe’s frequency", "f"), "probe_r": ("Probe’s radius", ""), "clock": ("Clock", ""),
     "factor": ("Factor N", ""), "copies": ("Copies", ""), "analog_tone": ("Tone", " fs"),
     "shift": ("Delay", ""), "bits": ("Bits", ""),
 }  # fmt: skip

@@ -99,7 +99,7 @@ def _choices(document: Document, step: Step) -> str:
         chosen = index == document.answer
         verdict = "" if document.poll or not chosen else "right" if choice.right else "wrong"
         if verdict:
-            lead = "Yes." if choice.right else "Not quite."
+            lead = "Right." if choice.right else "Not quite."
             reason = _html(document, choice.why, inline=True)
             why = f'<p class="why {verdict}" role="status"><strong>{lead}</strong> {reason}</p>'
         buttons.append(

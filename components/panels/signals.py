@@ -133,7 +133,7 @@ def _prediction(scene: Scene, trial: Trial, n: Array) -> list[Payload]:
     d, f = scene.document, scene.filter
     if d.scale != 1 or d.shift or d.added:
         first, second = (apply_filter(f, part[n]) for part in (trial.first, trial.second))
-        name = "each output alone, then scaled, delayed, added"
+        name = "built from each input’s output"
         return [line(n, (d.scale * signals.delayed(first, d.shift) + second).real, "second", name)]
     if d.signal != "tone" or not scene.stable:
         return []

@@ -120,7 +120,7 @@ def test_a_choice_gathers_as_bars(visit):
     teacher.says("#head-count", "1 answered")
     assert student.page.locator(".choices ~ .why").count() == 0
     teacher.click("Reveal answers").says("#results", "A: 0B: 0C ✓: 1")
-    student.says(".choices ~ .why", "Yes.")
+    student.says(".choices ~ .why", "Right.")
 
 
 @contextlib.contextmanager

@@ -18,7 +18,7 @@ def test_a_lesson_is_finished_by_dragging_and_progress_survives(visit):
     app.page.click("a[data-lesson=one-pole]")
     assert app.settle().page.locator("#impulse").is_hidden()
     answer(app, "and then zeros").says(".why", "goes round again")
-    answer(app, "on for ever").says(".why", "Yes.")
+    answer(app, "on for ever").says(".why", "Right.")
     assert app.page.locator("#impulse").is_visible()
     go(go(app)).drag(0.8, 0.896).says("#task", "Done.")
     answer(go(app), "It alternates")

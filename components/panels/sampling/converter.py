@@ -27,7 +27,7 @@ def layout() -> Component:
     plots = [
         ui.plot("averaging", "Magnitudes"),
         ui.plot("aliases", "Alias copies"),
-        ui.plot("folding", "The tone, sampled"),
+        ui.plot("folding", "A tone, sampled as it is"),
     ]
     return ui.with_cards(plots, [card])
 

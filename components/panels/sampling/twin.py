@@ -38,7 +38,7 @@ def layout() -> Component:
         ),
     )
     plots = [
-        ui.plot("twin_magnitude", "Magnitude, both with 0 dB at DC"),
+        ui.plot("twin_magnitude", "Magnitude over DC’s"),
         ui.plot("twin_phase", "Phase"),
         ui.plot("twin_impulse", "Impulse response"),
     ]
