@@ -21,7 +21,8 @@ Setting = Literal["probe_at", "probe_r", "clock", "factor", "copies", "analog_to
 NAMES = {
     "magnitude_db": ("Magnitude", " dB"), "phase": ("Phase", "°"), "group_delay": ("Group delay", " samples"),
     "h": ("h", ""), "b": ("b", ""), "a": ("a", ""),
-    "decay": ("Time to fade to 1 %", " samples"), "pitch": ("Pitch", "f"), "peak_at": ("Peak’s frequency", "f"),
+    "decay": ("Time to fade to 1 %", " samples"),
+    "pitch": ("Pitch", "f"), "peak_at": ("Peak’s frequency", "f"),
     "peak_db": ("Peak", " dB"), "corner": ("Corner", "f"), "overshoot": ("Overshoot", " %"),
     "imaginary": ("Imaginary part of h", ""), "poles": ("Poles", ""), "zeros": ("Zeros", ""),
     "magnitude_error": ("Distance from the target", " dB"),
