@@ -6,8 +6,8 @@ import { pause, READING_MS } from "./pace.mjs";
 import { change, doc, inGesture, moving, watch, withoutDefaults } from "./state.mjs";
 
 const RETRY_MS = 1000;
-// Text that is due rides with the next move. Only if none comes this soon does it need a request of its own.
-const IDLE_MS = 25;
+// On a slow machine text gives way to the curves: it rides with one frame in several, or with a pause.
+const [FRAMES_A_TEXT, STALEST_MS, PAUSE_MS] = [6, 250, 70];
 const app = one("#app");
 
 /** @type {{name: string, element: HTMLElement, paint: Painter, text: () => boolean}[]} */
@@ -19,7 +19,7 @@ let accepted = null;
 /** @type {Payload} A frame that came with its document, from the instructor. */
 let lent = null;
 let lastRequest = "";
-let [nextPaint, textAt, textTimer] = [0, 0, 0];
+let [nextPaint, textAt, textTimer, sinceText] = [0, 0, 0, 0];
 let inFlight = false;
 let lending = false;
 let stale = false;
@@ -99,12 +99,26 @@ export function currentRequest(withText = true) {
   };
 }
 
-/** Whether text is to be worked out and painted now. If not, it is seen to later. */
+/** Whether text is to be worked out and painted now. If not, that is done once the motion pauses. */
 function textIsDue() {
-  const wait = moving() ? textAt + READING_MS - performance.now() : 0;
+  const waited = performance.now() - textAt;
+  const due = !moving() || waited >= STALEST_MS || (waited >= READING_MS && sinceText >= FRAMES_A_TEXT);
   clearTimeout(textTimer);
-  if (wait > 0) textTimer = setTimeout(refresh, wait + IDLE_MS);
-  return wait <= 0;
+  if (due) return true;
+  textTimer = setTimeout(
+    () => {
+      sinceText = FRAMES_A_TEXT;
+      refresh();
+    },
+    Math.max(PAUSE_MS, READING_MS - waited + 1),
+  );
+  return false;
+}
+
+/** @param {boolean} withText */
+function count(withText) {
+  sinceText = withText ? 0 : sinceText + 1;
+  if (withText) textAt = performance.now();
 }
 
 /** Brings the views up to date. Call it when one appears without the document changing. */
@@ -116,7 +130,7 @@ export async function refresh() {
   const text = withText ? whole : JSON.stringify(request);
   if (lent?.document === doc && request.views.every((name) => name in lent.frame.views)) {
     lastRequest = text;
-    if (withText) textAt = performance.now();
+    count(withText);
     const views = Object.fromEntries(request.views.map((name) => [name, lent.frame.views[name]]));
     return paintFrame({ ...lent.frame, views });
   }
@@ -125,7 +139,7 @@ export async function refresh() {
     if (shown && !moving()) paintFrame(shown);
     return;
   }
-  if (withText) textAt = performance.now();
+  count(withText);
   const asked = doc;
   inFlight = true;
   app.toggleAttribute("data-busy", true);

@@ -1,7 +1,11 @@
 """`make bench`. docs/performance.md gives the method and the current figures."""
 
+import os
 import sys
 from importlib import import_module
+
+# As the server runs.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 PARTS = ["frames", "drag", "page", "classroom"]
 

@@ -20,7 +20,8 @@ from .frames import CURVES, VIEWS
 from .wire import Socket
 
 FOLLOWERS, SECONDS, LEAD_HZ = 300, 10, 30
-READING_PACE = 0.1
+# As in assets/core/frames.mjs.
+READING_PACE, FRAMES_A_TEXT, STALEST = 0.1, 6, 0.25
 CHURN_SECONDS, CHURN_BATCH = 300, 100
 START = document(of_order(8)).model_dump(exclude_defaults=True)
 
@@ -87,10 +88,11 @@ async def following(server):
 
 async def dragger(socket, answers, until, requests):
     """As the page asks: one request in flight, at most once a refresh, and the text at reading pace."""
-    count, sound, read_at = 0, True, 0.0
+    count, sound, read_at, read_count = 0, True, 0.0, 0
     while (now := time.monotonic()) < until:
-        with_text = now - read_at >= READING_PACE
-        read_at = now if with_text else read_at
+        waited = now - read_at
+        with_text = waited >= STALEST or (waited >= READING_PACE and count - read_count > FRAMES_A_TEXT)
+        read_at, read_count = (now, count) if with_text else (read_at, read_count)
         socket.send(requests[count % len(requests)][with_text])
         sound &= (await answers.get()).startswith(b'{"views"')
         count += 1

@@ -4,6 +4,7 @@ import json
 import time
 import timeit
 import tracemalloc
+from functools import partial
 
 import numpy as np
 from scipy import signal
@@ -21,10 +22,8 @@ MOST_MS = 1.5
 
 
 def run():
-    # A yardstick, since the same machine may be twice as slow when its host is busy.
-    zpk = of_order(8).to_zpk()
-    yardstick = 1000 * np.median(timeit.repeat(lambda: signal.zpk2sos(*zpk), number=1, repeat=300))
-    yield "scipy's zpk2sos, order 8", f"{yardstick:.2f} ms", True
+    # A yardstick, timed turn about with the frames: a shared machine's speed can halve from second to second.
+    yardstick = partial(signal.zpk2sos, *of_order(8).to_zpk())
     unit_cost = None
     for order in (8, 64, 512):
         state = document(of_order(order))
@@ -33,7 +32,11 @@ def run():
         def answer(text=text):
             return encode(frame(FrameRequest.model_validate_json(text)))
 
-        ms = 1000 * np.median(timeit.repeat(answer, number=1, repeat=4000 // order))
+        turns = [
+            [timeit.timeit(work, number=5) / 5 for work in (answer, yardstick)]
+            for _ in range(3 + 1600 // order)
+        ]
+        ms, measure = 1000 * np.median(turns, axis=0)
         tracemalloc.start()
         size = len(answer())
         peak = tracemalloc.get_traced_memory()[1]
@@ -42,6 +45,7 @@ def run():
         cost = ms / (2 * order * points)
         unit_cost = unit_cost or cost
         figures = f"{ms:.2f} ms, {peak / 1e6:.2f} MB at most, {size / 1e3:.0f} kB sent, {points} points"
+        figures += f"; zpk2sos {measure:.2f} ms"
         yield f"frame, order {order}", figures, ms <= MOST_MS if order == 8 else cost <= unit_cost
     start = time.perf_counter()
     try:
