@@ -172,6 +172,8 @@ function receive(frame, asked, text) {
     return;
   }
   accepted = asked;
+  // The instructor's frame has overtaken this one.
+  if (asked !== doc && lent?.document === doc) return;
   // The server can work on the next position while this one is painted.
   if (asked !== doc) refresh();
   paintFrame(frame);

@@ -21,6 +21,7 @@ MAX_FRAME_REQUEST = 256 * 1024
 # Up to this many roots a frame is quicker than a hop to a thread. Past it, it would hold up others.
 INLINE_ROOTS = 48
 INLINE_SAMPLES = 2048
+INLINE_PIN = 800
 
 # Few threads, since each takes turns at the interpreter with everybody's quick frames.
 HEAVY_FRAMES, ACTIONS_LANE = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
@@ -60,6 +61,7 @@ async def answer_request(request: FrameRequest) -> bytes:
         len(document.zeros) + len(document.poles) <= INLINE_ROOTS
         and samples <= INLINE_SAMPLES
         and not document.roc
+        and len(document.pin) <= INLINE_PIN
     ):
         async with _turns(asyncio.get_running_loop()):
             answer = answered(lambda: frame(request))

@@ -109,6 +109,12 @@ def test_a_lecture(visit):
             app.page.close()
 
 
+def test_a_late_joiner_gets_the_present_state(visit):
+    student = visit(url=present(visit("#poles=0.25")))
+    has_pole(student, 0.25)
+    assert student.coefficients("a") == approx([1, -0.25]) and student.curve("impulse")[1][1] == 0.25
+
+
 def test_a_choice_gathers_as_bars(visit):
     teacher = visit("#lesson=one-pole&step=4")
     link = present(teacher)
