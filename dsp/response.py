@@ -61,10 +61,10 @@ class FrequencyResponse:
         def share(half_sine: Array, _: Array) -> Array:
             squared = gap + four_r * half_sine**2
             squared[squared < SAME_ANGLE**2] = 0.0
-            return np.log10(squared)
+            return np.log(squared)
 
         with np.errstate(divide="ignore", invalid="ignore"):
-            level = 10 * self._total(share, self.omega) + 20 * np.log10(abs(self._filter.gain))
+            level = 10 / np.log(10) * self._total(share, self.omega) + 20 * np.log10(abs(self._filter.gain))
         return np.minimum(np.maximum(level, -DB_LIMIT), DB_LIMIT)
 
     @cached_property
@@ -81,7 +81,8 @@ class FrequencyResponse:
         def share(half_sine: Array, omega: Array) -> Array:
             half_cosine = self._to_cosine @ _halves(omega)
             along = twice * half_sine
-            angle = turn * np.arctan2(along * half_cosine, gap + along * half_sine)
+            # The real part is never negative, so arctan serves, at half the cost of arctan2.
+            angle = turn * np.arctan(along * half_cosine / (gap + along * half_sine))
             if not gap.all():
                 # On the step itself, take the side that lies within the axis.
                 on_step = (gap == 0) & (np.abs(half_sine) < SAME_ANGLE)
@@ -90,7 +91,8 @@ class FrequencyResponse:
 
         omega = np.append(self.omega, 0.0)
         winding = self._sign * outside[:, 0]
-        phase = self._total(share, omega) - (winding.sum() + self._filter.delay) * omega
+        with np.errstate(divide="ignore", invalid="ignore"):
+            phase = self._total(share, omega) - (winding.sum() + self._filter.delay) * omega
         phase += winding @ (np.pi + self._angle[:, 0]) + np.angle(self._filter.gain)
         turns = np.ceil((phase[-1] - np.pi - COINCIDENT) / (2 * np.pi))
         return phase[:-1] - 2 * np.pi * turns
