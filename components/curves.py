@@ -1,12 +1,13 @@
 """A filter's curves in the scales and units that the document asks for."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from dsp import Filter, impulse_response, step_response
 from dsp.constants import Array
-from dsp.grid import frequency_grid
+from dsp.grid import EVEN_POINTS, frequency_grid
 from dsp.response import FrequencyResponse, wrapped
 
 from .figures import HUGE, axis, bulk, decibel_axis, line, span, stems
@@ -26,10 +27,19 @@ class Companion(NamedTuple):
     phase: bool = True
 
 
-def companion(scene: Scene, f: Filter, style: str, name: str = "") -> Companion:
+@lru_cache(maxsize=32)
+def _response_from(f: Filter, lowest: float, even_points: int) -> FrequencyResponse:
+    """Kept, since a pin, a target and all stages but one hold still during a drag."""
+    omega = frequency_grid(f, two_sided=lowest < 0, logarithmic=lowest > 0, even_points=even_points)
+    # A logarithmic axis starts where the main filter needs it to, which may be lower.
+    return FrequencyResponse(f, np.append(lowest, omega) if lowest < omega[0] else omega)
+
+
+def companion(
+    scene: Scene, f: Filter, style: str, name: str = "", even_points: int = EVEN_POINTS
+) -> Companion:
     """On its own grid, since its sharp points are not the main filter's."""
-    omega = frequency_grid(f, two_sided=scene.is_complex, logarithmic=scene.document.axis == "log")
-    return Companion(FrequencyResponse(f, omega), style, name)
+    return Companion(_response_from(f, float(scene.response.omega[0]), even_points), style, name)
 
 
 def magnitude_line(scene: Scene, response: FrequencyResponse, style: str, name: str = "") -> Payload:

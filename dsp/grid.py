@@ -48,10 +48,12 @@ def lowest_frequency(f: Filter) -> float:
     return float(min(LOWEST, np.pi * 10 ** np.floor(np.log10(corner / np.pi) - 1)))
 
 
-def frequency_grid(f: Filter, *, two_sided: bool = False, logarithmic: bool = False) -> Array:
+def frequency_grid(
+    f: Filter, *, two_sided: bool = False, logarithmic: bool = False, even_points: int = EVEN_POINTS
+) -> Array:
     """Ascending frequencies in radians a sample, up to π: from 0, from −π, or from `lowest_frequency`."""
     f = f.reduced
-    count = max(EVEN_POINTS, POINTS_A_ROOT * max(len(f.zeros), len(f.poles)))
+    count = max(even_points, POINTS_A_ROOT * max(len(f.zeros), len(f.poles)))
     spacing = np.pi / count
     low = lowest_frequency(f) if logarithmic else -np.pi if two_sided else 0.0
     points = [_even(low, 2 * count if low < 0 else count)]

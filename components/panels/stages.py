@@ -6,11 +6,10 @@ from operator import mul
 import numpy as np
 
 from dsp import Filter
-from dsp.response import FrequencyResponse
 from dsp.stages import stages
 
 from .. import ui
-from ..curves import Companion
+from ..curves import Companion, companion
 from ..figures import series
 from ..marks import mark
 from ..registry import COMPANIONS, MARKS, Payload, view
@@ -18,6 +17,8 @@ from ..scene import Scene
 from ..svg import numeral
 
 MOST_STAGES = 8
+# A biquad is smooth except beside its roots, where the grid adds points.
+EVEN_POINTS = 112
 
 
 def card() -> ui.Card:
@@ -61,7 +62,7 @@ def stage_list(scene: Scene) -> str:
 
 def _curves(scene: Scene) -> list[Companion]:
     return [
-        Companion(FrequencyResponse(part, scene.response.omega), series(index))
+        companion(scene, part, series(index), even_points=EVEN_POINTS)
         for index, (_, part) in enumerate(scene.once(_stages))
     ]
 

@@ -57,3 +57,15 @@ def test_row_14_sections():
     assert show("boxes", "poles=0.5,-0.25")["a"] == "1, -0.25, -0.125"
     first_order = Filter.from_ba([2, 1], [1, 0.3])
     assert (first_order.zeros[0], first_order.poles[0]) == approx((-0.5, -0.3))
+
+
+# A peak's flank has a point each octave, and a chord of 20·log₁₀ over an octave sags by this much.
+OCTAVE_CHORD_DB = 0.52
+
+
+def test_stage_curves_span_the_axis_and_add_up_to_the_whole():
+    link = "zeros=-0.8,0.5,0.7j,-0.7j&poles=0.9999,0.2,-0.5+0.5j,-0.5-0.5j&gain=0.3"
+    for axis in ("linear", "log"):
+        first, second, (x, whole) = (curve("magnitude", link, n, stages=True, axis=axis) for n in range(3))
+        assert first[0][[0, -1]] == approx(x[[0, -1]]) == second[0][[0, -1]]
+        assert np.interp(x, *first) + np.interp(x, *second) == approx(whole, abs=OCTAVE_CHORD_DB)
