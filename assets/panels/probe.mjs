@@ -52,7 +52,7 @@ for (const plot of [plots.get("magnitude"), plots.get("phase")]) {
     const x = plot.toPixel("x")(at * nyquist());
     show(cursor, x >= left - 1 && x <= left + width + 1);
     cursor.classList.toggle("mirrored", at !== doc.probe_at);
-    cursor.style.cssText = `top: ${top}px; height: ${height}px; translate: ${x}px`;
+    setAttributes(cursor, { style: `top: ${top}px; height: ${height}px; translate: ${x}px` });
   };
   plot.onMap.push(draw);
   watch((previous) => ["probe", "probe_at", "probe_r"].some((key) => doc[key] !== previous[key]) && draw());

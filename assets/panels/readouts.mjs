@@ -5,6 +5,27 @@ import { definePainter } from "../core/frames.mjs";
 import { doc, inGesture } from "../core/state.mjs";
 
 /**
+ * Rewrites the text of `element` in place if that is all that differs, which spares the browser new styles and boxes.
+ * @param {HTMLElement} element
+ * @param {string} before
+ * @param {string} after
+ */
+function retext(element, before, after) {
+  const tags = (/** @type {string} */ markup) => markup.replace(/(^|>)[^<]+/g, "$1.");
+  if (tags(before) !== tags(after)) return false;
+  const fresh = /** @type {HTMLTemplateElement} */ (make("template"));
+  fresh.innerHTML = after;
+  const [from, to] = [fresh.content, element].map((root) =>
+    document.createTreeWalker(root, NodeFilter.SHOW_TEXT),
+  );
+  while (from.nextNode() && to.nextNode()) {
+    if (to.currentNode.nodeValue !== from.currentNode.nodeValue)
+      to.currentNode.nodeValue = from.currentNode.nodeValue;
+  }
+  return true;
+}
+
+/**
  * The server writes this markup, from numbers and escaped text only.
  * @param {HTMLElement} element
  * @returns {Painter}
@@ -14,7 +35,7 @@ function markupPainter(element) {
   return (markup) => {
     element.classList.toggle("refused", Boolean(markup.refusal));
     if (markup.refusal) element.replaceChildren(make("p", { class: "aside refusal" }, markup.refusal));
-    else if (markup !== last) {
+    else if (markup !== last && !(typeof last === "string" && retext(element, last, markup))) {
       const kept = /** @type {HTMLElement | null} */ (element.querySelector(":focus"))?.dataset.keep;
       element.innerHTML = markup;
       if (kept) all(`[data-keep="${kept}"]`, element)[0]?.focus();

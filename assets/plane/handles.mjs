@@ -3,7 +3,7 @@ import { makeSvg, setAttributes, setText } from "../core/dom.mjs";
 import { doc } from "../core/state.mjs";
 import { scale } from "../core/theme.mjs";
 import { glyph } from "./glyphs.mjs";
-import { describe, nameOf, singular, stacks } from "./roots.mjs";
+import { describe, keyOf, nameOf, singular, stacks } from "./roots.mjs";
 import { distance, inView, size, svg, toScreen } from "./viewport.mjs";
 
 export const HIT_RADIUS_PX = 23;
@@ -82,13 +82,14 @@ export function drawHandles() {
     label.remove();
   }
   const radius = present.length > 4 * CROWD ? 3.5 : present.length > CROWD ? 5.5 : 8;
+  const view = [toScreen([0, 0]), toScreen([1, 1]), size.width, size.height, radius, scale].join();
   for (const stack of present) {
     const entry = drawn.get(nameOf(stack)) ?? create(stack);
-    const { pixel, away } = shownAt(stack.at);
     const selected = nameOf(stack) === doc.selected;
-    const state = [stack.at, pixel, stack.count, selected, radius, scale].join();
+    const state = `${keyOf(stack.at)} ${stack.count} ${selected} ${view}`;
     if (entry.drawn === state) continue;
     entry.drawn = state;
+    const { pixel, away } = shownAt(stack.at);
     const [hit, mark, pointer] = entry.handle.children;
     const heading = (Math.atan2(pixel[1] - size.height / 2, pixel[0] - size.width / 2) * 180) / Math.PI;
     setAttributes(entry.handle, {

@@ -28,6 +28,16 @@ export function selectedRoot() {
   return kind ? { kind: /** @type {Kind} */ (`${kind}s`), index: Number(index) } : null;
 }
 
+/** @type {WeakMap<Point, string>} Writing numbers out is slow, and a drag leaves most points as they were. */
+const spelt = new WeakMap();
+
+/** @param {Point} at */
+export function keyOf(at) {
+  const key = spelt.get(at) ?? at.join();
+  spelt.set(at, key);
+  return key;
+}
+
 /**
  * One entry for each distinct place. The selected root stands for its stack.
  * @returns {(Root & {at: Point, count: number})[]}
@@ -36,10 +46,11 @@ export function stacks() {
   const found = new Map();
   for (const kind of KINDS) {
     doc[kind].forEach((at, index) => {
-      const stack = found.get(kind + at) ?? { kind, index, at, count: 0 };
+      const key = kind + keyOf(at);
+      const stack = found.get(key) ?? { kind, index, at, count: 0 };
       if (nameOf({ kind, index }) === doc.selected) stack.index = index;
       stack.count++;
-      found.set(kind + at, stack);
+      found.set(key, stack);
     });
   }
   return [...found.values()];

@@ -1,5 +1,6 @@
 from urllib.parse import urlsplit
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 from pytest import approx
@@ -83,3 +84,30 @@ def test_the_page_outlives_the_server(visit):
         expect(app.page.locator("#offline")).to_be_hidden()
         app.page.goto("about:blank")
     app.errors[:] = [error for error in app.errors if "ERR_CONNECTION" not in error]
+
+
+PAINT_BOTH_WAYS = """{
+  const trace = {style: "main", x: [10, 60, 70, 120, 150, 160, 190], y: [80, 20, -900, 50, 50, 5000, 10]};
+  const [ours, plain] = [0, 1].map(() => new OffscreenCanvas(200, 100).getContext("2d"));
+  m.paintTrace(ours, trace, Number, Number);
+  trace.x.forEach((x, index) => plain.lineTo(x, trace.y[index]));
+  Object.assign(plain, {lineWidth: 2.25, lineJoin: "bevel"}).stroke();
+  return [ours, plain].map((canvas) => [...canvas.getImageData(0, 0, 200, 100).data]);
+}"""
+
+
+def test_the_live_pen_draws_what_a_plain_stroke_does(visit):
+    ours, plain = np.array(visit().module("plots/traces", PAINT_BOTH_WAYS))[:, 3::4] / 255
+    assert plain[ours > 0.5].min() > 0
+    assert ours[plain > 0.9].min() > 0.3
+    assert ours.sum() == approx(plain.sum(), rel=0.2)
+
+
+def test_formulas_rewritten_in_a_drag_are_those_of_a_fresh_page(visit):
+    app = visit("#zeros=-1&poles=0.5+0.5j,0.5-0.5j").drag(0.5 + 0.5j, 0.3 + 0.6j, -0.4 + 0.3j, -0.6 + 0.5j)
+    formulas = app.page.locator(".coefficients .formula")
+    dragged = formulas.all_text_contents()
+    app.page.reload()
+    app.ready()
+    assert len(dragged) == 2
+    assert formulas.all_text_contents() == dragged
