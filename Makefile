@@ -6,8 +6,11 @@ BIN := .venv/bin
 run: .venv/installed
 	$(BIN)/python app.py $(ARGS)
 
+# Sound is measured as it plays, so its tests have the machine to themselves.
+SOUND := tests/browser/test_sound.py
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist loadfile --ignore $(SOUND)
+	$(BIN)/pytest $(SOUND)
 
 lint: tools
 	$(BIN)/ruff check .

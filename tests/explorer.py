@@ -23,8 +23,8 @@ class Explorer:
         return self.ready()
 
     def ready(self):
-        self.page.wait_for_selector("#stability[data-verdict]", state="attached", timeout=30_000)
-        self.page.wait_for_function("window.Plotly", timeout=30_000)
+        self.page.wait_for_selector("#stability[data-verdict]", state="attached")
+        self.page.wait_for_function("window.Plotly")
         return self.settle()
 
     def module(self, path, expression):

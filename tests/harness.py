@@ -70,7 +70,11 @@ def program(*names):
     return found
 
 
-def launch(playwright, *flags):
+def launch(playwright, *flags, profile=None):
+    """A browser or, given a folder for its profile, a context that keeps its caches there."""
     path = program(os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     rules = f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1"
-    return playwright.chromium.launch(executable_path=path, args=[rules, "--no-proxy-server", *flags])
+    options = {"executable_path": path, "args": [rules, "--no-proxy-server", *flags]}
+    if profile:
+        return playwright.chromium.launch_persistent_context(profile, **options)
+    return playwright.chromium.launch(**options)

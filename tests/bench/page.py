@@ -45,12 +45,14 @@ def first_load(browser, server):
     page.wait_for_selector("[data-root]")
     seconds = time.monotonic() - start
     page.wait_for_selector("#impulse .point")
+    whole = time.monotonic() - start
     size = (
         page.evaluate("performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)")
         / 1e6
     )
     page.close()
-    return "first load", f"{size:.2f} MB, draggable after {seconds:.1f} s", size <= 2.5 and seconds <= 3
+    figures = f"{size:.2f} MB, draggable after {seconds:.1f} s, Plotly's axes after {whole:.1f} s"
+    return "first load", figures, size <= 2.5 and seconds <= 3
 
 
 def metric(page, name):

@@ -11,7 +11,7 @@ from tests.harness import Server
 
 def test_first_load_is_small_and_local(visit, server):
     requests = []
-    visit(before=lambda page: page.on("requestfinished", lambda request: requests.append(request)))
+    visit(cold=True, before=lambda page: page.on("requestfinished", lambda request: requests.append(request)))
     assert {urlsplit(request.url).netloc for request in requests} == {urlsplit(server.url).netloc}
     assert sum(request.sizes()["responseBodySize"] for request in requests) < 2_500_000
 

@@ -28,7 +28,9 @@ def test_off_the_circle_the_sums_settle_or_run_away(visit):
 
 
 def test_the_probe_sweeps_until_it_is_stopped(visit):
-    app = visit("#probe=1").click("Sweep the probe")
+    app = visit("#probe=1")
+    # Not `app.click`: a page in motion need never settle.
+    app.page.get_by_role("button", name="Sweep the probe").click()
     app.page.wait_for_function("document.querySelector('[data-setting=probe_at]').value > 0.28")
     assert app.click("Sweep the probe").module("core/state", "m.moving()") is False
 
