@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,6 +10,7 @@ from dsp import FilterError, stability
 from dsp.constants import Array
 from dsp.gain import normalised
 from dsp.grid import frequency_grid
+from dsp.lazy import cached_property
 from dsp.regions import Ring, rings
 from dsp.response import FrequencyResponse
 from dsp.sequences import LONGEST, natural_window

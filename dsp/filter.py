@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -13,6 +12,7 @@ from numpy.typing import ArrayLike
 from .conjugates import mirror_indices, symmetrised
 from .constants import COINCIDENT, MAX_DELAY, MAX_RADIUS, MAX_ROOTS, Array
 from .errors import FilterError, quoted
+from .lazy import cached_property
 from .polynomial import expand
 from .roots import find_roots, trim_taps
 from .sections import quiet_pairing, section_rows, with_delay

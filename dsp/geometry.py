@@ -1,6 +1,5 @@
 """H(ζ) anywhere on the plane: from the arrows that reach a point, from the sum that defines it, on a grid."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ from .conjugates import stacks
 from .constants import COINCIDENT, DB_LIMIT, Array
 from .errors import FilterError
 from .filter import Filter
+from .lazy import cached_property
 from .response import FrequencyResponse
 from .sequences import impulse_response
 

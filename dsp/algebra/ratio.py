@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
+
+from dsp.lazy import cached_property
 
 from ..constants import EPSILON, MAX_DELAY, MAX_ROOTS, Array
 from ..errors import FilterError
