@@ -64,7 +64,7 @@ def phase_line(scene: Scene, response: FrequencyResponse, style: str, name: str 
         return line(x, np.degrees(response.phase), style, name)
     phase = wrapped(response.phase)
     # A wrap is an artefact, so it is a gap. The step at a zero on the circle is real, and stays a line.
-    wraps = np.flatnonzero(np.abs(np.diff(phase)) > WRAP) + 1
+    wraps = (np.abs(phase[1:] - phase[:-1]) > WRAP).nonzero()[0] + 1
     if len(wraps):
         twice = np.sort(np.concatenate([np.arange(len(x)), wraps]))
         x, phase = x[twice], phase[twice]

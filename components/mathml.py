@@ -2,6 +2,7 @@
 
 import cmath
 from collections.abc import Iterable
+from functools import lru_cache
 
 from dsp.constants import Array
 from dsp.numerals import number_text
@@ -59,6 +60,7 @@ def inverse_power(symbol: str, power: int) -> str:
     return f"<msup><mi>{symbol}</mi><mn>{'−' if power > 0 else ''}{abs(power)}</mn></msup>" if power else ""
 
 
+@lru_cache(maxsize=2048)
 def sample(letter: str, lag: int = 0) -> str:
     return name(letter) + fenced(name("n") + (f"<mn>−{lag}</mn>" if lag else ""), "[]")
 

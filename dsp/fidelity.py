@@ -18,7 +18,7 @@ def misdescribes(f: Filter, response: FrequencyResponse, versions: list[tuple[Ar
     """
     omega, last = response.omega, len(response.omega) - 1
     angles = np.angle(f.poles) if omega[0] < 0 else np.abs(np.angle(f.poles))
-    spots = np.append(np.searchsorted(omega, angles).clip(0, last), np.arange(0, last, last // SPOT_CHECKS))
+    spots = np.concatenate([omega[:-1].searchsorted(angles), np.arange(0, last, last // SPOT_CHECKS)])
     inverse = np.exp(-1j * omega[spots])
     # Beside a pole on the circle any rounding at all is visible, and says nothing about the rest.
     on_circle = f.poles[np.abs(np.abs(f.poles) - 1) <= COINCIDENT]
@@ -31,5 +31,5 @@ def misdescribes(f: Filter, response: FrequencyResponse, versions: list[tuple[Ar
         for b, a in versions:
             taps = b[f.delay :]
             rebuilt = np.abs(powers[:, : len(taps)] @ taps / (powers[:, : len(a)] @ a))
-            verdicts.append(not np.all(np.abs(rebuilt - truth) <= VISIBLE * scale))
+            verdicts.append(not (np.abs(rebuilt - truth) <= VISIBLE * scale).all())
     return verdicts

@@ -66,4 +66,6 @@ def frequency_grid(
     omega = np.concatenate(points)
     # A root near −1 has one flank at each end of the axis.
     omega = np.where(np.abs(omega) > np.pi, omega - np.copysign(2 * np.pi, omega), omega)
-    return np.unique(omega[omega >= low])
+    # A merge, since each part is already in order. np.unique takes twice as long.
+    omega = np.sort(omega[omega >= low], kind="stable")
+    return omega[np.concatenate([[True], omega[1:] > omega[:-1]])]

@@ -5,7 +5,6 @@ With d = ω − θ, a root at r·e^(jθ) contributes the factor 1 − r·e^(−j
 """
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +13,7 @@ from .constants import COINCIDENT, DB_LIMIT, EPSILON, Array
 from .errors import FilterError
 from .filter import Filter, as_numbers
 from .grid import frequency_grid
+from .lazy import cached_property
 
 # Roots × frequencies worked on at once: small enough to stay in the processor's cache.
 BLOCK = 16384
@@ -33,6 +33,9 @@ class FrequencyResponse:
         f = f.reduced
         self.omega = omega
         self._filter = f
+        # With ω = 0 last, which fixes the phase's number of turns.
+        self._omega = np.concatenate([omega, [0.0]])
+        self._halves = _halves(self._omega)
         roots = np.concatenate([f.zeros, f.poles])[:, None]
         radius = np.abs(roots)
         self._radius = np.where(np.abs(radius - 1) <= COINCIDENT, 1.0, radius)
@@ -42,13 +45,13 @@ class FrequencyResponse:
         self._to_sine, self._to_cosine = np.array([cosine, -sine]).T, np.array([sine, cosine]).T
         self._sign = np.array([1.0] * len(f.zeros) + [-1.0] * len(f.poles))
 
-    def _total(self, share: Callable[[Array, Array], Array], omega: Array) -> Array:
-        """Zeros' shares less poles' shares. `share` takes sin(d/2) and the frequencies."""
-        total = np.empty(len(omega))
+    def _total(self, share: Callable[[Array, slice], Array]) -> Array:
+        """Zeros' shares less poles' shares, at `_omega`. `share` takes sin(d/2) for a block of it."""
+        total = np.empty(len(self._omega))
         step = max(BLOCK // max(len(self._sign), 1), 1)
-        for start in range(0, len(omega), step):
-            block = omega[start : start + step]
-            total[start : start + step] = self._sign @ share(self._to_sine @ _halves(block), block)
+        for start in range(0, len(total), step):
+            block = slice(start, start + step)
+            total[block] = self._sign @ share(self._to_sine @ self._halves[:, block], block)
         return total
 
     @cached_property
@@ -58,13 +61,13 @@ class FrequencyResponse:
             return np.full(len(self.omega), -DB_LIMIT)
         gap, four_r = (1 - self._radius) ** 2, 4 * self._radius
 
-        def share(half_sine: Array, _: Array) -> Array:
+        def share(half_sine: Array, _: slice) -> Array:
             squared = gap + four_r * half_sine**2
             squared[squared < SAME_ANGLE**2] = 0.0
             return np.log(squared)
 
         with np.errstate(divide="ignore", invalid="ignore"):
-            level = 10 / np.log(10) * self._total(share, self.omega) + 20 * np.log10(abs(self._filter.gain))
+            level = 10 / np.log(10) * self._total(share)[:-1] + 20 * np.log10(abs(self._filter.gain))
         return np.minimum(np.maximum(level, -DB_LIMIT), DB_LIMIT)
 
     @cached_property
@@ -78,21 +81,20 @@ class FrequencyResponse:
         folded = np.where(outside, 1 / np.maximum(self._radius, 1.0), self._radius)
         gap, twice, turn = 1 - folded, 2 * folded, np.where(outside, -1.0, 1.0)
 
-        def share(half_sine: Array, omega: Array) -> Array:
-            half_cosine = self._to_cosine @ _halves(omega)
+        # On the step itself, take the side that lies within the axis.
+        step_width, side = (gap == 0) * SAME_ANGLE, np.where(self._omega < np.pi, np.pi / 2, -np.pi / 2)
+
+        def share(half_sine: Array, block: slice) -> Array:
+            half_cosine = self._to_cosine @ self._halves[:, block]
             along = twice * half_sine
             # The real part is never negative, so arctan serves, at half the cost of arctan2.
             angle = turn * np.arctan(along * half_cosine / (gap + along * half_sine))
-            if not gap.all():
-                # On the step itself, take the side that lies within the axis.
-                on_step = (gap == 0) & (np.abs(half_sine) < SAME_ANGLE)
-                np.copyto(angle, np.where(omega < np.pi, np.pi / 2, -np.pi / 2), where=on_step)
+            np.copyto(angle, side[block], where=np.abs(half_sine) < step_width)
             return angle
 
-        omega = np.append(self.omega, 0.0)
         winding = self._sign * outside[:, 0]
         with np.errstate(divide="ignore", invalid="ignore"):
-            phase = self._total(share, omega) - (winding.sum() + self._filter.delay) * omega
+            phase = self._total(share) - (winding.sum() + self._filter.delay) * self._omega
         phase += winding @ (np.pi + self._angle[:, 0]) + np.angle(self._filter.gain)
         turns = np.ceil((phase[-1] - np.pi - COINCIDENT) / (2 * np.pi))
         return phase[:-1] - 2 * np.pi * turns
@@ -104,10 +106,10 @@ class FrequencyResponse:
         # A root on the circle gives exactly 1/2; the 1 only keeps 0/0 out of its row.
         squared_gap, excess = np.where(gap == 0, 1.0, gap**2), -gap * (1 + self._radius) / 2
 
-        def share(half_sine: Array, _: Array) -> Array:
+        def share(half_sine: Array, _: slice) -> Array:
             return 0.5 + excess / (squared_gap + 4 * self._radius * half_sine**2)
 
-        return self._total(share, self.omega) + self._filter.delay
+        return self._total(share)[:-1] + self._filter.delay
 
     @cached_property
     def magnitude(self) -> Array:

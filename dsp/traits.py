@@ -7,6 +7,7 @@ import numpy as np
 
 from .constants import COINCIDENT, Array
 from .filter import Filter
+from .regions import pole_radii
 from .response import FrequencyResponse
 
 HALF_POWER_DB = 10 * np.log10(2)
@@ -64,8 +65,8 @@ def shape(f: Filter, response: FrequencyResponse) -> Shape | None:
     omega, level = response.omega[positive], response.magnitude_db[positive] - response.magnitude_db.max()
     passes = level >= -HALF_POWER_DB
     at = np.flatnonzero(passes[1:] != passes[:-1])
-    power = 10 ** (level / 10)
-    corners = omega[at] + (omega[at + 1] - omega[at]) * (0.5 - power[at]) / (power[at + 1] - power[at])
+    before, after = 10 ** (level[at] / 10), 10 ** (level[at + 1] / 10)
+    corners = omega[at] + (omega[at + 1] - omega[at]) * (0.5 - before) / (after - before)
     edges = tuple(corners.tolist())
     if len(edges) == 1:
         # The far half of the stop band must stay down: a shelf with a dip in it is no low-pass.
@@ -86,7 +87,7 @@ def shape(f: Filter, response: FrequencyResponse) -> Shape | None:
 
 
 def is_fir(f: Filter) -> bool:
-    return not np.any(np.abs(f.reduced.poles) > COINCIDENT)
+    return not pole_radii(f)
 
 
 def has_linear_phase(f: Filter, response: FrequencyResponse) -> bool:
@@ -96,4 +97,4 @@ def has_linear_phase(f: Filter, response: FrequencyResponse) -> bool:
 def has_minimum_phase(f: Filter) -> bool:
     """In the strict sense: the inverse is causal and stable too."""
     f = f.reduced
-    return not f.delay and bool(np.all(np.abs(np.append(f.zeros, f.poles)) < 1 - COINCIDENT))
+    return not f.delay and all(abs(root) < 1 - COINCIDENT for root in f.zeros.tolist() + f.poles.tolist())
