@@ -112,7 +112,10 @@ async function read(file) {
   if (file.size > configuration.maxText) throw new Error("it is past the limit of 1 MB");
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0]] ?? "utf-8";
-  const content = JSON.parse(new TextDecoder(encoding).decode(bytes));
+  const text = new TextDecoder(encoding).decode(bytes);
+  const garbled = text.split("\n").findIndex((line) => line.includes("\ufffd"));
+  if (garbled >= 0) throw new Error(`line ${garbled + 1} is not UTF-8. Save the file as UTF-8`);
+  const content = JSON.parse(text);
   if (content?.format !== FORMAT || !Array.isArray(content.scenes))
     throw new Error("it is not a file of scenes");
   if (content.version !== VERSION)

@@ -11,7 +11,7 @@ from pydantic import Field, ValidationError
 from dsp import FilterError
 from dsp.constants import MAX_TEXT
 from dsp.errors import quoted
-from dsp.reading.text import decoded
+from dsp.reading.text import unicode_encoding
 
 from ..document import FILTER_KEYS, PERSONAL_KEYS, TASK_KEYS, Message, refusal
 from ..link import link_fields, read_fields
@@ -109,10 +109,22 @@ def _step(title: str, body: str, last_link: str) -> tuple[Step, str]:
     ), link
 
 
-def read_lesson(content: bytes) -> Lesson:
+def _text(content: bytes) -> str:
     if len(content) > MAX_TEXT:
         raise FilterError("the file is past the limit of 1 MB.")
-    text = "\n".join(line.rstrip() for line in decoded(content).lstrip("\ufeff").splitlines()) + "\n"
+    try:
+        text = content.decode(unicode_encoding(content))
+    except UnicodeDecodeError as error:
+        # A file does not say which code page it is in, and a wrong guess would garble the prose.
+        line = content.count(b"\n", 0, error.start) + 1
+        raise FilterError(f"line {line} is not UTF-8. Save the file as UTF-8.") from None
+    # Text pasted from a page or a word processor has no-break spaces, which would hide a heading or a choice.
+    lines = text.lstrip("\ufeff").replace("\N{NO-BREAK SPACE}", " ").splitlines()
+    return "\n".join(line.rstrip() for line in lines) + "\n"
+
+
+def read_lesson(content: bytes) -> Lesson:
+    text = _text(content)
     if not (top := HEADER.match(text)):
         raise FilterError("it must start with format: 1 and title: …, between two lines of ---.")
     try:

@@ -50,12 +50,17 @@ TABLE_HEAD = re.compile(
 )
 
 
-def decoded(data: bytes) -> str:
+def unicode_encoding(data: bytes) -> str:
+    """The encoding of these bytes, if they are Unicode at all."""
     encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and data.count(0) > len(data) / 4:
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    return encoding
+
+
+def decoded(data: bytes) -> str:
     try:
-        return data.decode(encoding)
+        return data.decode(unicode_encoding(data))
     except UnicodeDecodeError:
         # Numbers are ASCII in every legacy code page. Only a title can come out wrong.
         return data.decode("cp1252", errors="replace")

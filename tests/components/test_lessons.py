@@ -161,6 +161,15 @@ def test_a_mistake_names_file_step_and_cause_and_spares_the_rest(tmp_path, old, 
     assert list(lessons) == ["good"] and fault.startswith("bad.md: ") and report in fault
 
 
+def test_no_break_spaces_hide_nothing():
+    assert files.read_lesson(SAMPLE.replace(" ", "\xa0").encode()) == files.read_lesson(SAMPLE.encode())
+
+
+def test_a_legacy_code_page_is_refused_and_not_garbled():
+    with pytest.raises(FilterError, match="line 22 is not UTF-8"):
+        files.read_lesson(SAMPLE.replace("Now do it", "Полюс").encode("cp1251", "replace"))
+
+
 def test_an_author_s_markup_stays_text():
     html = rendered(
         r"<script>x</script> $\text{<img src=x>} \href{javascript:x}{y}$ [a](javascript:x) ![b](//c/d)"
