@@ -1,5 +1,6 @@
 """A real server and a real browser, for tests and benchmarks."""
 
+import contextlib
 import os
 import shutil
 import socket
@@ -30,6 +31,17 @@ def wait_for_port(port, process):
             if probe.connect_ex(("127.0.0.1", port)) == 0:
                 return
         time.sleep(0.05)
+
+
+@contextlib.contextmanager
+def running(port, *command, env=None):
+    """Another program, from when it listens on `port`."""
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | (env or {})) as process:
+        try:
+            wait_for_port(port, process)
+            yield
+        finally:
+            process.terminate()
 
 
 class Server:

@@ -1,4 +1,3 @@
-import contextlib
 import json
 import subprocess
 from pathlib import Path
@@ -8,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
-from tests.harness import PLAIN_HOST, ROOT, Server, free_port, program, wait_for_port
+from tests.harness import PLAIN_HOST, ROOT, Server, free_port, program, running
 
 PHONE = {"size": (390, 844), "has_touch": True}
 NO_SOCKETS = "window.WebSocket = class { constructor() { throw new Error('blocked') } }"
@@ -129,16 +128,6 @@ def test_a_choice_gathers_as_bars(visit):
     student.says(".choices ~ .why", "Right.")
 
 
-@contextlib.contextmanager
-def running(port, *command):
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        try:
-            wait_for_port(port, process)
-            yield
-        finally:
-            process.terminate()
-
-
 def follows_and_answers(teacher, student):
     teacher.says("#head-count", "1 here")
     teacher.drag(0.8, 0.5)
@@ -201,6 +190,19 @@ def test_the_documented_nginx_with_two_workers(visit, tmp_path):
             link = present(teacher)
             assert link.startswith(public)
             follows_and_answers(teacher, visit(url=link, ignore_https_errors=True))
+
+
+def test_scenes_saved_in_a_legacy_code_page_are_refused(visit, tmp_path):
+    text = (ROOT / "tests/data/released/scenes-1.json").read_text().replace("One", "Pôle")
+    app = visit().click("Present")
+    for encoding, place, message in (
+        ("cp1252", "#error", "line 5 is not UTF-8"),
+        ("utf-16", "#notice", "Added 2"),
+    ):
+        (tmp_path / "scenes.json").write_text(text, encoding)
+        app.page.set_input_files("#scenes-file", tmp_path / "scenes.json")
+        app.says(place, message)
+    assert app.page.get_by_label("Title of scene 1").input_value().startswith("Pôle")
 
 
 def test_projector_mode_and_the_clicker(visit):

@@ -2,14 +2,15 @@
 
 import itertools
 import json
-import subprocess
 import time
 
 import pytest
 from pytest import approx
 from websockets.sync.client import connect
 
-from tests.harness import free_port, program, wait_for_port
+from tests.bench.filters import link
+from tests.browser.test_sound import NOTCH, TAP, decibels
+from tests.harness import free_port, program, running
 
 PATIENCE = 40
 
@@ -44,8 +45,9 @@ class Firefox:
         raise AssertionError(f"never true: {expression}")
 
     def open(self, url):
-        self.call("browsingContext.navigate", context=self.context, url=url, wait="complete")
-        self.until("!!document.querySelector('#impulse .point')")
+        for address in ("about:blank", url):
+            self.call("browsingContext.navigate", context=self.context, url=address, wait="complete")
+        self.until("!!document.querySelector('#impulse .trace')")
 
     def centre(self, selector):
         box = self.until(f"document.querySelector({selector!r}).getBoundingClientRect()")
@@ -70,23 +72,24 @@ class Firefox:
 
 
 @pytest.fixture(scope="module")
-def firefox(tmp_path_factory):
+def sound_device(tmp_path_factory):
+    """The address of a silent loudspeaker. Firefox's audio clock stands still without one."""
+    port, home = free_port(), str(tmp_path_factory.mktemp("pulse"))
+    modules = ["null-sink", f"native-protocol-tcp auth-anonymous=1 listen=127.0.0.1 port={port}"]
+    options = ["-n", "--exit-idle-time=-1", *(f"--load=module-{module}" for module in modules)]
+    with running(port, program("pulseaudio"), *options, env={"HOME": home, "XDG_RUNTIME_DIR": home}):
+        yield f"tcp:127.0.0.1:{port}"
+
+
+@pytest.fixture(scope="module")
+def firefox(tmp_path_factory, sound_device):
     port, profile = free_port(), tmp_path_factory.mktemp("profile")
-    command = [
-        program("firefox-esr", "firefox"),
-        "--headless",
-        "--profile",
-        profile,
-        "--remote-debugging-port",
-        str(port),
-    ]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        try:
-            wait_for_port(port, process)
-            with connect(f"ws://127.0.0.1:{port}/session", proxy=None, max_size=None) as socket:
-                yield Firefox(socket)
-        finally:
-            process.terminate()
+    options = ["--headless", "--profile", profile, "--remote-debugging-port", str(port)]
+    with (
+        running(port, program("firefox-esr", "firefox"), *options, env={"PULSE_SERVER": sound_device}),
+        connect(f"ws://127.0.0.1:{port}/session", proxy=None, max_size=None) as socket,
+    ):
+        yield Firefox(socket)
 
 
 def test_a_drag_in_a_lesson_changes_everything_before_release(firefox, server):
@@ -100,3 +103,17 @@ def test_a_drag_in_a_lesson_changes_everything_before_release(firefox, server):
     assert pole == approx(1.12, abs=0.05) and firefox.until("!!document.querySelector('#magnitude.live')")
     firefox.mouse("Up")
     firefox.until("!document.querySelector('.graph.live')")
+
+
+def test_a_notch_takes_out_its_tone(firefox, server):
+    firefox.open(server.url + link(NOTCH) + "&source=tone&probe_at=0.25&bypass=1")
+    firefox.until(f"(() => {{ {TAP}; return true; }})()")
+    peak = "Math.max(...heard().slice(-4000))"
+    firefox.mouse(firefox.centre("#listen"), "Down", "Up")
+    firefox.until(f"{peak} > 10 ** (-30 / 20)")
+    dry = firefox.until(peak)
+    assert decibels(dry) < -18
+    firefox.mouse(firefox.centre("[data-setting=bypass]"), "Down", "Up")
+    firefox.until(f"{peak} < {dry / 100}")
+    firefox.mouse("Down", "Up")
+    firefox.until(f"{peak} > {dry / 2}")
