@@ -59,7 +59,7 @@ def layout(*, reachable: bool) -> Component:
             **ui.aria(label="Question"),
         ),
         ui.labelled("Check", ui.select("Check", CHECKS, id="pose-measure")),
-        ui.box("bar wrap", _number("pose-near", "near", 0.5), _number("pose-within", "±", 0.03)),
+        ui.box("bar wrap pose-target", _number("pose-near", "near", 0.5), _number("pose-within", "±", 0.03)),
         _button("Ask this", "pose"),
         html.P("Or open a challenge or a lesson’s question, and press Ask the class.", className="aside"),
     )

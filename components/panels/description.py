@@ -62,9 +62,8 @@ def _in_time(scene: Scene) -> str:
     if traits.is_fir(f):
         taps = int((f.zeros != 0).sum()) + 1
         return f"its response lasts {_samples(taps)}" if taps > 1 else ""
-    return (
-        f"its slowest mode fades to 1 % in {_samples(math.ceil(decay_time(scene.ring.inner, traits.FADED)))}"
-    )
+    fading = math.ceil(decay_time(scene.ring.inner, traits.FADED))
+    return f"its slowest mode fades to 1\N{NO-BREAK SPACE}% in {_samples(fading)}"
 
 
 @view
