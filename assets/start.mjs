@@ -3,6 +3,7 @@ import "./core/controls.mjs";
 import "./plane/plane.mjs";
 import "./plots/plot.mjs";
 import "./panels/readouts.mjs";
+import "./panels/formulas.mjs";
 import "./panels/frequencies.mjs";
 import "./panels/design.mjs";
 import "./core/player.mjs";

@@ -8,11 +8,14 @@ from dsp.constants import Array
 from dsp.numerals import number_text
 
 DIGITS = 4
-DOTS = "<mo>⋯</mo>"
+DOTS = '<mi mathvariant="normal">⋯</mi>'
+MORE = "<mo>+</mo>" + DOTS
 SPACE = '<mspace width=".1em"/>'
 # Where `wrapped_sum` may break a line.
 BREAK = "<!---->"
 EXACTLY = 1e-12
+# A biquad's sums are always shown whole.
+ALWAYS_WHOLE = 3
 # A coefficient, and the markup of what it multiplies.
 Term = tuple[complex, str]
 
@@ -65,28 +68,48 @@ def sample(letter: str, lag: int = 0) -> str:
     return name(letter) + fenced(name("n") + (f"<mn>−{lag}</mn>" if lag else ""), "[]")
 
 
-def _addends(terms: Iterable[Term], most: int | None, digits: int) -> list[str]:
+def _addends(terms: Iterable[Term], most: int | None, digits: int, follows: bool = False) -> list[str]:
     kept: list[Term | None] = [term for term in terms if term[0]]
     if most and len(kept) > most:
         kept[most - 2 : -1] = [None]
     parts: list[str] = []
     for term in kept:
         if term is None:
-            parts.append(sign("+") + DOTS)
+            parts.append(MORE)
             continue
         value, factor = term
         negative = not value.imag and value.real < 0
         size = number(-value if negative else value, digits)
-        lead = sign("−" if negative else "+") if parts else "<mn>−</mn>" * negative
+        lead = sign("−" if negative else "+") if parts or follows else "<mn>−</mn>" * negative
         # Only an exact 1 is left out: 0.99999 must not look like it.
         unit = factor and abs(abs(value) - 1) < EXACTLY and not value.imag
         parts.append(lead + (factor if unit else size + (factor and SPACE + factor)))
     return parts or ["<mn>0</mn>"]
 
 
-def total(terms: Iterable[Term], most: int | None = None, digits: int = DIGITS) -> str:
-    """A sum with its zero terms left out, shortened to `most` terms around an ellipsis."""
-    return "".join(_addends(terms, most, digits))
+def total(terms: Iterable[Term], digits: int = DIGITS) -> str:
+    """A sum with its zero terms left out."""
+    return "".join(_addends(terms, None, digits))
+
+
+def _part(kind: str, addend: str) -> str:
+    # With nothing before it, the addend's sign would be set as a prefix.
+    return f'<mrow class="{kind}"><mrow/>{addend}</mrow>'
+
+
+def short_total(terms: Iterable[Term], most: int | None, *, follows: bool = False) -> str:
+    """At most `most` terms round an ellipsis, marked so that assets/panels/formulas.mjs can cut more.
+
+    One that `follows` another starts with its sign.
+    """
+    addends = _addends(terms, most, DIGITS, follows)
+    addends[0] = "<mrow/>" * follows + addends[0]
+    if len(addends) <= ALWAYS_WHOLE:
+        return "".join(addends)
+    first, *middle, last = addends
+    gap = _part("" if MORE in middle else "gap", MORE)
+    spare = "".join(_part("middle", addend) for addend in middle if addend != MORE)
+    return f'<mrow class="terms">{first}{spare}{gap}{_part("last", last)}</mrow>'
 
 
 def wrapped_sum(
@@ -110,14 +133,14 @@ def powers(coefficients: Array, symbol: str, first: int = 0) -> list[Term]:
 
 def ratio(b: Array, a: Array, symbol: str, most: int | None = None, *, added: bool = False) -> str:
     """b over a. With `added`, the feedback is written in Oppenheim and Schafer's sign."""
-    top = total(powers(b, symbol), most)
+    top = short_total(powers(b, symbol), most)
     if not a[1:].any():
         return top
     if added:
         return fraction(
-            top, "<mn>1</mn>" + sign("−") + fenced(total(powers(-a[1:], symbol, 1), most and most - 1))
+            top, "<mn>1</mn>" + sign("−") + fenced(short_total(powers(-a[1:], symbol, 1), most and most - 1))
         )
-    return fraction(top, total(powers(a, symbol), most))
+    return fraction(top, short_total(powers(a, symbol), most))
 
 
 def transform(letter: str, symbol: str) -> str:

@@ -30,7 +30,7 @@ function retext(element, before, after) {
  * @param {HTMLElement} element
  * @returns {Painter}
  */
-function markupPainter(element) {
+export function markupPainter(element) {
   let last = "";
   return (markup) => {
     element.classList.toggle("refused", Boolean(markup.refusal));

@@ -20,7 +20,7 @@ from ..registry import Payload, action, view
 from ..scene import Scene
 
 BOX_DIGITS = 6
-TERMS_IN_H, TERMS_IN_EQUATION = 5, 7
+TERMS_IN_H, TERMS_IN_EQUATION = 5, 8
 HOLDS = {"fixed": "fixed", "dc": "DC at 0 dB", "nyquist": "Nyquist at 0 dB", "peak": "peak at 0 dB"}
 TOO_FEW_DIGITS = "The digits shown are too few to rebuild this filter."
 TOO_NARROW = "Even at full precision, b and a no longer describe this filter."
@@ -29,6 +29,10 @@ TOO_NARROW = "Even at full precision, b and a no longer describe this filter."
 def _entry(name: str, label: object) -> Component:
     entry = ui.text_input(id=f"coeff-{name}", **ui.data(box=name))
     return ui.labelled(label, entry, name=f"field box-{name}")
+
+
+def _formula(name: str) -> Component:
+    return ui.box(f"formula {name}", role="math", tabIndex=0, **ui.data(view=name, painter="formula"))
 
 
 def layout() -> Component:
@@ -50,13 +54,13 @@ def layout() -> Component:
     )
     equation = ui.box(
         "bar",
-        ui.markup("equation", "formula", role="math", tabIndex=0),
+        _formula("equation"),
         caution,
         ui.button("In full", command="open:whole", className="quiet"),
     )
     whole = ui.dialog("whole", "The filter in full", ui.markup("whole_formulas", "prose", tabIndex=0))
     return html.Section(
-        [ui.markup("transfer", "formula transfer", role="math", tabIndex=0), equation, boxes, whole],
+        [_formula("transfer"), equation, boxes, whole],
         className="coefficients",
         **ui.aria(label="Formulas and coefficients"),
     )
@@ -90,10 +94,11 @@ def boxes(scene: Scene) -> Payload:
     return {box: ", ".join(entries) for box, entries in shown.items()} | {"caution": _caution(scene, shown)}
 
 
-def _recursion(scene: Scene) -> list[mathml.Term]:
+def _recursion(scene: Scene) -> tuple[list[mathml.Term], list[mathml.Term]]:
+    """The terms in x, and those in y."""
     b, a = scene.coefficients
     fed = [(value, mathml.sample("x", lag)) for lag, value in enumerate(b.tolist()) if value]
-    return fed + [(-value, mathml.sample("y", lag)) for lag, value in enumerate(a.tolist()) if value and lag]
+    return fed, [(-value, mathml.sample("y", lag)) for lag, value in enumerate(a.tolist()) if value and lag]
 
 
 @view
@@ -106,23 +111,27 @@ def transfer(scene: Scene) -> str:
 
 @view
 def equation(scene: Scene) -> str:
-    body = mathml.total(_recursion(scene), TERMS_IN_EQUATION)
+    # Each side is shortened by itself: with its feedback out of sight, an IIR filter would read as FIR.
+    fed, back = _recursion(scene)
+    most = TERMS_IN_EQUATION // 2 if back else TERMS_IN_EQUATION
+    lines = [mathml.sample("y") + mathml.sign("=") + mathml.short_total(fed, most)]
+    lines += [mathml.short_total(back, most, follows=True)] if back else []
     proviso = (
         "" if scene.ring.causal else '<span class="aside">run forwards, this is the causal filter</span>'
     )
-    return mathml.math(mathml.sample("y") + mathml.sign("=") + body) + proviso
+    return "".join(map(mathml.math, lines)) + proviso
 
 
 @view
 def whole_formulas(scene: Scene) -> str:
-    (b, a), symbol = scene.coefficients, scene.symbol
+    (b, a), (fed, back), symbol = scene.coefficients, _recursion(scene), scene.symbol
     top, bottom = (mathml.name(letter) + mathml.fenced(mathml.name(symbol)) for letter in "BA")
     sections = "\n".join(", ".join(_entries(row, None)) for row in scene.filter.to_sos())
     return "".join([
         f"<p>{mathml.math(mathml.transform('H', symbol) + mathml.fraction(top, bottom))}</p>",
         mathml.wrapped_sum(top + mathml.sign("="), mathml.powers(b, symbol), digits=BOX_DIGITS),
         mathml.wrapped_sum(bottom + mathml.sign("="), mathml.powers(a, symbol), digits=BOX_DIGITS),
-        mathml.wrapped_sum(mathml.sample("y") + mathml.sign("="), _recursion(scene), digits=BOX_DIGITS),
+        mathml.wrapped_sum(mathml.sample("y") + mathml.sign("="), fed + back, digits=BOX_DIGITS),
         "<h3>Every digit, in scipy’s sign</h3>",
         f"<pre>b = [{', '.join(_entries(b, None))}]\na = [{', '.join(_entries(a, None))}]</pre>",
         "<h3>Sections</h3><p>Rows of b₀, b₁, b₂, 1, a₁, a₂. They stay accurate where b and a do not.</p>",

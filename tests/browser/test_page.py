@@ -1,3 +1,4 @@
+import re
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -6,6 +7,8 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from components.link import FIRST_VIEW
+from dsp.design import design
+from tests.bench.filters import link
 from tests.harness import Server
 
 
@@ -111,3 +114,12 @@ def test_formulas_rewritten_in_a_drag_are_those_of_a_fresh_page(visit):
     app.ready()
     assert len(dragged) == 2
     assert formulas.all_text_contents() == dragged
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080), (390, 844)])
+def test_long_formulas_lose_whole_terms_and_keep_their_feedback(visit, size):
+    app = visit(link(design("butterworth", order=8)) + "&gain=2.39596e-5&panel=design", size=size)
+    for name in ("transfer", "equation"):
+        assert app.page.eval_on_selector(f".{name}", "e => e.scrollWidth <= e.clientWidth")
+    assert re.search(r"x\[n\].*⋯.*4\.785y\[n−1\].*⋯", "".join(app.page.inner_text(".equation").split()))
+    assert app.page.eval_on_selector("#coeff-gain", "e => e.scrollWidth <= e.clientWidth")
