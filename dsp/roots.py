@@ -1,5 +1,9 @@
 """From coefficients, in ascending powers of 1/ζ, to roots."""
 
+import sys
+from fractions import Fraction
+from itertools import accumulate
+
 import numpy as np
 
 from .conjugates import mirror_indices, symmetrised
@@ -13,6 +17,8 @@ from .repeated import merged
 CLIFF = 1e-6
 # Mirror images found one by one agree only this well where they are ill-conditioned.
 MIRROR_TOLERANCE = 1e-6
+# With more coefficients than this, those of a repeated root near ±1 are not exact in a float.
+MAX_HIDING = 16
 
 
 def _leading_noise(sizes: Array) -> int:
@@ -31,6 +37,20 @@ def trim_taps(taps: Array) -> tuple[int, Array]:
     return int(present[0]) + start, run[start : len(run) - end]
 
 
+def _beside_integrator(coefficients: Array) -> Array | None:
+    """The roots, if one is exactly 1 or −1 and hides in the ring of a repeated root near it."""
+    if np.iscomplexobj(coefficients) or not 3 < len(coefficients) <= MAX_HIDING:
+        return None
+    for root in (1, -1):
+        signs = root ** np.arange(len(coefficients))
+        *quotient, remainder = accumulate(map(Fraction, (coefficients * signs).tolist()))
+        if not remainder and max(map(abs, quotient)) < sys.float_info.max:
+            rest = np.array(quotient, dtype=float) * signs[:-1]
+            if (others := merged(rest, np.roots(rest).astype(complex))) is not None:
+                return np.append(others, root)
+    return None
+
+
 def find_roots(coefficients: Array) -> Array:
     """Roots of a polynomial whose end coefficients are not zero. Repeated roots come out exactly equal."""
     with np.errstate(all="ignore"):
@@ -41,6 +61,8 @@ def find_roots(coefficients: Array) -> Array:
     if len(roots) < 2:
         return roots
     better = merged(coefficients, roots)
+    if better is None:
+        better = _beside_integrator(coefficients)
     if better is None:
         better = polished(coefficients, roots)
     if np.isrealobj(coefficients):

@@ -35,9 +35,12 @@ def _span(poles: Array, edge: float) -> float:
     if time == math.inf:
         angles = np.abs(np.angle(ruling))
         return max(ENDLESS, PERIODS * 2 * np.pi / angles[angles > COINCIDENT].min(initial=np.pi))
-    # A pole repeated m times rises like n^(m − 1) before it falls.
-    repeats = np.count_nonzero(np.abs(ruling - ruling[:1]) <= COINCIDENT)
-    return time * (1 + 0.3 * max(int(repeats) - 1, 0))
+    if not len(ruling):
+        return time
+    # A pole repeated m times rises like n^(m − 1) before it falls. So, in part, do poles that lie
+    # closer to each other than to the circle. The factor is a fit to the time that this adds.
+    repeats = np.maximum(1 - np.abs(poles - ruling[0]) / (2 * abs(1 - edge)), 0).sum()
+    return time * (1 + 0.5 * (float(repeats) - 1) ** 0.75)
 
 
 def natural_window(f: Filter, *, roc: float | None = None) -> tuple[int, int]:

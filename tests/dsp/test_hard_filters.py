@@ -3,6 +3,7 @@
 import mpmath
 import numpy as np
 import pytest
+from pytest import approx
 from scipy import signal
 
 from dsp import Filter, frequency_response, impulse_response, stability
@@ -125,3 +126,17 @@ def test_default_grid_finds_peak_and_notch(gap, angle):
     assert frequency_response(Filter(zeros=[root])).magnitude_db.min() == pytest.approx(
         20 * np.log10(gap), abs=0.01
     )
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(("pole", "count"), [(31 / 32, 7), (63 / 64, 6), (1 - 2**-12, 3)])
+def test_a_pole_on_the_circle_is_found_beside_a_repeated_one(pole, count, sign):
+    f = Filter.from_ba([1], np.poly(sign * np.array([1] + [pole] * count)))
+    assert stability(f).verdict == "marginal"
+    assert np.sort(sign * f.poles.real) == approx([pole] * count + [1], abs=1e-9)
+
+
+@pytest.mark.parametrize("poles", [[0.9] * 7 + [0.9001], [0.9, 0.901, 0.902], np.linspace(0.9, 0.95, 6)])
+def test_the_default_length_allows_for_poles_that_are_nearly_repeated(poles):
+    h = impulse_response(Filter(poles=poles))
+    assert h[-1] < 2e-3 * h.max()
