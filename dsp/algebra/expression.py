@@ -3,6 +3,7 @@
 import cmath
 import re
 from functools import cache, reduce
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from lark.exceptions import VisitError
 from lark.visitors import Transformer_NonRecursive
 
 from ..errors import FilterError, quoted
+from .angles import with_bracketed_angles
 from .ratio import Ratio
 
 MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-"))
@@ -45,6 +47,8 @@ class Value(NamedTuple):
     numeral: bool = False
     bracketed: bool = False
     chain: tuple["Value", ...] = ()
+    # A function of something with no brackets round it, which the next factor may belong to.
+    unclosed: bool = False
 
     @property
     def plain(self) -> Ratio:
@@ -111,7 +115,8 @@ class Evaluator(Transformer_NonRecursive[Token, Value]):
         return Value({"y" if token[0] in "yYh" else "x": Ratio(1, lag)})
 
     def call(self, name: Token, argument: Value) -> Value:
-        return _plain(Ratio(FUNCTIONS[_word(name)](argument.number)))
+        unclosed = not argument.bracketed and _word(name) in ("cos", "sin", "tan", "exp")
+        return _plain(Ratio(FUNCTIONS[_word(name)](argument.number)), unclosed=unclosed)
 
     def bracket(self, inside: Value) -> Value:
         return Value(inside.parts, bracketed=True)
@@ -138,8 +143,12 @@ class Evaluator(Transformer_NonRecursive[Token, Value]):
     def chain(self, *factors: Value) -> Value:
         if len(factors) == 1:
             return factors[0]
-        if any(factor.numeral for factor in factors[1:]):
-            raise FilterError("A number follows with no sign before it. Is a ^, a * or a + missing?")
+        for before, factor in pairwise(factors):
+            # Engineers write j0.5.
+            if factor.numeral and before.parts.get("") is not NAMES["j"]:
+                raise FilterError("A number follows with no sign before it. Is a ^, a * or a + missing?")
+            if before.unclosed and factor.is_number:
+                raise FilterError("It is not clear where a function’s argument ends. Put brackets round it.")
         return reduce(_times, factors)._replace(chain=factors)
 
     def fraction(self, top: Value, bottom: Value) -> Value:
@@ -197,9 +206,10 @@ def check_size(text: str) -> None:
 
 def evaluate(text: str, evaluator: Evaluator) -> Value:
     check_size(text)
+    text = with_bracketed_angles(text.translate(MINUS_SIGNS))
     try:
         with np.errstate(all="ignore"):
-            return evaluator.transform(_parser().parse(text.translate(MINUS_SIGNS)))
+            return evaluator.transform(_parser().parse(text))
     except UnexpectedInput as error:
         if getattr(getattr(error, "token", None), "type", "") == "$END":
             raise FilterError(f"It ends too soon, after {quoted(text[-20:])}. Is a bracket open?") from None

@@ -17,8 +17,8 @@ Rows = list[list[complex]]
 
 _SUFFIX = r"(?:[ _]?(?:coef\w*|values?|vector|matrix|taps)|\[[nki]\]|\([nkiz]\)|_[kni])?"
 ROLES = {
-    "b": r"b|bz|bb|num[dz]?|numerator|feed-?forward|h|taps?|fir(?:[ _]?taps)?|impulse response",
-    "a": r"a|az|aa|den[dz]?|denom|denominator|feedback",
+    "b": r"b|bz|bb|num[dz]?|numer|numerator|feed-?forward|h|taps?|fir(?:[ _]?taps)?|impulse response",
+    "a": r"a|az|aa|den[dzo]?|den[ou]m|denominator|feedback",
     "z": r"z|zeros?|zeroes",
     "p": r"p|poles?",
     "k": r"k|g|gain|scales?",
@@ -92,6 +92,12 @@ def either_sign(standard: Callable[[], Reading], negated: Callable[[], Reading])
         "feedback added (Oppenheim–Schafer, miniDSP, CMSIS)": negated,
     }
     return one_of(ways.items())
+
+
+def from_stages(rows: Rows) -> Reading:
+    """Rows of b0 b1 b2 a1 a2, of no known maker."""
+    standard = partial(from_sections, [[*row[:3], 1, *row[3:]] for row in rows])
+    return either_sign(standard, partial(from_negated, rows, "this form"))
 
 
 def _from_roots(given: dict[str, Rows]) -> Reading:
@@ -174,6 +180,12 @@ def _unpacked(given: dict[str, Rows]) -> dict[str, Rows]:
 def from_named(given: dict[str, Rows], ignored: list[str], maker: str = "") -> Reading:
     """`given` is keyed by role. Where it describes the filter more than once, the descriptions must agree."""
     given = _unpacked(given)
+    if {"r", "R", "residues"} & {*ignored} and {"p", "k"} <= given.keys() and "z" not in given:
+        if "b" not in given:
+            raise FilterError(
+                "r, p and k are partial fractions. Write their sum as a formula, or give b and a."
+            )
+        given = {key: rows for key, rows in given.items() if key not in ("p", "k")}
     ways: dict[str, Callable[[], Reading]] = {}
     if given.keys() & {"z", "p"}:
         ways["z, p and k"] = partial(_from_roots, given)
@@ -206,7 +218,8 @@ def _pairs(first: list[complex], second: list[complex], what: str) -> dict[str, 
     ways: dict[str, Callable[[], Reading]] = {f"{what} of b, then a": partial(from_ba, first, second)}
     if first[:1] == [1] != second[:1]:
         ways[f"{what} of a, then b"] = partial(from_ba, second, first)
-    if len(first) > 2 and first[0] in (0, 1) and all(value == first[0] + n for n, value in enumerate(first)):
+    counts = len(first) > 2 and all(value == first[0] + n for n, value in enumerate(first))
+    if counts and (first[0] in (0, 1) or (first[0].real < 0 and second[:1] != [1])):
         ways["an index, then the taps"] = partial(from_taps, second)
     return ways
 
@@ -228,10 +241,7 @@ def from_unnamed(rows: Rows) -> Reading:
     if len(rows) == 6 and _is_sections(columns):
         ways["one section a column"] = partial(from_sections, columns)
     if all(len(row) == 5 for row in rows) and not (len(rows) == 2 and rows[1][0] == 1):
-        standard = partial(from_sections, [[*row[:3], 1, *row[3:]] for row in rows])
-        ways["rows of b0 b1 b2 a1 a2"] = partial(
-            either_sign, standard, partial(from_negated, rows, "this form")
-        )
+        ways["rows of b0 b1 b2 a1 a2"] = partial(from_stages, rows)
     if not ways:
         raise FilterError(
             f"A table of {len(rows)} rows and {width} columns needs names: b and a, z, p and k, or sos."

@@ -1,80 +1,40 @@
 """Transfer functions and difference equations."""
 
 import re
-import unicodedata
 from functools import partial
 
 from ..algebra.expression import Evaluator, check_size, evaluate
 from ..algebra.ratio import Ratio
-from ..errors import FilterError
+from ..errors import FilterError, quoted
 from .digits import denominators_note
 from .result import Reading, amended, one_of
+from .typeset import REGION, VARIABLE, statements_in
 
-VARIABLE = r"(?:z|ζ|\\zeta)"
-SIGN_OF_FORMULA = re.compile(
-    rf"(?<![a-z_]){VARIABLE}(?:[ \t]?(?:\^|\*\*|\.\^|[⁻¹²³⁴])|[ \t]?[-+*/][ \t]?[\d(.])"
-    rf"|[\d/*][ \t]?{VARIABLE}(?![a-z_]|[ \t]?[,=:;])|\\[dt]?frac"
-    r"|(?<![a-z_])(?:[xyδ]|delta)[ \t]?(?:[\[(]|_\{?|\\left[\[(])[ \t]?[nk]\b|\w\((?:z|ζ|s|\\zeta)\)[ \t]?=",
-    re.I,
-)
 _OF = rf"(?:\\left)?\({VARIABLE}(?:\^\{{?-1\}}?|⁻¹)?(?:\\right)?\)"
 NAMED = re.compile(
     rf"(?![XY]\()[A-Za-z]\w*(?:_?\{{\w+\}})?(?:{_OF})?|[A-Z]{_OF}/[A-Z]{_OF}|\\d?frac(?:\{{[A-Z]{_OF}\}}){{2}}"
 )
-LATEX_FRAME = re.compile(r"\\(?:begin|end)\{\w+\*?\}|\\[][()]|\\nonumber|\\label\{[^}\n]{0,80}\}|[$&]")
-REGION = re.compile(
-    rf"(?:[,;]|\\q?quad)?[ \t]?(?:ROC:?[ \t]?)?(?:[\d.]{{1,20}} ?< ?)?"
-    rf"\| ?{VARIABLE} ?\| ?[<>][ \t]?[\d.]{{1,20}}"
-)
-# What MATLAB and python-control print round a transfer function, and the line that defines z for it.
-CHATTER = re.compile(
-    r"^[ \t]{0,40}(?:sample time|discrete-time|dt ?=|model properties"
-    r"|<transferfunction|inputs \(|outputs \(|z ?= ?(?:tf|zpk)\().*",
-    re.I | re.M,
-)
-ON_THE_CIRCLE = re.compile(r"e\^[{(] ?(-?) ?(\d{0,4}) ?[ji] ?(\d{0,4}) ?(?:ω|Ω|w|\\[oO]mega) ?[})]")
-FRACTION_BAR = re.compile(r"[ \t]*[-─_]{3,}[ \t]*")
 LOST_CARET = re.compile(r"(?<=[zζ])(?=-\d)")
 TWO_CONSTANTS = re.compile(r"(?:^|[(=])\s?[\d.]+ ?[-+][^()]{0,60}[zζ]-\d")
+EQUATION_NUMBER = re.compile(
+    r"(?<=[\])}\d⁰¹²³⁴⁵⁶⁷⁸⁹zζ])[.,]?(\s{1,80}|\s?\\q?quad\s?)(\([1-9]\d?(?:[-.]\d{1,3}){0,2}[a-d]?\))$"
+)
+# "fs = 8 kHz" beside a formula. One that the formula needs is refused where it is used.
+CONSTANT = re.compile(r"(?!H\b)[^\W\d]\w{0,9} ?= ?[-+]?[\d.]{1,20}(?:e[-+]?\d{1,3})? ?(?:k?Hz|m?s)?", re.I)
+MAX_DOUBTS, LONG = 2, 1000
 
 
-def respelled(text: str) -> str:
-    """Other common ways to write a fraction, the variable, the index and the input."""
-    text = re.sub(r"(\\[dt]?frac) ?(\d) ?(\d)", r"\1{\2}{\3}", text)
-    text = re.sub("[½⅓⅔¼¾⅕⅙⅛]", lambda part: f"({unicodedata.normalize('NFKC', part[0])})", text)
-    text = ON_THE_CIRCLE.sub(
-        lambda turn: f"z^({turn[1]}{turn[2] or turn[3] or 1})" if turn[1] or turn[2] or turn[3] else "z", text
-    )
-    text = re.sub(r"(?<![A-Za-z])([xyuXY] ?[\[(] ?)[Nti](?= ?[-+\])])", r"\1n", text.replace("(Z)", "(z)"))
-    # In control, u is the input. Elsewhere it is the unit step, so only a lone u beside y is taken for it.
-    if re.search(r"\by[\[(]", text) and not re.search(r"(?<![A-Za-z])[xX] ?[\[(]", text):
-        text = re.sub(r"(?<![A-Za-z])u(?=[\[(] ?[nk])", "x", text)
-    return text
-
-
-def _statements(text: str) -> list[tuple[int, str]]:
-    """With the line that each starts on. A line with no = continues the one before."""
-    lines = LATEX_FRAME.sub(" ", CHATTER.sub("", text)).replace("\\\\", " ").split("\n")
-    for index, line in enumerate(lines[1:-1], 1):
-        if FRACTION_BAR.fullmatch(line):
-            label, equals, top = lines[index - 1].rpartition("=")
-            lines[index - 1 : index + 2] = [f"{label}{equals}({top})/({lines[index + 1]})", "", ""]
-    statements: list[tuple[int, str]] = []
-    for number, line in enumerate(lines, 1):
-        line = line.strip().rstrip(".,;")
-        if statements and line and ("=" not in line or line[0] == "="):
-            statements[-1] = (statements[-1][0], f"{statements[-1][1]} {line}")
-        elif line and (SIGN_OF_FORMULA.search(line) or not re.search("[A-Za-z]{3}", line) or "=" in line):
-            # Words ahead of a colon introduce the formula.
-            statements.append((number, line.rpartition(": ")[2]))
-    return statements
+def _is_name(side: str) -> bool:
+    return bool(NAMED.fullmatch(re.sub(r"\s", "", side)))
 
 
 def _ratio(statement: str, evaluator: Evaluator) -> Ratio:
     *lefts, right = statement.split("=")
     value = evaluate(right, evaluator)
-    if value.parts.keys() == {""} and (not lefts or NAMED.fullmatch(re.sub(r"\s", "", lefts[0]))):
-        return value.plain
+    if value.parts.keys() == {""} and (not lefts or _is_name(lefts[0])):
+        if value.is_number and not all(map(_is_name, lefts)):
+            raise FilterError(f"Its last part, {quoted(right)}, is a plain number. Give the formula alone.")
+        return value.plain**-1 if lefts and re.search(r"X.*Y", lefts[0]) else value.plain
     if len(lefts) != 1:
         raise FilterError("Give H(z) = …, or a difference equation with one = in it.")
     parts = evaluator.subtract(evaluate(lefts[0], evaluator), value).parts
@@ -96,22 +56,44 @@ def _reading(line: int, statement: str, *, tight: bool | None = None) -> Reading
     if f is None:
         ways = {"a/bc meaning a/(bc)": True, "a/bc meaning (a/b)c": False}
         return one_of((name, partial(_reading, line, statement, tight=way)) for name, way in ways.items())
-    chained = "Of the expressions joined by =, the last was read." * (statement.count("=") > 2)
+    passed_over = not all(map(_is_name, statement.split("=")[1:-1]))
+    chained = "Of the expressions joined by =, the last was read." * passed_over
     return Reading(f).noting(*evaluator.notes, chained, denominators_note(ratio.bottoms, f.poles))
 
 
-def _statement(line: int, statement: str) -> Reading:
-    if not TWO_CONSTANTS.search(statement):
+def _meanings(statement: str) -> dict[str, str]:
+    """What the statement may stand for, by name. Empty if there is no doubt."""
+    if number := EQUATION_NUMBER.search(statement):
+        label = number[2]
+        factor = {f"{label} being a factor": statement} if number[1] == " " else {}
+        return {f"{label} being the equation’s number": statement[: number.start()]} | factor
+    if re.match(r"- [A-Za-z].*=", statement):
+        return {"the first - being a minus": statement, "the first - being a bullet": statement[2:]}
+    if TWO_CONSTANTS.search(statement):
+        # Copied from a PDF, z⁻¹ loses its raised exponent.
+        return {"z-1 meaning z^-1": LOST_CARET.sub("^", statement), "z-1 meaning z minus 1": statement}
+    return {}
+
+
+def _statement(line: int, statement: str, depth: int = 0) -> Reading:
+    """`depth` counts the doubts already taken up. Each doubles the work."""
+    if not (ways := _meanings(statement)):
         return _reading(line, statement)
-    # Copied from a PDF, z⁻¹ loses its raised exponent.
-    ways = {"z-1 meaning z^-1": LOST_CARET.sub("^", statement), "z-1 meaning z minus 1": statement}
-    return one_of((name, partial(_reading, line, way)) for name, way in ways.items())
+    if depth > (MAX_DOUBTS if len(statement) < LONG else 0):
+        raise FilterError(f"Line {line} can be read in too many ways. Give the formula alone, with z^-1.")
+    return one_of(
+        (
+            name,
+            partial(_reading, line, way) if way == statement else partial(_statement, line, way, depth + 1),
+        )
+        for name, way in ways.items()
+    )
 
 
 def read_formula(text: str) -> Reading:
     check_size(text)
     text, regions = REGION.subn("", text)
-    statements = _statements(text)
+    statements = statements_in(text)
     if not statements:
         raise FilterError("There is no formula here.")
     sides = {statement[0].upper(): statement.partition("=")[2] for _, statement in statements if statement}
@@ -119,15 +101,22 @@ def read_formula(text: str) -> Reading:
         statements = [
             (statements[0][0], f"({sides.get('B', sides.get('N'))})/({sides.get('A', sides.get('D'))})")
         ]
-    ways = [(f"the formula on line {line}", partial(_statement, line, each)) for line, each in statements]
+    constants = [each for _, each in statements if CONSTANT.fullmatch(each)][: len(statements) - 1]
+    statements = [(line, each) for line, each in statements if each not in constants] or statements
+    ways = [
+        (f"{quoted(each, 20)} on line {line}", partial(_statement, line, each)) for line, each in statements
+    ]
     if len(ways) > 1:
         # A line that cannot be read may be the one that matters, so it is not passed over.
         for line, each in statements:
             try:
-                _ratio(each, Evaluator())
+                _ratio(EQUATION_NUMBER.sub("", each), Evaluator())
             except FilterError as error:
                 raise FilterError(f"Line {line}: {error}") from None
-    note = "The region of convergence was left out: the filter is taken as causal." * bool(regions)
+    notes = [
+        "The region of convergence was left out: the filter is taken as causal." * bool(regions),
+        f"Left out: {quoted(', '.join(constants), 80)}." * bool(constants),
+    ]
     return amended(
-        ways[0][1] if len(ways) == 1 else lambda: one_of(ways), lambda reading: reading.noting(note)
+        ways[0][1] if len(ways) == 1 else lambda: one_of(ways), lambda reading: reading.noting(*notes)
     )

@@ -13,10 +13,13 @@ MAX_BRACKETS = 6 * MAX_ENTRIES
 ARRAY_CALL = re.compile(r"\b(?:np\.|numpy\.)?(?:as)?(?:array|matrix)(?=\()")
 KEYWORD = re.compile(r",\s{0,40}(?:dtype ?= ?[\w.'\"]+|shape ?= ?\([\d, ]*\))")
 ONES = re.compile(r"\b(?:np\.|numpy\.)?ones\((?:1, ?)?(\d{1,3})(?:, ?1)?\)")
+# Inside MATLAB's brackets, as in a comb's [1 zeros(1,7) -1].
+ZEROS = re.compile(r"(?<=[\d.][ ,]) ?zeros\(1, ?(\d{1,3})\)")
+MAX_ZERO_RUNS = 8
 EMPTY = re.compile(r"\s*(?:\[\]\(\d+x\d+\)|zeros\(0, ?[01]\)|\d+[x×]\d+ empty .*|Empty matrix.*)\s*", re.I)
 SCALE_LINE = re.compile(rf"\s*({REAL}) *\*[ \t]*\n")
 BLOCK_HEAD = re.compile(r"^[ \t]*Columns? (\d{1,6})(?: (?:through|and) (\d{1,6}))?:?[ \t]*$", re.I | re.M)
-SIZE_LINE = re.compile(r"\s*\d+[x×]\d+ .*\n")
+SIZE_LINE = re.compile(r"\s*\d+[x×]\d+(?: .*)?\n")
 # Text, and the groups in brackets between it.
 Group = list["str | Group"]
 
@@ -157,6 +160,7 @@ def read_literal(text: str, name: str) -> Rows:
     if BLOCK_HEAD.search(text):
         rows = _printed_blocks(text, name)
     else:
+        text = ZEROS.sub(lambda zeros: " 0" * int(zeros[1]), text, count=MAX_ZERO_RUNS)
         numpy = bool(ARRAY_CALL.search(text) or ONES.search(text))
         text = ONES.sub(
             lambda ones: f"[{'1 ' * int(ones[1])}]", KEYWORD.sub("", ARRAY_CALL.sub("", text)), count=1

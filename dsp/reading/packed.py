@@ -79,6 +79,9 @@ def _from_arrays(found: dict[str, Array | None]) -> Reading:
     numeric = {name: array for name, array in found.items() if array is not None}
     unread = [name for name in found if name not in numeric]
     roles = {name: role(name, is_list=array.size > 1) for name, array in numeric.items()}
+    if len([key for key in roles.values() if key == "b"]) > 1:
+        # A saved workspace may hold a response, worked out from b.
+        roles |= {name: "" for name in ("h", "H") if name in roles and "a" in roles.values()}
     if len(known := [key for key in roles.values() if key]) > len(set(known)):
         raise FilterError(f"The file holds more than one filter: {quoted(', '.join(numeric))}.")
     if set(known) - {"fs"}:
@@ -93,7 +96,11 @@ def _from_arrays(found: dict[str, Array | None]) -> Reading:
         return arrays.from_unnamed(_rows(numeric[lists[0]], lists[0]))
     if lists == ["arr_0", "arr_1"]:
         b, a = (arrays.vector(_rows(numeric[name], name), name) for name in lists)
-        return arrays.from_ba(b, a).noting("The two arrays were read as b, then a.")
+        ways = [("b, then a", partial(arrays.from_ba, b, a))]
+        if "arr_2" in numeric:
+            zpk = [b, a, arrays.vector(_rows(numeric["arr_2"], "arr_2"), "arr_2")]
+            ways.append(("z, p and k", partial(arrays.from_named, {"zpk": zpk}, [])))
+        return one_of(ways)
     advice = "Objects and pickles are never loaded: save plain arrays" if unread else "Name them"
     raise FilterError(
         f"No filter was found among {quoted(', '.join(found))}. {advice} b and a, or z, p and k, or sos."

@@ -31,6 +31,9 @@ PROMPT = re.compile(
 NUMERIC_START = re.compile(r"[ \t]*[-+.(]*(?:\d|nan\b|inf\b|\.\.\.|…)", re.I)
 DERIVED = ("h", "H", "z", "p", "k", "g", "G", "sos")
 CODE = re.compile(r"\s*(?!(?:np\.)?(?:array|ones)\()[A-Za-z]")
+MULTIPLICITY = re.compile(r"[\dij] {1,2}(\([x×]?\d{1,3}[x×]?\))")
+# As a tuple is shown, or as print(z, p, k) writes its parts.
+TUPLE = re.compile(r"\s*(?:\(\s*(?:array|np\.|\[)|array\([^()]*\),|(?:\[[^][]*\]\s+){2}-?\d)")
 BIQUAD = re.compile(r"\bbiquad ?\d+[ \t]?[,:]?", re.I)
 
 
@@ -106,6 +109,8 @@ def _rows(assignment: Assignment) -> Rows:
     place = f"Line {assignment.line}, {assignment.name}"
     if EMPTY.fullmatch(assignment.text):
         return []
+    if role(assignment.name) in ("z", "p") and (count := MULTIPLICITY.search(assignment.text)):
+        raise FilterError(f"{place}: {quoted(count[1])} may be a count. Write a repeated root each time.")
     size = SIZE_LINE.match(assignment.text)
     try:
         text = _value_text(assignment.text[size.end() if size else 0 :])
@@ -122,7 +127,9 @@ def _c_array(values: list[complex], context: str) -> Reading:
     if re.search(r"biquad|iir|stage|sos", context):
         if len(values) % 5:
             raise FilterError(f"CMSIS biquads have five numbers a stage, and this array has {len(values)}.")
-        return biquads()
+        if re.search("cmsis|arm_|float32_t", context):
+            return biquads()
+        return arrays.from_stages(stages)
     if "arm_fir" in context:
         return reversed_taps().noting("The taps were reversed, since CMSIS-DSP stores the last one first.")
     ways = [("FIR taps", taps)]
@@ -133,13 +140,17 @@ def _c_array(values: list[complex], context: str) -> Reading:
     return one_of(ways)
 
 
+def _never_run(edit: Assignment) -> FilterError:
+    return FilterError(
+        f"Line {edit.line}: {quoted(edit.name + '=')} is code, which is never run. Give whole lists."
+    )
+
+
 def _role(assignment: Assignment) -> str:
     name, is_list = assignment.name, "[" in assignment.text or len(assignment.text.split(None, 1)) > 1
     if name[-1:] in tuple("+-*/") or re.fullmatch(r"\w+\(\d+\)", name):
         if role(re.split(r"\W", name)[0]):
-            raise FilterError(
-                f"Line {assignment.line}: {quoted(name + '=')} is code, which is never run. Give whole lists."
-            )
+            raise _never_run(assignment)
         return ""
     whole = role(name, is_list=is_list and bool(re.match(r"\s*(?:\[|\{|np\.|array)", assignment.text)))
     return whole or role(name.split(" ")[-1].split(".")[-1])
@@ -157,11 +168,7 @@ def _tuple(rows: Rows) -> Reading:
 def read_bare(text: str) -> Reading:
     """One array in brackets, or printed, with no name."""
     rows = read_literal(text, "The list")
-    return (
-        _tuple(rows)
-        if re.match(r"\s*\(\s*(?:array|np\.|\[)|\s*array\([^()]*\),", text)
-        else arrays.from_unnamed(rows)
-    )
+    return _tuple(rows) if TUPLE.match(text) else arrays.from_unnamed(rows)
 
 
 def _unknown(assignments: list[Assignment], context: str) -> Reading:
@@ -218,12 +225,14 @@ def read_script(text: str, context: str) -> Reading | None:
         derived = [each for each in named if each.name in DERIVED and CODE.match(each.text)]
         all_of = [each for each in named if each not in derived] if "b" in latest else named
         ignored += [each for each in named if each not in all_of]
-        if len({each.name.lower() for each in all_of}) > 1 and key != "fs":
+        if len({each.name for each in all_of}) > 1 and key != "fs" and not ELEMENT.fullmatch(key):
             rivals = " and ".join(f"{each.name} (line {each.line})" for each in all_of[:3])
             raise FilterError(f"{rivals} both stand for {key}. Give one filter at a time.")
         if not all_of:
             continue
         if ELEMENT.fullmatch(key):
+            if key[0] in latest and "[" in (edit := all_of[0]).name:
+                raise _never_run(edit)
             given[key] = [arrays.vector(_rows(each), f"Line {each.line}, {key}") for each in all_of]
         elif key == "fs":
             rate = re.fullmatch(

@@ -2,17 +2,19 @@
 
 import csv
 import re
+from functools import partial
 
 from ..errors import FilterError, quoted
 from ..numerals import MAX_ENTRIES, read_number, split_row
 from . import arrays
 from .arrays import Rows, role
-from .result import Reading, amended
+from .result import Reading, amended, one_of
 
 MAX_CELLS = 8 * MAX_ENTRIES
 # Each row of cells, with the number of its line.
 Table = list[tuple[int, list[str]]]
-INDEX_NAMES = ("", "n", "k", "i", "#", "index", "tap", "no", "nr", "section", "stage")
+TIME_NAMES = ("n", "k", "i", "index")
+INDEX_NAMES = (*TIME_NAMES, "", "#", "tap", "no", "nr", "section", "stage")
 NUMERIC = re.compile(r"[-+(±]*(?:\.?\d|(?:nan|inf|infinity|pi|j)\b|\.\.\.|…|np\.|sqrt|#[A-Z])", re.I)
 TOO_LARGE = f"The table has more cells than the limit of {MAX_CELLS}."
 
@@ -76,6 +78,14 @@ def _is_index(table: Table, index: int) -> bool:
     return any(cells == [str(start + n) for n in range(len(cells))] for start in (0, 1))
 
 
+def _check_times(body: Table, index: int, name: str) -> None:
+    """Coefficients are read in the order of their rows, so a column of times must agree with that."""
+    times = _column(body, index, f"column {quoted(name)}")
+    for count, ((line, _), time) in enumerate(zip(body, times, strict=False)):
+        if len(times) > 1 and time != count + (times[0] == 1):
+            raise FilterError(f"Line {line}: {name} must count 0, 1, 2… Give every coefficient, in order.")
+
+
 def _by_columns(header: list[str], body: Table) -> Reading:
     for line, cells in body:
         if any(cells[len(header) :]):
@@ -86,6 +96,8 @@ def _by_columns(header: list[str], body: Table) -> Reading:
     for index, name in enumerate(header):
         if name.lower() in INDEX_NAMES and _is_index(body, index) and not (roots and name.lower() == "k"):
             continue
+        if name.lower() in TIME_NAMES and any(role(other) in ("b", "a") for other in header) and not roots:
+            _check_times(body, index, name)
         if (key := role(name)) in given:
             raise FilterError(f"There are two columns for {quoted(name)}.")
         if key:
@@ -135,7 +147,15 @@ def _unnamed(header: list[str], body: Table) -> Reading:
         return arrays.from_ba(*(_column(body, index, "the column") for index in (0, 1))).noting(
             "The columns were read as b, then a."
         )
-    return arrays.from_unnamed([_row(line, cells, 0, "the row") for line, cells in body])
+    rows = [_row(line, cells, 0, "the row") for line, cells in body]
+    gaps = [index for index in range(1, len(body)) if body[index][0] > body[index - 1][0] + 1]
+    if width == 1 and len(gaps) == 1 and rows[gaps[0]] == [1] and rows[gaps[0] + 1 :]:
+        taps = arrays.vector(rows, "The list")
+        two_lists = partial(arrays.from_ba, taps[: gaps[0]], taps[gaps[0] :])
+        return one_of(
+            [("b, a gap, then a", two_lists), ("one list of taps", partial(arrays.from_taps, taps))]
+        )
+    return arrays.from_unnamed(rows)
 
 
 def _trimmed(table: Table) -> Table:

@@ -9,11 +9,12 @@ from ..algebra.expression import MAX_NESTING, MINUS_SIGNS
 from ..errors import FilterError
 from ..numerals import DECIMAL_COMMA, MAX_ENTRIES, check_arithmetic, uses_decimal_commas
 from .documents import read_json
-from .formulas import SIGN_OF_FORMULA, read_formula, respelled
+from .formulas import read_formula
 from .literals import BLOCK_HEAD, SCALE_LINE
 from .result import AmbiguousInput, Reading, amended, one_of
 from .scripts import read_bare, read_script, without_prompts
 from .tables import read_table, text_table
+from .typeset import SIGN_OF_FORMULA, respelled
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -24,12 +25,26 @@ MARKS = {
 MAX_LINES = 8 * MAX_ENTRIES
 # Twice what the largest filter takes when it is written out in three forms with every digit.
 MAX_CONTENT = 250_000
-COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|(?:(?<![\d])%|(?<=\s)%|#(?![A-Z/]+[!?0]|N/A)|//)[^\n]*", re.S)
+COMMENT = re.compile(
+    r"/\*.*?(?:\*/|\Z)|[%#]\{[ \t]*\n.*?(?:[%#]\}|\Z)"
+    r"|(?<![^\n])[ \t]{0,9}(\"{3}|'{3})(?!\w{1,20}\1[,;]).*?(?:\1|\Z)"
+    r"|(?:(?<![\d])%|(?<=\s)%|#(?![A-Z/]+[!?0]|N/A)|//)[^\n]*",
+    re.S,
+)
 # Octave's own text format names each variable in a comment.
 OCTAVE_NAME = re.compile(r"^# name: (\w+)$", re.M)
+_COLUMN = r"(?:[abhnzpk]|[ab]\d|num|den|numerator|denominator|zeros|poles|gain)"
 HEADER_IN_COMMENT = re.compile(
-    r"^[#%] ?((?:b|a|z|p|k|[ab]\d)(?:[,;\t ]{1,3}(?:b|a|z|p|k|[ab]\d)){1,6})[ \t]*$", re.I | re.M
+    rf"^[#%] ?({_COLUMN}(?:[,;\t ]{{1,3}}{_COLUMN}){{0,6}}):?[ \t]*(?=\n\s{{0,40}}[-+.(]{{0,3}}\d)",
+    re.I | re.M,
 )
+# freqz(b, a) and its like, with the lists written into the call.
+CALL_ON_LISTS = re.compile(
+    r"\s*(?:\w+\.){0,2}(?:freqz|zplane|impz|grpdelay|l?filter)"
+    r"\((\[[^][]*\]), ?(\[[^][]*\]|1)(?:, ?\w+){0,2}\);?\s*"
+)
+ELEMENT_WITH_COMMA = re.compile(r"\b[ab]\d ?= ?-?\d+,\d+(?![\d.]|,\d)", re.I)
+ANALOG = "The text speaks of an analog filter, yet these numbers were read as a digital one."
 SPACES = str.maketrans(
     dict.fromkeys("\xa0\u2009\u202f\u2003\u3000", " ") | dict.fromkeys("\ufeff\u200b\u2061\u2062\x1a")
 )
@@ -76,8 +91,10 @@ def _is_one_list(text: str) -> bool:
 
 
 def _values(text: str, context: str) -> Reading:
+    if call := CALL_ON_LISTS.fullmatch(text):
+        text = f"b = {call[1]}\na = {call[2]}"
     if not TABLE_HEAD.search(text) and (named := read_script(text, context)):
-        return named
+        return named.noting(ANALOG * bool(re.search(r"\bfreqs\(|analog ?= ?true|, ?'s'\)", context)))
     listed = LIST_START.search(text)
     if listed and not re.search(r"^[ \t]*[-+.]{0,2}\d", text[: listed.start()], re.M):
         return read_bare(text[listed.start() :])
@@ -90,6 +107,8 @@ def _comma_meaning(text: str) -> Literal["decimal", "separator", "either"]:
     numbers = "\n".join(
         line for line in text.split("\n") if "=" in line or not re.search("[A-Za-z]{3}", line)
     )
+    if ELEMENT_WITH_COMMA.search(numbers) and not re.search(r"\d\.\d", numbers):
+        return "decimal"
     if uses_decimal_commas(numbers) or (
         SCALAR_WITH_COMMA.search(numbers) and not DECIMAL_COMMA.search(SCALAR_WITH_COMMA.sub("", numbers))
     ):
