@@ -36,14 +36,19 @@ def _judge(f: Filter, ring: Ring) -> tuple[Verdict, str]:
     if ring.inner < 1 - COINCIDENT and ring.outer > 1 + COINCIDENT:
         if not ring.causal:
             return "stable", "the chosen region holds the circle"
+        cancels = f.poles[f.cancelled[1]].any()
         if ring.inner == 0:
-            return "stable", "no feedback, so h[n] ends"
-        return "stable", f"all poles within radius {radius_text(ring.inner)}"
+            return "stable", f"{'the feedback cancels' if cancels else 'no feedback'}, so h[n] ends"
+        return (
+            "stable",
+            f"{'uncancelled' if cancels else 'all'} poles within radius {radius_text(ring.inner)}",
+        )
     if ring.inner > 1 + COINCIDENT or ring.outer < 1 - COINCIDENT:
         if ring.causal:
             return "unstable", f"a pole at radius {radius_text(ring.inner)}"
         return "unstable", "the chosen region misses the circle"
-    on_circle = f.poles[np.abs(np.abs(f.poles) - 1) <= COINCIDENT]
+    poles = f.reduced.poles
+    on_circle = poles[np.abs(np.abs(poles) - 1) <= COINCIDENT]
     if any(count > 1 for _, count in stacks(on_circle)):
         return "unstable", "a repeated pole on the circle"
     return "marginal", "a pole on the circle"
@@ -54,7 +59,7 @@ def stability(f: Filter, *, roc: float | None = None) -> Stability:
 
     `roc` is a radius inside the region of convergence; the default region is the causal one.
     """
-    verdict, reason = _judge(f.reduced, ring_at(f, roc))
+    verdict, reason = _judge(f, ring_at(f, roc))
     hidden = max((abs(f.poles[index]) for index in f.cancelled[1]), default=0.0)
     if hidden < 1 - COINCIDENT:
         return Stability(verdict, reason)

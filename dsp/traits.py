@@ -18,6 +18,7 @@ FLAT_DB = 1e-6
 EVEN_DELAY, EVEN_TEETH = 1e-6, 0.02
 # A mode has faded at this share of its start.
 FADED = 0.01
+FINER = np.linspace(0, 1, 65)
 
 Name = Literal["low-pass", "high-pass", "band-pass", "band-stop", "peak", "notch", "comb", "all-pass"]
 
@@ -29,9 +30,27 @@ class Shape(NamedTuple):
     frequencies: tuple[float, ...] = ()
 
 
-def _summit(omega: Array, level: Array) -> float:
-    """The top of the parabola through the highest point and its neighbours."""
-    top = int(level.argmax())
+def _corners(omega: Array, level: Array) -> tuple[Array, Array]:
+    """The points after which `level`, in dB from the peak, crosses half power, and where it does."""
+    passes = level >= -HALF_POWER_DB
+    at = np.flatnonzero(passes[1:] != passes[:-1])
+    before, after = 10 ** (level[at] / 10), 10 ** (level[at + 1] / 10)
+    return at, omega[at] + (omega[at + 1] - omega[at]) * (0.5 - before) / (after - before)
+
+
+def _closer(f: Filter, low: float, high: float) -> tuple[Array, Array]:
+    """A grid that is fine enough to draw is not fine enough to quote four digits from."""
+    omega = low + (high - low) * FINER
+    return omega, FrequencyResponse(f, omega).magnitude_db
+
+
+def _summit(f: Filter, omega: Array, level: Array, sign: int = 1) -> float:
+    """Where `level` is highest or, with sign −1, lowest."""
+    top = min(max(int((sign * level).argmax()), 1), len(level) - 2)
+    omega, level = _closer(f, omega[top - 1], omega[top + 1])
+    level = sign * level
+    top = int(level[1:-1].argmax()) + 1
+    # The top of the parabola through that point and its neighbours.
     (x0, x1, x2), (y0, y1, y2) = omega[top - 1 : top + 2], level[top - 1 : top + 2]
     rise, fall = (y1 - y0) / (x1 - x0), (y1 - y2) / (x2 - x1)
     return float((x0 + x1) / 2 + (x2 - x0) / 2 * rise / (rise + fall or 1.0))
@@ -61,12 +80,13 @@ def shape(f: Filter, response: FrequencyResponse) -> Shape | None:
         return Shape("all-pass")
     if not f.is_real:
         return None
-    positive = response.omega >= 0
-    omega, level = response.omega[positive], response.magnitude_db[positive] - response.magnitude_db.max()
+    positive, peak_db = response.omega >= 0, response.magnitude_db.max()
+    omega, level = response.omega[positive], response.magnitude_db[positive] - peak_db
     passes = level >= -HALF_POWER_DB
-    at = np.flatnonzero(passes[1:] != passes[:-1])
-    before, after = 10 ** (level[at] / 10), 10 ** (level[at + 1] / 10)
-    corners = omega[at] + (omega[at + 1] - omega[at]) * (0.5 - before) / (after - before)
+    at, corners = _corners(omega, level)
+    for number, index in enumerate(at if len(at) <= 2 else ()):
+        fine, decibels = _closer(f, omega[index], omega[index + 1])
+        corners[number] = next(iter(_corners(fine, decibels - peak_db)[1]), corners[number])
     edges = tuple(corners.tolist())
     if len(edges) == 1:
         # The far half of the stop band must stay down: a shelf with a dip in it is no low-pass.
@@ -77,12 +97,12 @@ def shape(f: Filter, response: FrequencyResponse) -> Shape | None:
         if level.min() > -STOPPED_DB:
             return None
         if len(f.zeros) == 2:
-            return Shape("notch", (_summit(omega, -level),))
+            return Shape("notch", (_summit(f, omega, level, -1),))
         return Shape("band-stop", edges)
     if len(edges) == 2:
         if len(f.poles) != 2 and max(level[0], level[-1]) < -2 * STOPPED_DB:
             return Shape("band-pass", edges)
-        return Shape("peak", (_summit(omega, level),))
+        return Shape("peak", (_summit(f, omega, level),))
     return _comb(omega, level, list(edges), bool(passes[0]), bool(passes[-1])) if len(edges) > 3 else None
 
 

@@ -1,3 +1,4 @@
+import math
 import re
 
 import pytest
@@ -6,7 +7,7 @@ from pytest import approx
 from components.panels.examples import EXAMPLES
 from dsp import Filter
 from dsp.design import IIR_FAMILIES, design
-from tests.views import after, words
+from tests.views import after, show, words
 
 SAID = {
     "One pole at 0.9": "An IIR low-pass, 3 dB down at 0.0336π; minimum phase. "
@@ -67,3 +68,14 @@ def test_no_label_is_guessed(source):
 
 def test_a_cancellation_is_named():
     assert "a zero cancels a pole" in words("description", Filter([1, -1], [1]))
+
+
+@pytest.mark.parametrize("pole", [0.9, 0.995, 0.999])
+def test_every_digit_of_a_corner_is_right(pole):
+    corner = 2 * math.asin((1 - pole) / (2 * math.sqrt(pole))) * 16000 / (2 * math.pi)
+    assert f"at {corner:.4g} Hz" in words("description", f"poles={pole}&unit=hz")
+
+
+def test_a_verdict_allows_for_cancelled_poles():
+    assert "feedback cancels" in show("verdict", "b=1,0,-1&a=1,-1")["reason"]
+    assert show("verdict", "poles=0.3,0.9&zeros=0.9")["reason"] == "uncancelled poles within radius 0.3"
