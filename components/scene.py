@@ -56,7 +56,7 @@ class Scene:
     def require_causal(self, subject: str) -> None:
         if not self.ring.causal:
             raise FilterError(
-                f"{subject} needs the causal region of convergence. Choose it under Explain, Modes."
+                f"{subject} needs the causal region of convergence. Choose it under Response, Explain, Modes."
             )
 
     @cached_property

@@ -14,6 +14,9 @@ SEGMENT, SEGMENTS = 256, 8
 FLOOR_DB = -100.0
 # Its side lobes lie under the floor, so a tone is one clean peak.
 WINDOW = np.kaiser(SEGMENT, 15)
+# The tones at DC and at Nyquist, and weights that measure how much of each a signal holds.
+ENDS = np.array([[1.0], [-1.0]]) ** np.arange(SEGMENT * SEGMENTS)
+WEIGHTS = np.kaiser(SEGMENT * SEGMENTS, 15) / np.kaiser(SEGMENT * SEGMENTS, 15).sum()
 
 
 class Recipe(NamedTuple):
@@ -81,7 +84,10 @@ def measured_spectrum(x: Array) -> tuple[Array, Array]:
 
     The power is averaged over the last SEGMENTS pieces, each under WINDOW.
     """
-    pieces = x[-SEGMENT * SEGMENTS :].reshape(SEGMENTS, SEGMENT) * (2 * WINDOW / WINDOW.sum())
+    x = x[-SEGMENT * SEGMENTS :]
+    # A cosine is two arrows of half its size, hence the 2 below. At DC and at Nyquist it is only one.
+    x = x - (ENDS @ (x * WEIGHTS)) @ ENDS / 2
+    pieces = x.reshape(SEGMENTS, SEGMENT) * (2 * WINDOW / WINDOW.sum())
     size = np.sqrt(np.mean(np.abs(np.fft.fft(pieces, 2 * SEGMENT)) ** 2, axis=0))
     bins = np.arange(-SEGMENT, SEGMENT + 1)
     return np.pi * bins / SEGMENT, decibels(size[bins])

@@ -26,7 +26,10 @@ definePainter(
     return (unit) => {
       nyquist = unit.nyquist;
       setText(one(".unit", element), unit.name);
-      display(String(Number((doc[key] * nyquist).toPrecision(4))));
+      // The probe may lie below the axis, and a cosine's frequency has no sign.
+      const value = Number(slider.min) < 0 ? doc[key] : Math.abs(doc[key]);
+      if (value !== doc[key]) slider.value = String(value);
+      display(String(Number((value * nyquist).toPrecision(4))));
     };
   },
   { text: true },

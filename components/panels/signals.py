@@ -31,6 +31,8 @@ MOST_VALUES, LARGEST = 32, 1e9
 MOST_TERMS, RATIO_TERMS = 12, 3
 # The measured spectrum starts this late, or later, so that the transient is over.
 SKIPPED = 256
+# A convolution by hand shows this many samples before k = 0, and its axis grows in steps twice as long.
+WALK_MARGIN = 8
 
 
 def layout() -> Component:
@@ -94,8 +96,8 @@ def _trial(scene: Scene) -> Trial:
     finite = d.signal in signals.FINITE and d.added in ("", "pulse")
     least = {"pulse": 0, "sequence": len(values) - 1, "sweep": signals.SWEEP_SAMPLES}.get(d.signal, 32)
     shown = d.shift + least + scene.window[1]
-    if d.walk and finite:
-        shown = max(shown, d.clock + 1)
+    if _walking(scene):
+        shown = 2 * WALK_MARGIN * (max(d.shift + least, d.clock) // (2 * WALK_MARGIN) + 1)
     length = shown if finite else max(shown, SKIPPED) + signals.SEGMENT * signals.SEGMENTS
     first = signals.generate(d.signal, recipe, length)
     other = recipe._replace(omega=recipe.other_omega, seed=d.seed + 1)
@@ -108,9 +110,9 @@ def _walking(scene: Scene) -> bool:
     return scene.document.walk and scene.document.signal in ("pulse", "sequence")
 
 
-def _flipped(scene: Scene) -> Array:
-    """h[n − k] for k from 0 to n."""
-    return apply_filter(scene.filter, np.eye(1, scene.document.clock + 1)[0])[::-1]
+def _flipped(scene: Scene, first: int = 0) -> Array:
+    """h[n − k] for k from `first` to n."""
+    return apply_filter(scene.filter, np.eye(1, scene.document.clock + 1 - first)[0])[::-1]
 
 
 def _time_figure(n: Array, traces: list[Payload], note: str = "") -> Payload:
@@ -122,25 +124,28 @@ def signal_in(scene: Scene) -> Payload:
     trial = scene.once(_trial)
     n = np.arange(trial.shown)
     traces = [stems(n, trial.x[n], "main", "x[k]" if _walking(scene) else "")]
-    if _walking(scene):
-        # Set a little aside, or one stem would hide the other.
-        h = _flipped(scene)
-        traces.append(stems(np.arange(len(h)) + 0.15, h.real, "second", f"h[{scene.document.clock}−k]"))
-    return _time_figure(n, traces)
+    if not _walking(scene):
+        return _time_figure(n, traces)
+    h, k = _flipped(scene, -WALK_MARGIN), np.arange(-WALK_MARGIN, trial.shown)
+    # Set a little aside, or one stem would hide the other.
+    traces.append(stems(k[: len(h)] + 0.2, h.real, "second", f"h[{scene.document.clock}−k]"))
+    return _time_figure(k, traces) | {"x": time_axis(k) | {"prefix": "k = "}}
 
 
 def _prediction(scene: Scene, trial: Trial, n: Array) -> list[Payload]:
     d, f = scene.document, scene.filter
+    # The second colour goes to the imaginary part, if there is one.
+    style = "second" if f.is_real else "series0"
     if d.scale != 1 or d.shift or d.added:
         first, second = (apply_filter(f, part[n]) for part in (trial.first, trial.second))
         name = "built from each input’s output"
-        return [line(n, (d.scale * signals.delayed(first, d.shift) + second).real, "second", name)]
+        return [line(n, (d.scale * signals.delayed(first, d.shift) + second).real, style, name)]
     if d.signal != "tone" or not scene.stable:
         return []
     # A cosine is two arrows turning opposite ways; a complex filter treats them differently.
     t, omega = np.linspace(0, n[-1], min(4 * len(n), 2048)), d.probe_at * math.pi
     steady = sum(turning(value_at(f, np.exp(1j * way)) / 2, way, t) for way in (omega, -omega))
-    return [line(t, np.real(steady), "second", "steady state, from the probe")]
+    return [line(t, np.real(steady), style, "steady state, from the probe")]
 
 
 @view
@@ -150,6 +155,7 @@ def signal_out(scene: Scene) -> Payload:
     if _walking(scene):
         done = n[: scene.document.clock + 1]
         traces = [stems(n, trial.y[n].real, "faint"), stems(done, trial.y[done].real)]
+        n = np.arange(-WALK_MARGIN, trial.shown)
     else:
         traces = [*_prediction(scene, trial, n), *complex_stems(n, trial.y[n], not scene.filter.is_real)]
     return _time_figure(n, traces, "" if scene.stable else "Not stable: the output need not settle")
@@ -167,7 +173,9 @@ def spectra(scene: Scene) -> Payload:
         kept = omega >= scene.response.omega[0]
         omega, levels = omega[kept], [before[kept], after[kept]]
     x = scene.frequencies(omega)
-    traces = [line(x, levels[0], "quiet", "input")]
+    # The measurement starts once any input that ends is over.
+    partly = not trial.finite and {scene.document.signal, scene.document.added} & {*signals.FINITE}
+    traces = [line(x, levels[0], "quiet", "the input’s endless part" if partly else "input")]
     if scene.stable:
         traces.append(line(x, levels[1], "main", "output"))
     note = "" if scene.stable else "Not stable: only the input has a spectrum"

@@ -38,8 +38,20 @@ def test_a_tone_settles_on_what_the_probe_predicts(source):
     assert np.abs(y - np.interp(n, t, steady))[:3].max() > 0.05
 
 
-def test_the_spectrum_of_a_tone_reads_the_gain():
-    assert curve("spectra", "gain=0.1&signal=tone")[1].max() == approx(-20, abs=1e-3)
+@pytest.mark.parametrize("source", ["signal=tone", "signal=step", "signal=tone&probe_at=1"])
+def test_the_spectrum_of_a_tone_reads_the_gain(source):
+    assert curve("spectra", f"gain=0.1&{source}")[1].max() == approx(-20, abs=1e-3)
+
+
+def test_what_a_view_leaves_out_or_scales_is_said():
+    assert "endless part" in show("spectra", "signal=sweep&added=tone")["traces"][0]["name"]
+    assert "scaled" in show("twin_impulse", "poles=0.9")["traces"][-1]["name"]
+    assert show("twin_impulse", "poles=0.9&gain=0.1")["traces"][-1]["name"] == "digital"
+
+
+def test_the_flipped_response_slides_in_from_the_left():
+    k, h = curve("signal_in", "poles=0.9&signal=sequence&walk=1&clock=2")
+    assert np.floor(k).tolist() == list(range(-8, 3)) and h == approx(0.9 ** np.arange(10, -1, -1))
 
 
 def test_a_mistyped_sequence_names_its_entry():

@@ -1,5 +1,6 @@
 """The RC low-pass beside the one-pole filter."""
 
+import cmath
 import math
 from typing import Annotated
 
@@ -20,6 +21,8 @@ from ...scene import Scene
 # The slider runs over log₁₀ of RC in samples.
 SHORTEST, LONGEST = -0.5, 2.5
 OHMS = 1000
+# A smaller difference in gain cannot be seen.
+SAME_GAIN = 1e-3
 # The pole of 0.9.
 USUAL = math.log10(-1 / math.log(0.9))
 
@@ -38,7 +41,7 @@ def layout() -> Component:
         ),
     )
     plots = [
-        ui.plot("twin_magnitude", "Magnitude over DC’s"),
+        ui.plot("twin_magnitude", "Magnitude"),
         ui.plot("twin_phase", "Phase"),
         ui.plot("twin_impulse", "Impulse response"),
     ]
@@ -108,11 +111,17 @@ def _responses(scene: Scene) -> tuple[Array, Array, Array, Array]:
     return theta, analog.rc_response(tau, theta), omega, frequency_response(analog.digital_twin(tau), omega).h
 
 
+def _digital_name(scene: Scene) -> str:
+    """An RC passes DC unchanged, so the filter is compared with it at that gain."""
+    same = cmath.isclose(scene.filter.gain, analog.digital_twin(_tau(scene)).gain, rel_tol=SAME_GAIN)
+    return "digital" if same else "digital, scaled to 1 at DC"
+
+
 def _twins(scene: Scene, analog_y: Array, digital_y: Array, y_axis: Payload) -> Payload:
     theta, _, omega, _ = scene.once(_responses)
     traces = [
         line(scene.frequencies(theta), analog_y, "second", "analog"),
-        line(scene.frequencies(omega), digital_y, "main", "digital"),
+        line(scene.frequencies(omega), digital_y, "main", _digital_name(scene)),
     ]
     return figure(traces, scene.frequency_axis(theta) | {"log": True}, y_axis)
 
@@ -137,6 +146,6 @@ def twin_impulse(scene: Scene) -> Payload:
     t = np.linspace(0, n[-1], 200)
     traces = [
         line(t, analog.rc_impulse(tau, t), "second", "analog, over fs"),
-        stems(n, impulse_response(f, len(n)), "main", "digital"),
+        stems(n, impulse_response(f, len(n)), "main", _digital_name(scene)),
     ]
     return figure(traces, time_axis(n), axis([0, 1 / tau]))
