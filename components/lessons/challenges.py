@@ -94,9 +94,9 @@ def _choose(level: int, seed: int) -> Step:
     text = (
         f"Which is the {'impulse response' if impulse else 'magnitude, in dB,'} of the filter on the plane?"
     )
-    return Step(
-        KINDS["choose"], text, _setup(filters[shown], **HIDDEN), choices, dict.fromkeys(HIDDEN, False)
-    )
+    # The roots go back to where they were asked about, or the marking would contradict the plots.
+    then = _solution(filters[shown]) | dict.fromkeys(HIDDEN, False)
+    return Step(KINDS["choose"], text, _setup(filters[shown], **HIDDEN), choices, then)
 
 
 def _mask(level: int, seed: int) -> Step:

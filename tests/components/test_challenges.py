@@ -52,3 +52,8 @@ def test_a_released_link_gives_the_same_challenge():
         after("solution", after("open_link", "", link="challenge=magnitude&level=2&round=42")).filter().poles
     )
     assert poles[0] == approx(-0.32316648 + 0.68676373j)
+
+
+def test_a_choice_is_marked_beside_the_filter_that_was_asked_about():
+    asked = after("open_link", "", link="challenge=choose&level=2")
+    assert after("choose", document(asked, poles=[(0.1, 0)]), index=0).filter() == asked.filter()
