@@ -178,6 +178,8 @@ def refusal(error: FilterError | ValidationError) -> str:
         return f"{place}: the limit is {fault['ctx']['max_length']}."
     if fault["type"] == "value_error":
         return f"{place}: {str(fault['ctx']['error']).rstrip('.')}."
+    if fault["type"] == "string_pattern_mismatch":
+        return f"{place}: {quoted(fault['input'])} is not a known name."
     if "measure" in fault["loc"] and fault["type"] == "literal_error":
         return f"{quoted(fault['input'])} is not a known measure."
     given = f", not {quoted(fault['input'])}" if isinstance(fault["input"], str | int | float) else ""

@@ -229,7 +229,9 @@ def plot(name: str, label: str, *head: Any, when: str | None = None, view: str =
             "Reveal", command=setter(**{key: False}), className="outlined", when="!lesson !challenge"
         )
         parts.append(box("curtain", html.Span("Hidden for now"), reveal, when=key))
-    bar = box("bar", *(head or [html.H3(label)]), html.Span(className="legend"), box("bar lectern", *tools))
+    unzoom = button("Reset zoom", className="outlined unzoom", hidden=True)
+    legend = html.Span(className="legend")
+    bar = box("bar", *(head or [html.H3(label)]), unzoom, legend, box("bar lectern", *tools))
     return box(f"plot plot-{name}", bar, *parts, when=when)
 
 

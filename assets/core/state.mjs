@@ -23,6 +23,9 @@ const motions = new Set();
 export const watch = (listener) => listeners.push(listener);
 export const moving = () => motions.size > 0;
 export const inGesture = () => beforeGesture !== null;
+/** @param {Doc} previous */
+export const anotherStep = (previous) =>
+  ["lesson", "step", "challenge", "level", "round"].some((key) => doc[key] !== previous[key]);
 export const canUndo = () => past.length > 0;
 export const canRedo = () => future.length > 0;
 

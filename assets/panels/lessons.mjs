@@ -4,7 +4,7 @@ import { commands } from "../core/controls.mjs";
 import { all, closest, configuration, make, one, setText, show } from "../core/dom.mjs";
 import { definePainter } from "../core/frames.mjs";
 import { complain, speak } from "../core/messages.mjs";
-import { beginGesture, change, doc, endGesture, inGesture, watch } from "../core/state.mjs";
+import { anotherStep, beginGesture, change, doc, endGesture, inGesture, watch } from "../core/state.mjs";
 import { kept } from "../core/storage.mjs";
 
 const GLIDE_MS = 700;
@@ -131,7 +131,6 @@ panel.addEventListener("click", async (event) => {
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   await act("open_link", { link: link.getAttribute("href") });
-  panel.scrollTop = 0;
   panel.focus({ preventScroll: true });
 });
 panel.tabIndex = -1;
@@ -139,5 +138,10 @@ panel.tabIndex = -1;
 /** From now on, the document that a step replaces is kept. */
 export function startLessons() {
   watch((previous) => atStep(doc) && !atStep(previous) && ownDocument.set(previous));
+  watch((previous) => {
+    if (!anotherStep(previous)) return;
+    // On a phone it is the page that scrolls.
+    for (const scroller of [panel, window]) scroller.scrollTo(0, 0);
+  });
   showProgress();
 }

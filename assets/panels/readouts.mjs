@@ -2,6 +2,7 @@
 import { act } from "../core/actions.mjs";
 import { all, make, one, setAttributes, setText, show } from "../core/dom.mjs";
 import { definePainter } from "../core/frames.mjs";
+import { clearMessages } from "../core/messages.mjs";
 import { doc, inGesture } from "../core/state.mjs";
 
 /**
@@ -80,6 +81,7 @@ export function editableBox(box, submit) {
   const send = async () => {
     if (!editing) return;
     editing = false;
+    clearMessages();
     if (await submit(box.value)) {
       if (!editing) restore();
     } else if (document.activeElement === box) {

@@ -6,6 +6,7 @@ import { distance, unit } from "./viewport.mjs";
 const SNAP_PX = 5;
 // Stacking is a deliberate act, and so is given a wider catch than the lines.
 const STACK_PX = 8;
+const LEAST_RADIUS = 0.001;
 
 /**
  * @param {Point} point
@@ -47,7 +48,11 @@ export function constrained(point, held, { snap, move }) {
     const [radius, degrees] = toPolar(held.start);
     if (move === "radius") {
       const [cos, sin] = fromPolar(1, degrees);
-      return fromPolar(snapRadius(Math.max(0, point[0] * cos + point[1] * sin)), degrees);
+      // At the origin itself a pair would lose its angle, and become two real roots.
+      return fromPolar(
+        snapRadius(Math.max(sin ? LEAST_RADIUS : 0, point[0] * cos + point[1] * sin)),
+        degrees,
+      );
     }
     const angle = toPolar(point)[1];
     const axis = boundToAxis(held) ? 180 * Math.round(angle / 180) : 90 * Math.round(angle / 90);

@@ -6,7 +6,7 @@ import { afterDraw } from "./plane.mjs";
 import { toScreen, unit } from "./viewport.mjs";
 
 const MIDDLE = 127;
-const STRONGEST = 0.5;
+const STRONGEST = 0.33;
 
 function palette() {
   const [low, high] = ["zero", "pole"].map((name) => (colour(name).match(/[\d.]+/g) ?? []).map(Number));

@@ -1,7 +1,7 @@
 // A plot: Plotly holds the axes and the settled curves, and a canvas over it paints the moving ones.
-import { configuration, make, one, setText } from "../core/dom.mjs";
+import { configuration, make, one, setText, show } from "../core/dom.mjs";
 import { definePainter } from "../core/frames.mjs";
-import { same } from "../core/state.mjs";
+import { anotherStep, doc, moving, same, watch } from "../core/state.mjs";
 import { colour, onRestyle, scale } from "../core/theme.mjs";
 import { nextRange, tickStep } from "./axes.mjs";
 import { plotlyLoaded, plotlyReady } from "./plotly.mjs";
@@ -43,6 +43,13 @@ export class Plot {
     this.canvas = document.createElement("canvas");
     this.note = make("div", { class: "note" });
     this.legend = one(".legend", element.parentElement ?? element);
+    this.reset = one(".unzoom", element.parentElement ?? element);
+    this.reset.addEventListener("click", () => this.unzoom());
+    // A zoom made for one filter may show nothing of the next.
+    watch((previous) => {
+      const replaced = !moving() && doc.zeros !== previous.zeros && doc.poles !== previous.poles;
+      if (!this.reset.hidden && (replaced || anotherStep(previous))) this.unzoom();
+    });
     element.append(this.graph, this.canvas, this.note);
     new ResizeObserver(([{ contentRect }]) => {
       [this.width, this.height] = [contentRect.width, contentRect.height];
@@ -131,6 +138,7 @@ export class Plot {
 
   draw() {
     if (!this.width || !this.height) return;
+    show(this.reset, this.zoomed.x || this.zoomed.y);
     const moved = this.fitAxes();
     const unchanged =
       !moved && this.settled && (this.live ? this.isSettledCurve() : same(this.figure, this.settled));
@@ -236,11 +244,13 @@ export class Plot {
       }
       this.redraw();
     });
-    this.graph.on("plotly_doubleclick", () => {
-      this.zoomed = { x: false, y: false };
-      this.ranges = { x: null, y: null };
-      this.redraw();
-    });
+    this.graph.on("plotly_doubleclick", () => this.unzoom());
+  }
+
+  unzoom() {
+    this.zoomed = { x: false, y: false };
+    this.ranges = { x: null, y: null };
+    this.redraw();
   }
 
   paintCanvas() {

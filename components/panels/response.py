@@ -11,7 +11,7 @@ from ..figures import HUGE, axis, figure, span, time_axis
 from ..registry import COMPANIONS, MAGNITUDE_TRACES, TIME_TRACES, Payload, gathered, view
 from ..scene import Scene
 
-NO_STEADY_STATE = "Not stable: H on the circle is no steady-state response"
+NO_STEADY_STATE = "Not stable: no steady-state response"
 # The axis of a growing response shows this many times its early size; later samples run off the top.
 GROWTH_SHOWN = 40
 

@@ -69,3 +69,13 @@ def test_an_instructor_s_folder_is_added(visit, tmp_path):
         app.page.click("a[data-lesson=sides]")
         assert app.filter == Filter(poles=[0.8])
         app.page.close()
+
+
+def test_on_a_phone_a_challenge_opens_in_view(visit):
+    app = visit("#panel=lessons", size=(390, 844), has_touch=True).click("Which response is it?: Easy")
+    app.says(".step h3", "Which response is it?")
+    assert (
+        app.page.locator("#plane").bounding_box()["y"]
+        < app.page.locator(".step h3").bounding_box()["y"]
+        < 700
+    )

@@ -123,3 +123,20 @@ def test_long_formulas_lose_whole_terms_and_keep_their_feedback(visit, size):
         assert app.page.eval_on_selector(f".{name}", "e => e.scrollWidth <= e.clientWidth")
     assert re.search(r"x\[n\].*⋯.*4\.785y\[n−1\].*⋯", "".join(app.page.inner_text(".equation").split()))
     assert app.page.eval_on_selector("#coeff-gain", "e => e.scrollWidth <= e.clientWidth")
+
+
+def test_a_zoomed_plot_says_so_and_lets_go_for_an_example(visit):
+    app = visit("#poles=0.9")
+    box, reset = (
+        app.page.locator("#magnitude").bounding_box(),
+        app.page.get_by_role("button", name="Reset zoom"),
+    )
+    for leave in (reset.click, lambda: app.menu("Examples").click(re.compile("^Notch"))):
+        app.page.mouse.move(box["x"] + 80, box["y"] + 20)
+        app.page.mouse.down()
+        app.page.mouse.move(box["x"] + 200, box["y"] + 70, steps=5)
+        app.page.mouse.up()
+        expect(reset).to_be_visible()
+        leave()
+        expect(reset).to_be_hidden()
+        assert app.module("plots/plot", "m.plots.get('magnitude').ranges.x") == [0, 1]
