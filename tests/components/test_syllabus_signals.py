@@ -73,7 +73,7 @@ def test_row_10_the_analog_twin():
     tau = analog.time_constant(Filter(poles=[0.9]))
     assert 1 / tau == approx(0.10536, abs=1e-5)
     for name, at_nyquist in (("digital", -25.58), ("analog", -29.49)):
-        x, level = curve("twin_magnitude", "poles=0.9", name)
+        x, level = curve("twin_magnitude", "poles=0.9&gain=0.1", name)
         assert np.interp(np.log([1 / tau / np.pi, 1]), np.log(x), level) == approx(
             [-3.01, at_nyquist], abs=0.01
         )
