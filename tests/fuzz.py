@@ -10,6 +10,7 @@ with atheris.instrument_imports(include=["dsp"]):
     from dsp import FilterError, read_filter
 
 from tests.dsp.test_reading import CASES, FILES, SAME_FILTER
+from tests.dsp.test_reading_context import ONE_POLE, RESONATOR
 
 
 def attempt(data):
@@ -19,7 +20,7 @@ def attempt(data):
 
 corpus = Path(sys.argv[1])
 corpus.mkdir(parents=True, exist_ok=True)
-texts = [*SAME_FILTER, *(case["text"] for case in CASES)]
+texts = [*SAME_FILTER, *ONE_POLE, *RESONATOR, *(case["text"] for case in CASES)]
 for index, sample in enumerate([*FILES, *(text.encode() for text in texts)]):
     (corpus / f"seed{index}").write_bytes(sample)
 atheris.Setup(sys.argv, attempt)

@@ -39,7 +39,7 @@ def text_table(text: str) -> Table:
             cells = (
                 next(csv.reader([line], delimiter=delimiter))
                 if delimiter
-                else split_row(line, f"Line {number}")
+                else split_row(line.strip().strip('"'), f"Line {number}")
             )
         except csv.Error as error:
             raise FilterError(f"Line {number} cannot be read as a row of a table: {error}.") from None
@@ -149,7 +149,7 @@ def _unnamed(header: list[str], body: Table) -> Reading:
         )
     rows = [_row(line, cells, 0, "the row") for line, cells in body]
     gaps = [index for index in range(1, len(body)) if body[index][0] > body[index - 1][0] + 1]
-    if width == 1 and len(gaps) == 1 and rows[gaps[0]] == [1] and rows[gaps[0] + 1 :]:
+    if width == 1 and len(gaps) == 1 and gaps[0] > 1 and rows[gaps[0]] == [1] and rows[gaps[0] + 1 :]:
         taps = arrays.vector(rows, "The list")
         two_lists = partial(arrays.from_ba, taps[: gaps[0]], taps[gaps[0] :])
         return one_of(
@@ -208,6 +208,10 @@ def read_table(table: Table) -> Reading:
             return _by_columns(header, body)
         if any(role(cells[0]) for _, cells in body) or (len(header) == 1 and role(header[0])):
             return _by_rows(table[0 if any(role(cells[0]) for _, cells in table[:start]) else start :])
-        return _by_columns(header, body) if any(map(role, header)) else _unnamed(header, body)
+        if any(map(role, header)):
+            return _by_columns(header, body)
+        # It may have been a damaged first number.
+        skipped = f"{quoted(' '.join(header), 80)} was taken for a heading." * bool(header)
+        return amended(partial(_unnamed, header, body), lambda reading: reading.noting(skipped))
 
     return amended(read, lambda reading: reading.noting(note))

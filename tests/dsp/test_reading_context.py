@@ -66,6 +66,7 @@ def test_angles_as_they_are_written_by_hand(text):
             [0, 0, 0, 0.1],
             [1, -0.9],
         ),
+        ('"0.25"\n"0.5"\n"0.25"', [0.25, 0.5, 0.25], [1]),
         ("1 + 1½z^-1", [1, 1.5], [1]),
         ("b = [1 zeros(1,3) -1]", [1, 0, 0, 0, -1], [1]),
         ("b = [1, zeros(1,3), -1]", [1, 0, 0, 0, -1], [1]),
@@ -77,7 +78,7 @@ def test_angles_as_they_are_written_by_hand(text):
         ("[-1. -1.] [0.25+0.433012702j 0.25-0.433012702j] 0.2", B, A),
         (written(lambda file: savemat(file, {"b": B, "a": A, "h": np.ones(512), "w": np.ones(512)})), B, A),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_other_spellings(source, b, a):
     assert_reads(source, b, a)
@@ -115,3 +116,7 @@ def test_what_could_be_misread_is_refused(source, cause):
 
 def test_an_analog_script_is_noted():
     assert "analog" in " ".join(read_filter("b = [1 0]; a = [1 3]; freqs(b, a)").notes)
+
+
+def test_a_first_row_that_is_no_number_is_noted():
+    assert "“about 0.25” was taken for a heading." in read_filter("about 0.25\n0.5\n0.25").notes
