@@ -65,10 +65,10 @@ def _meanings(statement: str) -> dict[str, str]:
     """What the statement may stand for, by name. Empty if there is no doubt."""
     if number := EQUATION_NUMBER.search(statement):
         label = number[2]
-        factor = {f"{label} being a factor": statement} if number[1] == " " else {}
-        return {f"{label} being the equation’s number": statement[: number.start()]} | factor
+        factor = {f"a formula with the factor {label}": statement} if number[1] == " " else {}
+        return {f"equation number {label}": statement[: number.start()]} | factor
     if re.match(r"- [A-Za-z].*=", statement):
-        return {"the first - being a minus": statement, "the first - being a bullet": statement[2:]}
+        return {"a formula that starts with a minus": statement, "a formula after a bullet": statement[2:]}
     if TWO_CONSTANTS.search(statement):
         # Copied from a PDF, z⁻¹ loses its raised exponent.
         return {"z-1 meaning z^-1": LOST_CARET.sub("^", statement), "z-1 meaning z minus 1": statement}

@@ -124,7 +124,8 @@ def _c_array(values: list[complex], context: str) -> Reading:
     stages = [values[start : start + 5] for start in range(0, len(values), 5)]
     biquads = partial(arrays.from_negated, stages, "CMSIS-DSP")
     taps, reversed_taps = partial(arrays.from_taps, values), partial(arrays.from_taps, values[::-1])
-    if re.search(r"biquad|iir|stage|sos", context):
+    staged = "stage" in context and not re.search(r"\bfir(?![a-z])", context)
+    if staged or re.search(r"biquad|iir|sos", context):
         if len(values) % 5:
             raise FilterError(f"CMSIS biquads have five numbers a stage, and this array has {len(values)}.")
         if re.search("cmsis|arm_|float32_t", context):

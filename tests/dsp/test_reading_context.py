@@ -67,6 +67,7 @@ def test_angles_as_they_are_written_by_hand(text):
             [1, -0.9],
         ),
         ('"0.25"\n"0.5"\n"0.25"', [0.25, 0.5, 0.25], [1]),
+        ("// FIR, first stage\nfloat c[5] = {1, 2, 4, 2, 1};", [1, 2, 4, 2, 1], [1]),
         ("1 + 1½z^-1", [1, 1.5], [1]),
         ("b = [1 zeros(1,3) -1]", [1, 0, 0, 0, -1], [1]),
         ("b = [1, zeros(1,3), -1]", [1, 0, 0, 0, -1], [1]),
@@ -78,7 +79,7 @@ def test_angles_as_they_are_written_by_hand(text):
         ("[-1. -1.] [0.25+0.433012702j 0.25-0.433012702j] 0.2", B, A),
         (written(lambda file: savemat(file, {"b": B, "a": A, "h": np.ones(512), "w": np.ones(512)})), B, A),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_other_spellings(source, b, a):
     assert_reads(source, b, a)
@@ -88,7 +89,7 @@ REFUSALS = [
     ("H(z) = z/(z-a), a = 0.9", "“a”"),
     ("H(z) = 1/(1 - a z^-1) where a = 0.9", "“a”"),
     ("H(z) = 1/(1-0.5z^-1) at z = 2", "plain number"),
-    ("H(z) = (1 + z^-1) (1.5)", "equation’s number, or as (1.5) being a factor"),
+    ("H(z) = (1 + z^-1) (1.5)", "equation number (1.5), or as a formula with the factor (1.5)"),
     ("- y[n] = x[n] + 0.5y[n-1]", "bullet"),
     (r"1 + 1\frac{1}{2}z^{-1}", "sum or a product"),
     (r"1 + \cos\frac{1}{4}\pi z^{-1}", "argument"),
