@@ -21,22 +21,26 @@ VIEWS = [*CURVES, "verdict", "description", "transfer", "equation", "boxes"]
 MOST_MS = 1.5
 
 
+def answer_to(text):
+    return encode(frame(FrameRequest.model_validate_json(text)))
+
+
 def run():
     # A yardstick, timed turn about with the frames: a shared machine's speed can halve from second to second.
     yardstick = partial(signal.zpk2sos, *of_order(8).to_zpk())
     unit_cost = None
     for order in (8, 64, 512):
         state = document(of_order(order))
-        text = json.dumps({"document": state.model_dump(), "views": VIEWS})
-
-        def answer(text=text):
-            return encode(frame(FrameRequest.model_validate_json(text)))
-
+        # As the page sends it.
+        sent = state.model_dump(exclude_defaults=True)
+        answer, curves = (
+            partial(answer_to, json.dumps({"document": sent, "views": views})) for views in (VIEWS, CURVES)
+        )
         turns = [
-            [timeit.timeit(work, number=5) / 5 for work in (answer, yardstick)]
+            [timeit.timeit(work, number=5) / 5 for work in (answer, curves, yardstick)]
             for _ in range(3 + 1600 // order)
         ]
-        ms, measure = 1000 * np.median(turns, axis=0)
+        ms, curves_ms, measure = 1000 * np.median(turns, axis=0)
         tracemalloc.start()
         size = len(answer())
         peak = tracemalloc.get_traced_memory()[1]
@@ -45,7 +49,7 @@ def run():
         cost = ms / (2 * order * points)
         unit_cost = unit_cost or cost
         figures = f"{ms:.2f} ms, {peak / 1e6:.2f} MB at most, {size / 1e3:.0f} kB sent, {points} points"
-        figures += f"; zpk2sos {measure:.2f} ms"
+        figures += f"; curves alone {curves_ms:.2f} ms; zpk2sos {measure:.2f} ms"
         yield f"frame, order {order}", figures, ms <= MOST_MS if order == 8 else cost <= unit_cost
     start = time.perf_counter()
     try:
