@@ -4,7 +4,6 @@ A view turns the scene into what one element shows; it runs only while an elemen
 `data-view` is visible. An action answers one request, most often with changes to the document.
 """
 
-import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -31,8 +30,10 @@ def gathered(sources: list[Callable[[Scene], list[Any]]], scene: Scene) -> list[
     """Everything that the sources add. One that refuses adds nothing: its own panel gives the reason."""
     added = []
     for source in sources:
-        with contextlib.suppress(FilterError):
+        try:
             added += source(scene)
+        except FilterError:
+            continue
     return added
 
 

@@ -129,7 +129,8 @@ class Scene:
         return f"{value / 1000**power:.{digits + 1}g} {' kMG'[power].strip()}Hz".replace("-", "−")
 
     def frequency_axis(self, omega: Array | None = None) -> dict[str, Any]:
-        ends = self.frequencies((self.response.omega if omega is None else omega)[[0, -1]]).tolist()
+        omega = self.response.omega if omega is None else omega
+        ends = [omega.item(end) * (self.nyquist / math.pi) for end in (0, -1)]
         return {
             "range": ends,
             "log": self.document.axis == "log" and ends[0] > 0,

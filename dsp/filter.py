@@ -18,8 +18,7 @@ from .roots import find_roots, trim_taps
 from .sections import quiet_pairing, section_rows, with_delay
 
 
-def as_numbers(values: ArrayLike, name: str, *, dimensions: int = 1) -> Array:
-    """A fresh array of finite numbers, real unless one of them is complex."""
+def _as_complex(values: ArrayLike, name: str, dimensions: int = 1) -> Array:
     try:
         given = np.asarray(list(values) if isinstance(values, Iterator) else values)
         if given.dtype.kind not in "biufcO":
@@ -33,6 +32,12 @@ def as_numbers(values: ArrayLike, name: str, *, dimensions: int = 1) -> Array:
     if not np.isfinite(array).all():
         place = np.argwhere(~np.isfinite(array))[0]
         raise FilterError(f"{name}{place.tolist()} is not a finite number (it is nan or infinite).")
+    return array
+
+
+def as_numbers(values: ArrayLike, name: str, *, dimensions: int = 1) -> Array:
+    """A fresh array of finite numbers, real unless one of them is complex."""
+    array = _as_complex(values, name, dimensions)
     return array if array.imag.any() else array.real.copy()
 
 
@@ -42,12 +47,20 @@ def check_count(count: int, name: str) -> None:
 
 
 def _as_roots(values: ArrayLike, name: str) -> Array:
-    roots = as_numbers(values, name).astype(complex)
+    # Adding zero turns −0.0 into 0.0, so that a negative root has the angle π and never −π.
+    roots = _as_complex(values, name) + 0.0
     check_count(len(roots), name)
-    if len(roots) and np.abs(roots).max() > MAX_RADIUS:
+    if max(np.abs(roots).tolist(), default=0.0) > MAX_RADIUS:
         raise FilterError(f"One of the {name} lies past the limit of radius {MAX_RADIUS:g}.")
     roots.flags.writeable = False
     return roots
+
+
+def _as_gain(gain: ArrayLike) -> complex:
+    values: list[complex] = _as_complex(gain, "gain").tolist()
+    if len(values) != 1:
+        raise FilterError(f"The gain must be one number, not {len(values)}.")
+    return values[0] if values[0].imag else values[0].real
 
 
 def _as_delay(delay: Any) -> int:
@@ -75,13 +88,10 @@ class Filter:
     def __init__(
         self, zeros: ArrayLike = (), poles: ArrayLike = (), gain: complex = 1.0, delay: int = 0
     ) -> None:
-        scale = as_numbers(gain, "gain")
-        if len(scale) != 1:
-            raise FilterError(f"The gain must be one number, not {len(scale)}.")
         vars(self).update(
             zeros=_as_roots(zeros, "zeros"),
             poles=_as_roots(poles, "poles"),
-            gain=scale.item(),
+            gain=_as_gain(gain),
             delay=_as_delay(delay),
         )
 
@@ -141,7 +151,7 @@ class Filter:
         zeros: list[int] = []
         poles: list[int] = []
         close = np.abs(self.poles[:, None] - self.zeros) <= COINCIDENT
-        for pole in np.flatnonzero(close.any(axis=1)).tolist():
+        for pole in dict.fromkeys(close.nonzero()[0].tolist()):
             if close[pole].any():
                 zeros.append(int(close[pole].argmax()))
                 poles.append(pole)
@@ -228,8 +238,7 @@ class Filter:
         pairing = quiet_pairing(self.zeros, self.poles, real=self.is_real)
         rows = section_rows(self.zeros, self.poles, pairing, real=self.is_real)
         rows = with_delay(rows, self.delay)
-        with np.errstate(over="ignore", invalid="ignore"):
-            rows[0, :3] *= self._scale
+        rows[0, :3] = [self._scale * tap for tap in rows[0, :3].tolist()]
         return rows
 
     def to_zpk(self) -> tuple[Array, Array, complex]:

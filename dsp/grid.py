@@ -1,5 +1,9 @@
 """Frequency grids that follow the roots, so that no sharp peak or notch falls between two points."""
 
+import cmath
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -13,10 +17,10 @@ POINTS_A_ROOT = 5
 LOWEST = np.pi / 1000
 # Offsets from a root's angle, in units of its distance from the circle. Close in, they step evenly
 # through the root's own phase; further out they grow until the even grid takes over.
-NEAR = np.tan(np.linspace(0, 1.3, 9))
-OFFSETS = np.concatenate([NEAR, NEAR[-1] * 2.0 ** np.arange(1, 30)])
+NEAR = np.tan(np.linspace(0, 1.3, 9))[1:].tolist()
+OFFSETS = (*NEAR, *(NEAR[-1] * 2**doubling for doubling in range(1, 30)))
 # A root on the circle has no width of its own: show both sides of its step, then the notch's walls.
-ON_CIRCLE = np.array([0, 1e-6, 0.004, 0.03, 0.15, 0.5])
+ON_CIRCLE = (1e-6, 0.004, 0.03, 0.15, 0.5)
 # With more sharp roots than this, zeros get their centre and a point each side, to bound the cost.
 CROWD = 48
 
@@ -26,19 +30,19 @@ def _even(low: float, steps: int) -> Array:
     return np.linspace(low, np.pi, steps + 1)
 
 
-def _around(roots: Array, spacing: float, *, sparse: bool) -> list[Array]:
-    angles, widths = np.angle(roots), np.abs(1 - np.abs(roots))
-    on_circle = widths <= COINCIDENT
-    sharp = ~on_circle & (widths < 6 * spacing)
-    points = []
-    if sharp.any():
-        offsets = widths[sharp, None] * (OFFSETS[:9:6] if sparse else OFFSETS)
-        wanted = offsets < 4 * spacing
-        points += [(angles[sharp, None] + side * offsets)[wanted] for side in (-1, 1)]
-    if on_circle.any():
-        offsets = spacing * (ON_CIRCLE[:2] if sparse else ON_CIRCLE)
-        points += [(angles[on_circle, None] + side * offsets).ravel() for side in (-1, 1)]
-    return points
+def _around(roots: list[complex], spacing: float, *, sparse: bool) -> Iterator[float]:
+    for root in roots:
+        angle, width = cmath.phase(root), abs(1 - abs(root))
+        if width <= COINCIDENT:
+            offsets = [spacing * offset for offset in (ON_CIRCLE[:1] if sparse else ON_CIRCLE)]
+        elif width < 6 * spacing:
+            chosen = OFFSETS[5:6] if sparse else OFFSETS
+            offsets = [width * offset for offset in chosen[: bisect_left(chosen, 4 * spacing / width)]]
+        else:
+            continue
+        yield angle
+        for offset in offsets:
+            yield from (angle - offset, angle + offset)
 
 
 def lowest_frequency(f: Filter) -> float:
@@ -60,12 +64,12 @@ def frequency_grid(
     if logarithmic:
         points.append(np.geomspace(low, 1.0, EVEN_POINTS // 2))
     mirrored = f.is_real and low >= 0
-    zeros, poles = (roots[roots.imag >= -COINCIDENT] if mirrored else roots for roots in (f.zeros, f.poles))
-    points += _around(zeros, spacing, sparse=len(zeros) > CROWD)
-    points += _around(poles, spacing, sparse=len(poles) > 2 * CROWD)
+    for roots, crowd in ((f.zeros, CROWD), (f.poles, 2 * CROWD)):
+        shown = [root for root in roots.tolist() if not mirrored or root.imag >= -COINCIDENT]
+        near = _around(shown, spacing, sparse=len(shown) > crowd)
+        # A root near −1 has one flank at each end of the axis.
+        points.append(np.array([math.remainder(omega, math.tau) for omega in near]))
     omega = np.concatenate(points)
-    # A root near −1 has one flank at each end of the axis.
-    omega = np.where(np.abs(omega) > np.pi, omega - np.copysign(2 * np.pi, omega), omega)
     # A merge, since each part is already in order. np.unique takes twice as long.
     omega = np.sort(omega[omega >= low], kind="stable")
     return omega[np.concatenate([[True], omega[1:] > omega[:-1]])]

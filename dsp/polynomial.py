@@ -56,7 +56,7 @@ def expand(roots: Array, *, real: bool) -> Array:
     """Coefficients of Π(1 − root/ζ). Those that are nothing but rounding error are exactly zero."""
     coefficients = multiply_out(roots)
     sizes = np.abs(coefficients)
-    if np.isfinite(sizes.max()) and sizes.min() < 4 * len(sizes) * EPSILON * sizes.max():
+    if sizes.min() < 4 * len(sizes) * EPSILON * sizes.max() < np.inf:
         # The two end coefficients are plain products, and so are never the residue of a cancellation.
         noise = sizes < rounding_error(roots, coefficients)
         coefficients[1:-1][noise[1:-1]] = 0.0

@@ -30,7 +30,7 @@ class Ring(NamedTuple):
 
 def pole_radii(f: Filter) -> list[float]:
     """Ascending radii of the poles that bound a ring: those neither cancelled nor at the origin."""
-    return sorted(radius for radius in np.abs(f.reduced.poles).tolist() if radius > COINCIDENT)
+    return sorted([radius for radius in np.abs(f.reduced.poles).tolist() if radius > COINCIDENT])
 
 
 def rings(f: Filter) -> dict[int, Ring]:

@@ -4,6 +4,8 @@ With d = ω − θ, a root at r·e^(jθ) contributes the factor 1 − r·e^(−j
 (1 − r) + 2r·sin²(d/2) + j·r·sin d. Written so, nothing cancels however close the root is to the circle.
 """
 
+import cmath
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -19,6 +21,7 @@ from .lazy import cached_property
 BLOCK = 16384
 # sin(d/2) below this means that the frequency is the root's own angle.
 SAME_ANGLE = 4 * EPSILON
+DB_A_NEPER = 20 / math.log(10)
 
 
 def _halves(angles: Array) -> Array:
@@ -67,7 +70,7 @@ class FrequencyResponse:
             return np.log(squared)
 
         with np.errstate(divide="ignore", invalid="ignore"):
-            level = 10 / np.log(10) * self._total(share)[:-1] + 20 * np.log10(abs(self._filter.gain))
+            level = DB_A_NEPER / 2 * self._total(share)[:-1] + 20 * math.log10(abs(self._filter.gain))
         return np.minimum(np.maximum(level, -DB_LIMIT), DB_LIMIT)
 
     @cached_property
@@ -95,7 +98,7 @@ class FrequencyResponse:
         winding = self._sign * outside[:, 0]
         with np.errstate(divide="ignore", invalid="ignore"):
             phase = self._total(share) - (winding.sum() + self._filter.delay) * self._omega
-        phase += winding @ (np.pi + self._angle[:, 0]) + np.angle(self._filter.gain)
+        phase += winding @ (np.pi + self._angle[:, 0]) + cmath.phase(self._filter.gain)
         turns = np.ceil((phase[-1] - np.pi - COINCIDENT) / (2 * np.pi))
         return phase[:-1] - 2 * np.pi * turns
 
@@ -114,7 +117,7 @@ class FrequencyResponse:
     @cached_property
     def magnitude(self) -> Array:
         """|H|."""
-        return np.where(self.magnitude_db > -DB_LIMIT, 10 ** (self.magnitude_db / 20), 0.0)
+        return np.where(self.magnitude_db > -DB_LIMIT, np.exp(self.magnitude_db / DB_A_NEPER), 0.0)
 
     @cached_property
     def h(self) -> Array:

@@ -28,27 +28,27 @@ def decay_time(radius: float, level: float = SETTLED) -> float:
     return math.inf if abs(radius - 1) <= COINCIDENT else abs(math.log(level) / math.log(radius))
 
 
-def _span(poles: Array, edge: float) -> float:
+def _span(poles: list[complex], edge: float) -> float:
     """Samples needed on one side of n = 0, where `edge` is the radius of the pole that rules there."""
     time = decay_time(edge)
-    ruling = poles[np.abs(np.abs(poles) - edge) <= COINCIDENT]
+    ruling = [pole for pole in poles if abs(abs(pole) - edge) <= COINCIDENT]
     if time == math.inf:
         angles = np.abs(np.angle(ruling))
         return max(ENDLESS, PERIODS * 2 * np.pi / angles[angles > COINCIDENT].min(initial=np.pi))
-    if not len(ruling):
+    if not ruling:
         return time
     # A pole repeated m times rises like n^(m − 1) before it falls. So, in part, do poles that lie
     # closer to each other than to the circle. The factor is a fit to the time that this adds.
-    repeats = np.maximum(1 - np.abs(poles - ruling[0]) / (2 * abs(1 - edge)), 0).sum()
-    return time * (1 + 0.5 * (float(repeats) - 1) ** 0.75)
+    repeats = sum(max(1 - abs(pole - ruling[0]) / (2 * abs(1 - edge)), 0) for pole in poles)
+    return time * (1 + 0.5 * (repeats - 1) ** 0.75)
 
 
 def natural_window(f: Filter, *, roc: float | None = None) -> tuple[int, int]:
     """The first time and the number of samples that show the whole impulse response."""
     f = f.reduced
-    ring = ring_at(f, roc)
-    after = max(SHORTEST, min(LONGEST, _span(f.poles, ring.inner)) + len(f.zeros) + f.delay + 2)
-    before = 0 if ring.causal else math.ceil(min(LONGEST, max(SHORTEST, _span(f.poles, ring.outer))))
+    ring, poles = ring_at(f, roc), f.poles.tolist()
+    after = max(SHORTEST, min(LONGEST, _span(poles, ring.inner)) + len(f.zeros) + f.delay + 2)
+    before = 0 if ring.causal else math.ceil(min(LONGEST, max(SHORTEST, _span(poles, ring.outer))))
     return -before, before + math.ceil(after)
 
 

@@ -33,7 +33,7 @@ class Shape(NamedTuple):
 def _corners(omega: Array, level: Array) -> tuple[Array, Array]:
     """The points after which `level`, in dB from the peak, crosses half power, and where it does."""
     passes = level >= -HALF_POWER_DB
-    at = np.flatnonzero(passes[1:] != passes[:-1])
+    at = (passes[1:] != passes[:-1]).nonzero()[0]
     before, after = 10 ** (level[at] / 10), 10 ** (level[at + 1] / 10)
     return at, omega[at] + (omega[at + 1] - omega[at]) * (0.5 - before) / (after - before)
 
@@ -76,11 +76,12 @@ def shape(f: Filter, response: FrequencyResponse) -> Shape | None:
     f = f.reduced
     if not f.gain:
         return None
-    if np.ptp(response.magnitude_db) < FLAT_DB:
+    peak_db = response.magnitude_db.max()
+    if peak_db - response.magnitude_db.min() < FLAT_DB:
         return Shape("all-pass")
     if not f.is_real:
         return None
-    positive, peak_db = response.omega >= 0, response.magnitude_db.max()
+    positive = response.omega >= 0
     omega, level = response.omega[positive], response.magnitude_db[positive] - peak_db
     passes = level >= -HALF_POWER_DB
     at, corners = _corners(omega, level)
