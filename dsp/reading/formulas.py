@@ -7,6 +7,7 @@ from ..algebra.expression import Evaluator, check_size, evaluate
 from ..algebra.ratio import Ratio
 from ..errors import FilterError, quoted
 from .digits import denominators_note
+from .parameters import with_values
 from .result import Reading, amended, one_of
 from .typeset import REGION, VARIABLE, statements_in
 
@@ -19,7 +20,7 @@ TWO_CONSTANTS = re.compile(r"(?:^|[(=])\s?[\d.]+ ?[-+][^()]{0,60}[zζ]-\d")
 EQUATION_NUMBER = re.compile(
     r"(?<=[\])}\d⁰¹²³⁴⁵⁶⁷⁸⁹zζ])[.,]?(\s{1,80}|\s?\\q?quad\s?)(\([1-9]\d?(?:[-.]\d{1,3}){0,2}[a-d]?\))$"
 )
-# "fs = 8 kHz" beside a formula. One that the formula needs is refused where it is used.
+# "fs = 8 kHz" beside a formula that does not use it.
 CONSTANT = re.compile(r"(?!H\b)[^\W\d]\w{0,9} ?= ?[-+]?[\d.]{1,20}(?:e[-+]?\d{1,3})? ?(?:k?Hz|m?s)?", re.I)
 MAX_DOUBTS, LONG = 2, 1000
 
@@ -93,7 +94,7 @@ def _statement(line: int, statement: str, depth: int = 0) -> Reading:
 def read_formula(text: str) -> Reading:
     check_size(text)
     text, regions = REGION.subn("", text)
-    statements = statements_in(text)
+    statements, put_in = with_values(statements_in(text))
     if not statements:
         raise FilterError("There is no formula here.")
     sides = {statement[0].upper(): statement.partition("=")[2] for _, statement in statements if statement}
@@ -116,6 +117,7 @@ def read_formula(text: str) -> Reading:
     notes = [
         "The region of convergence was left out: the filter is taken as causal." * bool(regions),
         f"Left out: {quoted(', '.join(constants), 80)}." * bool(constants),
+        put_in,
     ]
     return amended(
         ways[0][1] if len(ways) == 1 else lambda: one_of(ways), lambda reading: reading.noting(*notes)

@@ -17,7 +17,8 @@ ONES = re.compile(r"\b(?:np\.|numpy\.)?ones\((?:1, ?)?(\d{1,3})(?:, ?1)?\)")
 ZEROS = re.compile(r"(?<=[\d.][ ,]) ?zeros\(1, ?(\d{1,3})\)")
 MAX_ZERO_RUNS = 8
 EMPTY = re.compile(r"\s*(?:\[\]\(\d+x\d+\)|zeros\(0, ?[01]\)|\d+[x×]\d+ empty .*|Empty matrix.*)\s*", re.I)
-SCALE_LINE = re.compile(rf"\s*({REAL}) *\*[ \t]*\n")
+# As MATLAB's console and its Live Editor print a common factor.
+SCALE_LINE = re.compile(rf"\s*({REAL}(?= *\*)|10\^-?\d{{1,3}}(?= *×)) *[*×][ \t]*\n")
 BLOCK_HEAD = re.compile(r"^[ \t]*Columns? (\d{1,6})(?: (?:through|and) (\d{1,6}))?:?[ \t]*$", re.I | re.M)
 SIZE_LINE = re.compile(r"\s*\d+[x×]\d+(?: .*)?\n")
 # Text, and the groups in brackets between it.

@@ -34,6 +34,7 @@ CODE = re.compile(r"\s*(?!(?:np\.)?(?:array|ones)\()[A-Za-z]")
 MULTIPLICITY = re.compile(r"[\dij] {1,2}(\([x×]?\d{1,3}[x×]?\))")
 # As a tuple is shown, or as print(z, p, k) writes its parts.
 TUPLE = re.compile(r"\s*(?:\(\s*(?:array|np\.|\[)|array\([^()]*\),|(?:\[[^][]*\]\s+){2}-?\d)")
+SYSTEM = re.compile(r"(TransferFunction|ZerosPolesGain)(Discrete|Continuous)\((.*),\ndt: [\w.-]+\n\)", re.S)
 BIQUAD = re.compile(r"\bbiquad ?\d+[ \t]?[,:]?", re.I)
 
 
@@ -170,6 +171,21 @@ def read_bare(text: str) -> Reading:
     """One array in brackets, or printed, with no name."""
     rows = read_literal(text, "The list")
     return _tuple(rows) if TUPLE.match(text) else arrays.from_unnamed(rows)
+
+
+def read_system(text: str) -> Reading | None:
+    """A scipy `dlti`, as it is printed. None for anything else."""
+    if not (system := SYSTEM.fullmatch(text.strip())):
+        return None
+    if system[2] == "Continuous":
+        raise FilterError("This is an analog filter. Give a digital one.")
+    rows = read_literal(f"({system[3]})", system[1])
+    if system[1] == "ZerosPolesGain":
+        return arrays.from_named({"zpk": rows}, [])
+    if len(rows) != 2 or len(rows[0]) > len(rows[1]):
+        raise FilterError("A causal TransferFunction has a numerator, and a denominator no shorter than it.")
+    b, a = rows
+    return arrays.from_ba([0] * (len(a) - len(b)) + b, a).noting("Read in powers of z, as dlti has them.")
 
 
 def _unknown(assignments: list[Assignment], context: str) -> Reading:

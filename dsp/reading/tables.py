@@ -188,8 +188,20 @@ def _is_title(cells: list[str]) -> bool:
     return not NUMERIC.match(cells[0]) and len(cells[0]) > 1 and len(cells) == 2
 
 
+def _without_frame(table: Table) -> Table:
+    """Without the numbers that pandas puts down a table's side and, if it has no names, along its top."""
+    (line, top), *body = table or [(0, [])]
+    if not body or any(cells[0] != str(number) for number, (_, cells) in enumerate(body)):
+        return table
+    inside = [(number, cells[1:]) for number, cells in body]
+    if {len(cells) for _, cells in inside} == {len(top)} and all(map(role, top)) and len(top) > 1:
+        return [(line, top), *inside]
+    numbered = top == ["", *map(str, range(len(top) - 1))] and all(cells for _, cells in inside)
+    return inside if numbered else table
+
+
 def read_table(table: Table) -> Reading:
-    table = _trimmed(table)
+    table = _without_frame(_trimmed(table))
     first = next((index for index, (_, cells) in enumerate(table) if _is_data(cells)), None)
     if first is None:
         raise FilterError("There are no numbers here, so no filter.")

@@ -12,7 +12,7 @@ from .documents import read_json
 from .formulas import read_formula
 from .literals import BLOCK_HEAD, SCALE_LINE
 from .result import AmbiguousInput, Reading, amended, one_of
-from .scripts import read_bare, read_script, without_prompts
+from .scripts import read_bare, read_script, read_system, without_prompts
 from .tables import read_table, text_table
 from .typeset import SIGN_OF_FORMULA, respelled
 
@@ -40,7 +40,7 @@ HEADER_IN_COMMENT = re.compile(
 )
 # freqz(b, a) and its like, with the lists written into the call.
 CALL_ON_LISTS = re.compile(
-    r"\s*(?:\w+\.){0,2}(?:freqz|zplane|impz|grpdelay|l?filter)"
+    r"\s*(?:(?:\w+|\[?\w+,? ?\w+\]?) ?= ?)?(?:\w+\.){0,2}(?:freqz|zplane|impz|grpdelay|l?filter)"
     r"\((\[[^][]*\]), ?(\[[^][]*\]|1)(?:, ?\w+){0,2}\);?\s*"
 )
 ELEMENT_WITH_COMMA = re.compile(r"\b[ab]\d ?= ?-?\d+,\d+(?![\d.]|,\d)", re.I)
@@ -91,6 +91,8 @@ def _is_one_list(text: str) -> bool:
 
 
 def _values(text: str, context: str) -> Reading:
+    if system := read_system(text):
+        return system
     if call := CALL_ON_LISTS.fullmatch(text):
         text = f"b = {call[1]}\na = {call[2]}"
     if not TABLE_HEAD.search(text) and (named := read_script(text, context)):

@@ -31,7 +31,7 @@ FRACTION_BAR = re.compile(r"[-─_]{3,}")
 VULGAR_FRACTION = re.compile(r"((?<![\d.^])(?<!\^-)\d{1,9})?([½⅓⅔¼¾⅕⅙⅛])")
 MIXED_NUMBER = re.compile(r"(?<![\d.^])(?<!\^-)\d{1,9} ?\\[dt]?frac\{\d{1,9}\}\{\d{1,9}\}")
 MATH_LETTER = re.compile("[\U0001d400-\U0001d7ffℎ]")
-NEXT_STATEMENT = re.compile(r"(?:[,;]|,? (?:where|with|for|and) ) {0,2}(?=[^\W\d]\w{0,9}(?:\(\w\))? ?=)")
+NEXT_STATEMENT = re.compile(r"(?:[,;]|,? (?:where|with|for|and) ) {0,2}(?=\\?[^\W\d]\w{0,9}(?:\(\w\))? ?=)")
 LIST_MARK = re.compile(r"^(?:\(?\d{1,2}[.)]|\(?[a-h]\)|[•*])\s+(?=[A-Za-z\\].*=)")
 
 

@@ -208,7 +208,7 @@ REFUSALS = [
     ("", "empty"),
     ("hello there", "no numbers"),
     ("H(s) = 1/(s + 1)", "analog"),
-    ("H(z) = 1/(1 - a z^-1)\na = 0.9", "“a”"),
+    ("H(z) = 1/(1 - a z^-1)", "“a”"),
     ("1 + z^-1 / 1 - 0.5z^-1", "brackets"),
     ("H(z) = (z2 + 1)/z^2", "missing"),
     ("H(z) = 1/(1 - 0.5z^-1", "bracket"),

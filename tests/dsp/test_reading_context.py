@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy.io import savemat
+from scipy.signal import dlti, lti
 
 from dsp import FilterError, read_filter
 from tests.dsp.test_reading import A, B, K, P, Z, assert_reads, written
@@ -35,12 +36,24 @@ ONE_POLE = [
     "b = 1\na = [1 -0.5]\nr = 1\np = 0.5\nk = []",
     "num = [1 0]\ndenum = [1 -0.5]",
     "freqz([1], [1 -0.5])",
+    "y = filter([1], [1 -0.5], x);",
+    "w, h = signal.freqz([1], [1, -0.5])",
+    "H(z) = z/(z-a), a = 0.5",
+    "H(z) = z/(z-a); a = 0,5",
+    "H(z) = 1/(1 - az^-1) where a = 1/2",
+    "H(z) = 1/(1 + a z^-1)\na = -0.5\nfs = 8000",
+    r"H(z) = \frac{1}{1 - \alpha z^{-1}}, \alpha = 0.5",
+    "α = 0.5\ny[n] = 2(1-α)x[n] + αy[n-1]",
+    "y[k] = b0 x[k] - a1 y[k-1], b0 = 1, a1 = -0.5, k = 3",
+    "H(z) = (0.5z/(z - 0.5))  K, K = 2",
     "n,b,a\n0.0,1,1\n1.0,0,-0.5",
 ]
 RESONATOR = [
     r"1/(1-1.8\cos 0.25\pi z^{-1}+0.81z^{-2})",
     r"1/(1-1.8\cos\pi/4 z^{-1}+0.81z^{-2})",
     "1/(1 - 1.8cos(45°)z^-1 + 0.81z^-2)",
+    "H(z) = 1/(1 - 2r cos(θ)z⁻¹ + r²z⁻²), r = 0.9, θ = π/4",
+    "H(z) = 1/(1 - 2r cos θ z^-1 + r^2 z^-2), r = 0.9 and θ = 45°",
     "z^2/((z-0.636396103-j0.636396103)(z-0.636396103+j0.636396103))",
     "zeros: 0, 0\npoles: 0.9e^jπ/4, 0.9e^-jπ/4",
     "zeros: 0, 0\npoles: 0.9∠45°, 0.9∠-45°",
@@ -72,6 +85,13 @@ def test_angles_as_they_are_written_by_hand(text):
         ("b = [1 zeros(1,3) -1]", [1, 0, 0, 0, -1], [1]),
         ("b = [1, zeros(1,3), -1]", [1, 0, 0, 0, -1], [1]),
         ("b = 1×3\n 0.25 0.5 0.25", [0.25, 0.5, 0.25], [1]),
+        ("b = 1×3\n10^-3 ×\n 200 400 200\n\na = 1×3\n 1 -0.5 0.25", B, A),
+        (",0\n0,0.25\n1,0.5\n2,0.25", [0.25, 0.5, 0.25], [1]),
+        (",0,1,2,3,4,5\n0,0.2,0.4,0.2,1,-0.5,0.25", B, A),
+        ("     b     a\n0  0.2  1.00\n1  0.4 -0.50\n2  0.2  0.25", B, A),
+        ("H(z) = 1 - z^-N, N = 3", [1, 0, 0, -1], [1]),
+        (repr(dlti([2], [1, -0.5], dt=0.1)), [0, 2], [1, -0.5]),
+        (repr(dlti(Z, P, K)), B, A),
         ("biquad1,\nb0=0,2,\nb1=0,4,\nb2=0,2,\na1=0,5,\na2=-0,25", B, A),
         ("b0=0,2\nb1=0,4\nb2=0,2\na0=1\na1=-0,5\na2=0,25", B, A),
         ("# numerator\n0.2\n0.4\n0.2\n# denominator\n1\n-0.5\n0.25", B, A),
@@ -79,15 +99,20 @@ def test_angles_as_they_are_written_by_hand(text):
         ("[-1. -1.] [0.25+0.433012702j 0.25-0.433012702j] 0.2", B, A),
         (written(lambda file: savemat(file, {"b": B, "a": A, "h": np.ones(512), "w": np.ones(512)})), B, A),
     ],
-    ids=range(13),
+    ids=range(20),
 )
 def test_other_spellings(source, b, a):
     assert_reads(source, b, a)
 
 
 REFUSALS = [
-    ("H(z) = z/(z-a), a = 0.9", "“a”"),
-    ("H(z) = 1/(1 - a z^-1) where a = 0.9", "“a”"),
+    ("H(z) = z/(z - 0.5) K, K = 2", "a/(bc)"),
+    ("H(z) = z/(z-a) (3a), a = 0.5", "equation’s number"),
+    (repr(lti([1], [1, 3])), "analog"),
+    ("H(z) = z/(z-a), c = 0.9", "“a”"),
+    ("H(z) = z/(z-a), a = 0.9, a = 0.5", "second value"),
+    ("H(z) = z/(z-a), a = 0.9, 0.5", "Line 1"),
+    ("H(z) = z/(z-a), a = 900 Hz", "“a”"),
     ("H(z) = 1/(1-0.5z^-1) at z = 2", "plain number"),
     ("H(z) = (1 + z^-1) (1.5)", "equation number (1.5), or as a formula with the factor (1.5)"),
     ("- y[n] = x[n] + 0.5y[n-1]", "bullet"),
@@ -113,6 +138,10 @@ def test_what_could_be_misread_is_refused(source, cause):
     with pytest.raises(FilterError) as refusal:
         read_filter(source)
     assert cause in str(refusal.value)
+
+
+def test_values_that_are_put_in_are_noted():
+    assert "Put in: a = 0.5." in read_filter("H(z) = z/(z-a), a = 1/2").notes
 
 
 def test_an_analog_script_is_noted():
