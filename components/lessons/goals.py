@@ -116,7 +116,8 @@ class Condition(Message):
             return "none" if math.isnan(value) else "−∞" if value < 0 else "∞"
         if self.measure == "a" and scene.document.sign == "oppenheim":
             value = -value
-        return scene.frequency_text(np.pi * value) if unit == "f" else numeral(round(value, 4), 3) + unit
+        text = scene.frequency_text(np.pi * value) if unit == "f" else numeral(round(value, 4), 3) + unit
+        return text.replace(" ", "\N{NO-BREAK SPACE}")
 
     def _wanted(self, scene: Scene) -> str:
         name, (low, high) = NAMES[self.measure][0], self.bounds
