@@ -54,6 +54,8 @@ ONE_COLUMN = re.compile(r"-?\d+(?:,\d+)?(?:[eE][-+]?\d+)?")
 SCALAR_WITH_COMMA = re.compile(r"\b(?:k|gain) ?[=:] ?-?\d+,\d+;?$", re.I | re.M)
 WORD = re.compile("[a-df-hk-z]", re.I)
 LIST_START = re.compile(r"^[ \t]*(?:[\[{]|\(\s{0,9}(?:\[|array)|(?:np\.)?array\()", re.M)
+# With a comma after its last line too, a wrapped list may be a table whose every row ends in one.
+CLOSED_ROW = re.compile(r"\n[^,\n]*,[^\n]*,\Z")
 NAMED_LIST = re.compile(
     r"\b(?:b|num|sos|numerator) ?[=:]\s{0,9}(?:\[|np\.|array|[\d.-]{1,30}\s{1,9}[\d.-])", re.I
 )
@@ -87,7 +89,8 @@ def _is_one_list(text: str) -> bool:
         return True
     *earlier, last = [line.strip() for line in text.split("\n") if line.strip()] or [""]
     wrapped = all(line.endswith(",") for line in earlier) if earlier else last.startswith("(")
-    return wrapped and not WORD.search(text)
+    # A comma first is an empty cell.
+    return wrapped and not WORD.search(text) and not text.lstrip().startswith(",")
 
 
 def _values(text: str, context: str) -> Reading:
@@ -100,7 +103,12 @@ def _values(text: str, context: str) -> Reading:
     listed = LIST_START.search(text)
     if listed and not re.search(r"^[ \t]*[-+.]{0,2}\d", text[: listed.start()], re.M):
         return read_bare(text[listed.start() :])
-    return read_bare(text) if _is_one_list(text) else read_table(text_table(text))
+    if not _is_one_list(text):
+        return read_table(text_table(text))
+    if CLOSED_ROW.search(text.rstrip()):
+        ways = [("one list", partial(read_bare, text)), ("a table", lambda: read_table(text_table(text)))]
+        return one_of(ways)
+    return read_bare(text)
 
 
 def _comma_meaning(text: str) -> Literal["decimal", "separator", "either"]:

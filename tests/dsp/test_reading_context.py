@@ -87,6 +87,7 @@ def test_angles_as_they_are_written_by_hand(text):
         ("b = 1×3\n 0.25 0.5 0.25", [0.25, 0.5, 0.25], [1]),
         ("b = 1×3\n10^-3 ×\n 200 400 200\n\na = 1×3\n 1 -0.5 0.25", B, A),
         (",0\n0,0.25\n1,0.5\n2,0.25", [0.25, 0.5, 0.25], [1]),
+        (",0,\n0,0.25,\n1,0.5,\n2,0.25,", [0.25, 0.5, 0.25], [1]),
         (",0,1,2,3,4,5\n0,0.2,0.4,0.2,1,-0.5,0.25", B, A),
         ("     b     a\n0  0.2  1.00\n1  0.4 -0.50\n2  0.2  0.25", B, A),
         ("H(z) = 1 - z^-N, N = 3", [1, 0, 0, -1], [1]),
@@ -99,7 +100,7 @@ def test_angles_as_they_are_written_by_hand(text):
         ("[-1. -1.] [0.25+0.433012702j 0.25-0.433012702j] 0.2", B, A),
         (written(lambda file: savemat(file, {"b": B, "a": A, "h": np.ones(512), "w": np.ones(512)})), B, A),
     ],
-    ids=range(20),
+    ids=range(21),
 )
 def test_other_spellings(source, b, a):
     assert_reads(source, b, a)
@@ -108,6 +109,7 @@ def test_other_spellings(source, b, a):
 REFUSALS = [
     ("H(z) = z/(z - 0.5) K, K = 2", "a/(bc)"),
     ("H(z) = z/(z-a) (3a), a = 0.5", "equation’s number"),
+    ("0.2,1,\n0.4,-0.5,\n0.2,0.25,", "one list, or as a table"),
     (repr(lti([1], [1, 3])), "analog"),
     ("H(z) = z/(z-a), c = 0.9", "“a”"),
     ("H(z) = z/(z-a), a = 0.9, a = 0.5", "second value"),
