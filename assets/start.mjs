@@ -20,9 +20,11 @@ import { startLeading } from "./classroom/lead.mjs";
 import { startFrames } from "./core/frames.mjs";
 import { startLink } from "./core/link.mjs";
 import { startLessons } from "./panels/lessons.mjs";
+import { startPlotly } from "./plots/plotly.mjs";
 
 await startLink();
 startLessons();
-startFrames();
+const firstFrame = startFrames();
 startLeading();
 startFollowing();
+firstFrame.then(startPlotly);

@@ -204,9 +204,10 @@ export function changeWithFrame(changes, frame) {
   refresh();
 }
 
+/** Resolves once the first request has been answered, or has failed. */
 export function startFrames() {
   connect(onSocketLoss);
   // After the other listeners, which decide what is visible.
   watch(refresh);
-  refresh();
+  return refresh();
 }

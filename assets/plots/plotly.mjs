@@ -7,12 +7,19 @@ const src =
 
 export let plotlyLoaded = false;
 
+// Starting Plotly holds the page for a second or so. It is fetched at once, and run once the plane is on screen.
+document.head.append(make("link", { rel: "preload", as: "script", href: src }));
+const script = make("script", { src });
+
 /** @type {Promise<void>} */
 export const plotlyReady = new Promise((resolve) => {
-  const script = make("script", { src });
   script.addEventListener("load", () => {
     plotlyLoaded = true;
     resolve();
   });
-  document.head.append(script);
 });
+
+export function startPlotly() {
+  // A timer set in an animation frame fires after that frame has been painted.
+  requestAnimationFrame(() => setTimeout(() => document.head.append(script)));
+}
