@@ -12,7 +12,6 @@ from tests.bench.filters import of_order
 NAMES = ("magnitude", "phase", "impulse")
 # One request in flight and the newest position wins, as in the app: a queue would flatter the ratio.
 SCRIPT = """<script>
-window.meter = {frames: 0, lags: []};
 let busy = false;
 addEventListener("pointermove", (event) => {
   const graph = document.querySelector("#impulse .js-plotly-plot");

@@ -11,8 +11,9 @@ from playwright.sync_api import sync_playwright
 
 from tests.harness import Server, free_port
 
-from .drag import circle, measuring_browser, metered
+from .drag import circle
 from .filters import HANDLE, link, of_order
+from .tab import Tab, measuring_browser
 
 DELAY, LONG_DRAG = 0.1, 600
 TIME_HANDLE = """
@@ -38,45 +39,26 @@ AudioParam.prototype.linearRampToValueAtTime = function (value, end) {
 };"""
 
 
-def first_load(browser, server):
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
+def first_load(tab, server):
     start = time.monotonic()
-    page.goto(server.url, wait_until="commit")
-    page.wait_for_selector("[data-root]")
+    tab.call("Page.navigate", url=server.url)
+    tab.wait_for("document.querySelector('[data-root]')")
     seconds = time.monotonic() - start
-    page.wait_for_selector("#impulse .point")
+    tab.wait_for("document.querySelector('#impulse .point')")
     whole = time.monotonic() - start
     size = (
-        page.evaluate("performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)")
+        tab.evaluate("performance.getEntries().reduce((sum, each) => sum + (each.transferSize ?? 0), 0)")
         / 1e6
     )
-    page.close()
     figures = f"{size:.2f} MB, draggable after {seconds:.1f} s, Plotly's axes after {whole:.1f} s"
     return "first load", figures, size <= 2.5 and seconds <= 3
 
 
-def metric(page, name):
-    session = page.context.new_cdp_session(page)
-    session.send("Performance.enable")
-
-    def read():
-        return next(
-            each["value"]
-            for each in session.send("Performance.getMetrics")["metrics"]
-            if each["name"] == name
-        )
-
-    return session, read
-
-
-def idle(browser, server):
-    page = metered(browser, server.url).page
-    page.wait_for_timeout(2000)
-    _, busy = metric(page, "TaskDuration")
-    before, sent = busy(), page.evaluate("meter.sent")
+def idle(tab, server):
+    tab.open(server.url, "document.querySelector('#impulse .point')")
+    before, sent = tab.metric("TaskDuration"), tab.evaluate("meter.sent")
     time.sleep(10)
-    ms, sent = 1000 * (busy() - before), page.evaluate("meter.sent") - sent
-    page.close()
+    ms, sent = 1000 * (tab.metric("TaskDuration") - before), tab.evaluate("meter.sent") - sent
     return "idle for 10 s", f"{ms:.0f} ms of main thread, {sent} frames", ms < 50 and not sent
 
 
@@ -101,39 +83,36 @@ def slow_proxy(target):
     loop.call_soon_threadsafe(proxy.close)
 
 
-def slow_network(browser, server):
+def slow_network(tab, server):
     with slow_proxy(server.port) as url:
-        app = metered(browser, url + link(of_order(8)) + "&snap=0")
-        app.page.evaluate(TIME_HANDLE)
-        rate, lag = circle(app.page, *app.pixel(HANDLE), seconds=10)
-        behind = np.max(app.page.evaluate("handleLags.slice(10)"))
-        app.page.close()
+        tab.open(url + link(of_order(8)) + "&snap=0").evaluate(TIME_HANDLE)
+        rate, lag = circle(tab, *tab.pixel(HANDLE), seconds=10)
+        behind = np.max(tab.evaluate("handleLags.slice(10)"))
     # A move waits for the request in flight and then for its own: two round trips, however long the drag.
     figures = f"handle at most {behind:.1f} px behind; {rate:.1f} frames/s, p95 {lag:.0f} ms"
     return "100 ms of network delay", figures, behind < 1 and lag < 3000 * DELAY
 
 
-def sound(browser, server):
-    app = metered(browser, server.url + link(of_order(8)))
-    app.page.evaluate(f"async () => {{ {TIME_SOUND} }}")
-    app.click("Listen").page.wait_for_timeout(1000)
-    circle(app.page, *app.pixel(HANDLE))
-    median, worst = np.percentile(np.sum(app.page.evaluate("soundLags.slice(20, -2)"), axis=1), [50, 95])
-    app.page.close()
+def sound(tab, server):
+    tab.open(server.url + link(of_order(8))).evaluate(f"(async () => {{ {TIME_SOUND} }})()")
+    tab.click("#listen")
+    time.sleep(1)
+    circle(tab, *tab.pixel(HANDLE))
+    median, worst = np.percentile(np.sum(tab.evaluate("soundLags.slice(20, -2)"), axis=1), [50, 95])
     return "pointer to sound", f"median {median:.0f} ms, p95 {worst:.0f} ms, before the device", worst <= 100
 
 
-def long_drag(browser, server):
-    app = metered(browser, server.url + link(of_order(8)))
-    (session, heap), (_, nodes) = metric(app.page, "JSHeapUsedSize"), metric(app.page, "Nodes")
+def long_drag(tab, server):
+    tab.open(server.url + link(of_order(8)))
     marks = []
     for _ in range(10):
-        pole = complex(*app.doc["poles"][0])
-        circle(app.page, *app.pixel(pole), seconds=LONG_DRAG / 10 - 1)
-        app.settle().page.evaluate("meter.lags = []")
-        session.send("HeapProfiler.collectGarbage")
-        marks.append((heap() / 1e6, nodes(), psutil.Process(server.process.pid).memory_info().rss / 1e6))
-    app.page.close()
+        pole = complex(*tab.evaluate("import('./assets/core/state.mjs').then(m => m.doc.poles[0])"))
+        circle(tab, *tab.pixel(pole), seconds=LONG_DRAG / 10 - 1)
+        time.sleep(1)
+        tab.evaluate("meter.lags = []")
+        tab.call("HeapProfiler.collectGarbage")
+        memory = psutil.Process(server.process.pid).memory_info().rss
+        marks.append((tab.metric("JSHeapUsedSize") / 1e6, tab.metric("Nodes"), memory / 1e6))
     early, late = marks[1], marks[-1]
     names = ("heap {:.1f} → {:.1f} MB", "nodes {:.0f} → {:.0f}", "server {:.0f} → {:.0f} MB")
     figures = ", ".join(name.format(*pair) for name, *pair in zip(names, early, late, strict=True))
@@ -145,4 +124,5 @@ def run(only=""):
         browser = measuring_browser(playwright)
         for part in (first_load, idle, slow_network, sound, long_drag):
             if only in part.__name__:
-                yield part(browser, server)
+                with Tab(browser) as tab:
+                    yield part(tab, server)
