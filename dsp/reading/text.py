@@ -106,8 +106,9 @@ def _values(text: str, context: str) -> Reading:
     if not _is_one_list(text):
         return read_table(text_table(text))
     if CLOSED_ROW.search(text.rstrip()):
-        ways = [("one list", partial(read_bare, text)), ("a table", lambda: read_table(text_table(text)))]
-        return one_of(ways)
+        return one_of(
+            [("one list", lambda: read_bare(text)), ("a table", lambda: read_table(text_table(text)))]
+        )
     return read_bare(text)
 
 
