@@ -129,8 +129,7 @@ class Scene:
         return f"{value / 1000**power:.{digits + 1}g} {' kMG'[power].strip()}Hz".replace("-", "−")
 
     def frequency_axis(self, omega: Array | None = None) -> dict[str, Any]:
-        omega = self.response.omega if omega is None else omega
-        ends = [omega.item(end) * (self.nyquist / math.pi) for end in (0, -1)]
+        ends = self.frequencies((self.response.omega if omega is None else omega)[[0, -1]]).tolist()
         return {
             "range": ends,
             "log": self.document.axis == "log" and ends[0] > 0,

@@ -59,6 +59,11 @@ def from_ba(b: list[complex], a: list[complex]) -> Reading:
     return Reading(f).noting(*notes, denominators_note([a], f.poles))
 
 
+def from_powers_of_z(b: list[complex], a: list[complex]) -> Reading:
+    """As tf and dlti take them: a shorter numerator is a delay."""
+    return from_ba([0] * (len(a) - len(b)) + b, a)
+
+
 def from_taps(taps: list[complex]) -> Reading:
     return from_ba(taps, [1]).noting("There is no denominator, so these are the taps of an FIR filter.")
 

@@ -19,18 +19,18 @@ Statements = list[tuple[int, str]]
 
 def with_values(statements: Statements) -> tuple[Statements, str]:
     """The statements with each defined letter replaced by its value, and a note that says so."""
-    defined = [(line, found) for line, each in statements if (found := DEFINITION.fullmatch(each))]
-    used = {name for _, each in statements if not DEFINITION.fullmatch(each) for name in USE.findall(each)}
+    matched = [(line, each, DEFINITION.fullmatch(each)) for line, each in statements]
+    used = {name for _, each, found in matched if not found for name in USE.findall(each)}
     values: dict[str, complex] = {}
-    taken = set()
-    for line, found in defined:
-        if (name := found[1]) not in used:
+    rest = []
+    for line, each, found in matched:
+        if not found or (name := found[1]) not in used:
+            rest.append((line, each))
             continue
         if name in values:
             raise FilterError(f"Line {line}: {quoted(name)} has a second value. Give one filter at a time.")
         values[name] = read_number(found[2], f"Line {line}, {name}")
-        taken.add(found[0])
-    for line, each in statements:
+    for line, each in rest:
         if (label := LETTERED_NUMBER.search(each)) and label[2] in values:
             raise FilterError(f"Line {line}: {quoted(label[1])} may be a factor or the equation’s number.")
 
@@ -39,5 +39,4 @@ def with_values(statements: Statements) -> tuple[Statements, str]:
         return f"{{1*{number_text(values[use[0]])}}}" if use[0] in values else use[0]
 
     note = ", ".join(f"{name} = {number_text(each, 6)}" for name, each in values.items())
-    rest = [(line, USE.sub(value, each)) for line, each in statements if each not in taken]
-    return rest, f"Put in: {note}." * bool(note)
+    return [(line, USE.sub(value, each)) for line, each in rest], f"Put in: {note}." * bool(note)

@@ -184,8 +184,7 @@ def read_system(text: str) -> Reading | None:
         return arrays.from_named({"zpk": rows}, [])
     if len(rows) != 2 or len(rows[0]) > len(rows[1]):
         raise FilterError("A causal TransferFunction has a numerator, and a denominator no shorter than it.")
-    b, a = rows
-    return arrays.from_ba([0] * (len(a) - len(b)) + b, a).noting("Read in powers of z, as dlti has them.")
+    return arrays.from_powers_of_z(*rows).noting("Read in powers of z, as dlti has them.")
 
 
 def _unknown(assignments: list[Assignment], context: str) -> Reading:
@@ -266,7 +265,7 @@ def read_script(text: str, context: str) -> Reading | None:
     b, a = ([value for row in given.get(key, []) for value in row] for key in "ba")
     way = partial(arrays.from_named, given, [each.name for each in ignored], "miniDSP" * bool(biquads))
     if 0 < len(b) < len(a) and re.search(r"\b(?:tf|dlti|transferfunction)\(", context):
-        padded = partial(arrays.from_ba, [0] * (len(a) - len(b)) + b, a)
+        padded = partial(arrays.from_powers_of_z, b, a)
         way = partial(
             one_of, [("powers of 1/z, as filter takes them", way), ("powers of z, as tf takes them", padded)]
         )
