@@ -27,4 +27,4 @@ startLessons();
 const firstFrame = startFrames();
 startLeading();
 startFollowing();
-firstFrame.then(startPlotly);
+firstFrame.finally(startPlotly);
