@@ -55,7 +55,7 @@ def circle(tab, x, y, seconds=SECONDS):
             time.sleep(1 / MOUSE_HZ - elapsed % (1 / MOUSE_HZ))
     meter = tab.evaluate("({...meter, ms: performance.now() - meter.start})")
     send("mouseReleased")
-    assert meter["frames"] and not meter["errors"], meter
+    assert meter["frames"] and not tab.errors, tab.errors
     return 1000 * meter["frames"] / meter["ms"], np.percentile(meter["lags"] or [np.nan], 95)
 
 

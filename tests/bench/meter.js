@@ -1,13 +1,12 @@
 // Runs before the page. Counts the screen refreshes that show a new frame, and times each pointer
 // move until the end of the first refresh whose frame includes it.
-window.meter = { frames: 0, lags: [], sent: 0, errors: 0 };
+window.meter = { frames: 0, lags: [], sent: 0 };
 let unsent = [];
 const inFlight = [];
 let arrived = null;
 let lastAnswer = "";
 
 addEventListener("pointermove", (event) => event.buttons && unsent.push(event.timeStamp), true);
-for (const type of ["error", "unhandledrejection"]) addEventListener(type, () => meter.errors++);
 
 const { send } = WebSocket.prototype;
 WebSocket.prototype.send = function (text) {

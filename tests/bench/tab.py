@@ -22,18 +22,26 @@ def measuring_browser(playwright):
     return launch(playwright, f"--remote-debugging-port={DEBUG_PORT}").new_browser_cdp_session()
 
 
+def is_error(event):
+    """Whatever the console shows as one: thrown, logged by a script, or a failed load."""
+    params = event.get("params", {})
+    level = params.get("entry", {}).get("level") or params.get("type")
+    return event.get("method") == "Runtime.exceptionThrown" or level == "error"
+
+
 class Tab:
     """With an empty cache, and meter.js in it."""
 
     def __init__(self, browser):
-        self.browser, self.ids = browser, itertools.count()
+        self.browser, self.ids, self.errors = browser, itertools.count(), []
         context = browser.send("Target.createBrowserContext")
         self.target = browser.send("Target.createTarget", {"url": "about:blank", **SCREEN, **context})
         address = f"ws://127.0.0.1:{DEBUG_PORT}/devtools/page/{self.target['targetId']}"
         self.socket = connect(address, proxy=None, max_queue=None, max_size=None, ping_interval=None)
         self.call("Emulation.setDeviceMetricsOverride", **SCREEN, deviceScaleFactor=1, mobile=False)
         self.call("Emulation.setFocusEmulationEnabled", enabled=True)
-        self.call("Page.enable")
+        for domain in ("Page", "Runtime", "Log"):
+            self.call(f"{domain}.enable")
         meter = Path(__file__).with_name("meter.js").read_text()
         self.call("Page.addScriptToEvaluateOnNewDocument", source=meter)
 
@@ -53,7 +61,7 @@ class Tab:
     def call(self, method, **params):
         number = self.post(method, **params)
         while (answer := json.loads(self.socket.recv(START_SECONDS))).get("id") != number:
-            pass
+            self.errors += [answer] * is_error(answer)
         assert "error" not in answer, answer
         return answer["result"]
 
