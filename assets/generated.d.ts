@@ -215,10 +215,18 @@ For a signal, the plane has no system. Left out of links. */
   prompt: string;
   /** That question's condition, as JSON. */
   goal: string;
-  /** A class is being asked, so nothing is marked. */
+  /** The conditions of the goal that is being written, to be drawn. Left out of links. */
+  sketch: string;
+  /** What the step shows, and what can be touched. The page works this out, and leaves it out of links. */
+  stage: string;
+  /** Show the whole workbench beside the step, in place of its stage. */
+  explore: boolean;
+  /** The step is before a class, so nothing is marked. */
   poll: boolean;
   /** The class's answers are in, so the right one is marked. */
   revealed: boolean;
+  /** The work on screen was not among them. */
+  unsent: boolean;
   /** Those answers, to be drawn. The page leaves them out of links. */
   crowd: string;
   /** Hide the magnitude. */
@@ -267,16 +275,24 @@ interface Handle {
   upright: boolean;
 }
 
+interface Zone {
+  x: [number | null, number | null];
+  y: [number | null, number | null];
+  kind: "forbidden" | "wanted";
+  label: string;
+}
+
 interface Figure {
   traces: Trace[];
   x: Axis;
   y: Axis;
   note: string;
   handles?: Handle[];
+  zones?: Zone[];
 }
 
 interface Mark {
-  shape: "poles" | "zeros" | "halos" | "arrows" | "path" | "rings" | "discs" | "triangles" | "wedges";
+  shape: "poles" | "zeros" | "halos" | "arrows" | "path" | "bold-poles" | "bold-zeros" | "fine-poles" | "fine-zeros";
   points: Point[];
   colour: string;
 }
@@ -319,5 +335,5 @@ interface Frame {
   ms?: number;
 }
 
-type Command = "undo" | "redo" | "open" | "close" | "panel" | "enlarge" | "choose" | "set" | "play" | "step" | "pin" | "add-pole" | "add-zero" | "delete" | "mirror" | "zoom-in" | "zoom-out" | "zoom-fit" | "open-box" | "accept" | "prompts" | "share" | "copy-link" | "copy-embed" | "copy-code" | "figure" | "listen" | "watch" | "reset" | "family" | "copy" | "solve" | "practise" | "place" | "check" | "edit-given" | "add-given" | "drop-given" | "check-question" | "work-out" | "all-steps" | "fill" | "lessons" | "leave" | "challenge" | "show-me" | "present" | "open-door" | "take-over" | "stand-down" | "end-room" | "ask" | "reveal" | "unask" | "tallies" | "join" | "rejoin" | "leave-room" | "vote" | "to-question" | "projector" | "turn" | "conceal" | "draft";
+type Command = "undo" | "redo" | "open" | "close" | "panel" | "enlarge" | "choose" | "set" | "play" | "step" | "pin" | "add-pole" | "add-zero" | "delete" | "mirror" | "zoom-in" | "zoom-out" | "zoom-fit" | "open-box" | "accept" | "prompts" | "share" | "copy-link" | "copy-embed" | "copy-code" | "figure" | "listen" | "watch" | "reset" | "menu" | "family" | "copy" | "solve" | "practise" | "place" | "check" | "edit-given" | "add-given" | "drop-given" | "check-question" | "work-out" | "all-steps" | "fill" | "lessons" | "leave" | "challenge" | "show-me" | "present" | "open-door" | "take-over" | "stand-down" | "end-room" | "ask" | "votes" | "reveal" | "unask" | "tallies" | "join" | "rejoin" | "leave-room" | "vote" | "to-question" | "projector" | "turn" | "conceal" | "draft";
 type PainterName = "markup" | "drawing" | "formula" | "verdict" | "boxes" | "options" | "frequency" | "slider" | "letters" | "plot" | "relief" | "plane" | "heat" | "sound" | "task";

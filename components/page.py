@@ -12,7 +12,7 @@ from .classroom import editor
 from .classroom import panel as classroom
 from .drawing import figures
 from .drawing.overlays import draw_in_order
-from .lessons import answers
+from .lessons import answers, targets
 from .lessons import panel as lessons
 from .panels import (
     coefficients,
@@ -53,7 +53,7 @@ document.getElementById("too-old").hidden = !!fit;
 draw_in_order(
     panel.OVERLAY
     for panel in (
-        lessons,
+        targets,
         crowd,
         solve.picture,
         letters,
@@ -128,7 +128,7 @@ def layout(options: Options, own_cards: Sequence[Component] = ()) -> Component:
     sides = [
         design.layout(),
         solve.layout(),
-        lessons.layout(editor.entrance(), classroom.results()),
+        lessons.layout(editor.entrance(), classroom.results(), classroom.send_button()),
         editor.layout(),
         classroom.layout(),
     ]
@@ -143,6 +143,7 @@ def layout(options: Options, own_cards: Sequence[Component] = ()) -> Component:
                 tabs,
                 plots.explain_menu(cards, ui.checkbox("heat", "Heat map on the plane"), compare.switch()),
             ),
+            lessons.exhibits(),
             ui.box("desk", *sides, *_cards(tabs), ui.box("foot", letters.layout(), coefficients.layout())),
         ]
     )

@@ -34,6 +34,7 @@ ICONS = {
     "step": "M7 6l7 6-7 6M17 6v12",
     "restart": "M17 6l-7 6 7 6M7 6v12",
     "hide": "M3 12q9-11 18 0-9 11-18 0M5 19 19 5",
+    "menu": "M4 7h16M4 12h16M4 17h16",
     "more": "M5 12h.6m6.1 0h.6m6.1 0h.6",
 }
 
@@ -60,6 +61,13 @@ def aria(**values: Any) -> dict[str, Any]:
 
 def box(name: str, *children: Any, when: str | None = None, **attributes: Any) -> Component:
     return html.Div(list(children), className=name, disable_n_clicks=True, **data(when=when), **attributes)
+
+
+def part(name: str, control: Component) -> Component:
+    """Return the control, marked so that a lesson step can put it on its stage."""
+    for attribute, value in data(part=name).items():
+        setattr(control, attribute, value)
+    return control
 
 
 def icon(name: str) -> Component:
@@ -284,8 +292,9 @@ def panel_button(name: str, label: str) -> Component:
     return button(label, command=f"panel:{name}", id=name, **data(pressed=f"panel={name}"))
 
 
-def side_panel(name: str, title: str, *children: Any) -> Component:
-    head = box("bar", html.H2(title), icon_button("close", f"Close {title}", command=f"panel:{name}"))
+def side_panel(name: str, title: str, *children: Any, main: Component | None = None) -> Component:
+    """`main` is a button that stays in view, beside the title."""
+    head = box("bar", html.H2(title), main, icon_button("close", f"Close {title}", command=f"panel:{name}"))
     return html.Section(
         [head, *children],
         className=f"side side-{name}",

@@ -6,6 +6,7 @@ data-pressed   the button looks pressed while the document matches
 data-command   a click runs that command in the browser: "name" or "name:argument"
 data-action    a click runs that action on the server, with data-arguments
 data-slide     a slider runs that action as it moves, with its value
+data-part      a lesson step can put the control on its stage, by that name
 data-view      the element shows that view of each frame, through data-painter
 """
 
@@ -17,6 +18,7 @@ from typing import Any, Literal, get_args
 from pydantic import ValidationError
 
 from .model.document import Document, refusal
+from .model.parts import CONTROLS
 from .registry import ACTIONS, VIEWS
 
 # What assets/ defines. tsc refuses a name that is not here, and the page will not start if one is missing.
@@ -24,12 +26,12 @@ Command = Literal[
     "undo", "redo", "open", "close", "panel", "enlarge", "choose", "set", "play", "step", "pin",
     "add-pole", "add-zero", "delete", "mirror", "zoom-in", "zoom-out", "zoom-fit",
     "open-box", "accept", "prompts", "share", "copy-link", "copy-embed", "copy-code", "figure", "listen",
-    "watch", "reset", "family",
+    "watch", "reset", "menu", "family",
     "copy", "solve", "practise", "place", "check",
     "edit-given", "add-given", "drop-given", "check-question", "work-out", "all-steps", "fill",
     "lessons", "leave", "challenge", "show-me",
-    "present", "open-door", "take-over", "stand-down", "end-room", "ask", "reveal", "unask", "tallies",
-    "join", "rejoin", "leave-room", "vote", "to-question", "projector", "turn", "conceal", "draft",
+    "present", "open-door", "take-over", "stand-down", "end-room", "ask", "votes", "reveal", "unask",
+    "tallies", "join", "rejoin", "leave-room", "vote", "to-question", "projector", "turn", "conceal", "draft",
 ]  # fmt: skip
 PainterName = Literal[
     "markup", "drawing", "formula", "verdict", "boxes", "options", "frequency", "slider", "letters",
@@ -99,6 +101,7 @@ CHECKS: dict[str, Callable[[Any], str]] = {
     "pressed": _condition,
     "command": _command,
     "painter": lambda name: _known(name, get_args(PainterName), "a painter"),
+    "part": lambda name: _known(name, CONTROLS, "a control of the stage"),
     "view": _named(VIEWS, "@view"),
     "action": _named(ACTIONS, "@action"),
     "slide": _named(ACTIONS, "@action"),

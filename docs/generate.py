@@ -7,9 +7,9 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is
 
 import numpy as np
 
-from components.drawing.figures import Axis, Figure, Handle, Trace
+from components.drawing.figures import Axis, Figure, Handle, Trace, Zone
 from components.drawing.marks import Mark
-from components.model import document
+from components.model import document, parts
 from components.model.document import Document, bounds_of
 from components.panels.letters import Slider, Sliders
 from components.panels.plane import PlaneFacts
@@ -20,8 +20,8 @@ from dsp.constants import MAX_ROOTS, MAX_TEXT, Array
 ROOT = Path(__file__).parents[1]
 NOTICE = "Written by `make generate` from components/. Do not edit."
 FIELDS = Document.model_fields
-PAYLOADS = (Trace, Axis, Handle, Figure, Mark, PlaneFacts, Slider, Sliders, Amendments, Frame)
-GROUPS = ("FLEETING_KEYS", "PERSONAL_KEYS", "STEP_KEYS", "HIDING_KEYS")
+PAYLOADS = (Trace, Axis, Handle, Zone, Figure, Mark, PlaneFacts, Slider, Sliders, Amendments, Frame)
+GROUPS = ("FLEETING_KEYS", "PERSONAL_KEYS", "STEP_KEYS", "HIDING_KEYS", "FILTER_KEYS", "UNLINKED_KEYS")
 PLAIN = {bool: "boolean", int: "number", float: "number", str: "string", NoneType: "null", Any: "Payload"}
 LINKS = """# Links
 
@@ -36,7 +36,7 @@ view's. Roots mean what they mean to [`Filter`](api.md), and frequencies are fra
 
 
 def typescript(hint: Any) -> str:
-    origin, parts = get_origin(hint), get_args(hint)
+    origin, members = get_origin(hint), get_args(hint)
     if hint in PLAIN:
         return PLAIN[hint]
     if is_typeddict(hint):
@@ -46,14 +46,14 @@ def typescript(hint: Any) -> str:
     if hint == Array or origin is np.ndarray:
         return "number[]"
     if origin is Literal:
-        return " | ".join(map(json.dumps, parts))
+        return " | ".join(map(json.dumps, members))
     if origin in (Union, UnionType):
-        return " | ".join(map(typescript, parts))
+        return " | ".join(map(typescript, members))
     if origin is dict:
-        return f"Record<string, {typescript(parts[1])}>"
-    if origin is list or parts[-1] is ...:
-        return f"{typescript(parts[0])}[]"
-    return f"[{', '.join(map(typescript, parts))}]"
+        return f"Record<string, {typescript(members[1])}>"
+    if origin is list or members[-1] is ...:
+        return f"{typescript(members[0])}[]"
+    return f"[{', '.join(map(typescript, members))}]"
 
 
 def _interface(payload: Any) -> str:
@@ -82,6 +82,7 @@ def values() -> str:
         **{name: ("Key[]", getattr(document, name)) for name in GROUPS},
         "COMMANDS": ("Command[]", get_args(Command)),
         "PAINTERS": ("PainterName[]", get_args(PainterName)),
+        **{name: ("", list(getattr(parts, name))) for name in ("PICTURES", "READOUTS", "CONTROLS")},
         "MAX_ROOTS": ("", MAX_ROOTS),
         "MAX_TEXT": ("", MAX_TEXT),
     }

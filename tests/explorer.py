@@ -20,6 +20,7 @@ SETTLED = """async () => {
   }
   if (moving()) await new Promise(requestAnimationFrame);
 }"""
+UNDER_MENU = ("Examples", "Design", "Open", "Share", "Present", "Redo", "Settings", "Help")
 
 
 class Explorer:
@@ -51,6 +52,12 @@ class Explorer:
     def settle(self):
         """Wait until the views show the present document."""
         self.page.evaluate(SETTLED)
+        return self
+
+    def drawn(self):
+        """Plots are drawn, and formulas fitted, once their boxes have been measured."""
+        for _ in range(2):
+            self.settle().page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
         return self
 
     @property
@@ -128,11 +135,18 @@ class Explorer:
         return self.settle()
 
     def click(self, name, role="button"):
-        self.page.get_by_role(role, name=name, exact=isinstance(name, str)).click()
+        self.reach(self.page.get_by_role(role, name=name, exact=isinstance(name, str)), name).click()
         return self.settle()
 
+    def reach(self, control, name):
+        """On a phone, part of the toolbar is under Menu."""
+        if name in UNDER_MENU and self.page.is_visible("#more") and not control.first.is_visible():
+            self.page.click("#more")
+        return control
+
     def menu(self, name):
-        self.page.locator(f"summary:text-is('{name}'):visible, summary[title='{name}']").click()
+        summary = self.page.locator(f"summary:text-is('{name}'):visible, summary[title='{name}']")
+        self.reach(summary, name).click()
         return self
 
     def present(self):

@@ -3,6 +3,7 @@ import { act } from "./actions.mjs";
 import { all, closest, input, isTyping, one, setAttributes, settingOf, show } from "./dom.mjs";
 import { refresh } from "./frames.mjs";
 import { DEFAULTS } from "./generated.mjs";
+import { isStaged } from "./stage.mjs";
 import {
   beginGesture,
   canRedo,
@@ -107,8 +108,8 @@ function sync(previous) {
     "data-symbol": doc.symbol,
     "data-embed": doc.embed,
   });
-  for (const region of ["side", "cards"])
-    one("#app").classList.toggle(`with-${region}`, all(`.${region}:not([hidden])`).length > 0);
+  one("#app").classList.toggle("with-side", all(".side:not([hidden])").length > 0);
+  one("#app").classList.toggle("with-cards", !isStaged() && all(".cards:not([hidden])").length > 0);
   one("#app").classList.toggle("with-letters", Boolean(doc.formula));
   one("#app").classList.toggle("concealed", doc.hide_magnitude || doc.hide_phase || doc.hide_impulse);
   document.title = doc.title ? `${doc.title} · Zetaplane` : "Zetaplane";

@@ -2,6 +2,7 @@
 import { act, ask } from "./actions.mjs";
 import { commands } from "./bindings.mjs";
 import { configuration } from "./dom.mjs";
+import { FILTER_KEYS, UNLINKED_KEYS } from "./generated.mjs";
 import { complain } from "./messages.mjs";
 import { pause } from "./pace.mjs";
 import { change, doc, moving, pick, watch, withoutDefaults } from "./state.mjs";
@@ -17,6 +18,9 @@ const complexText = ([re, im]) => (im ? `${re}${im < 0 ? "" : "+"}${im}j` : `${r
 const filterLink = ({ zeros, poles, gain, delay }) =>
   `zeros=${zeros.map(complexText)}&poles=${poles.map(complexText)}&gain=${complexText(gain)}&delay=${delay}`;
 
+/** @param {string} key */
+const isSetting = (key) => ![...FILTER_KEYS, ...UNLINKED_KEYS].includes(/** @type {Key} */ (key));
+
 commands.pin = () => change({ pin: `${filterLink(doc)}&roc=${doc.roc}` });
 
 /**
@@ -25,11 +29,8 @@ commands.pin = () => change({ pin: `${filterLink(doc)}&roc=${doc.roc}` });
  * @param {Key[]} [even] those that are written even so
  */
 export function linkFor(source, even = []) {
-  const { zeros, poles, gain, delay, selected, picture, drawn, crowd, letter, pull, ...settings } = {
-    ...pick(source, even),
-    ...withoutDefaults(source),
-  };
-  const changed = Object.entries(settings).filter(([, value]) => value !== null && value !== undefined);
+  const settings = Object.entries({ ...pick(source, even), ...withoutDefaults(source) });
+  const changed = settings.filter(([key, value]) => isSetting(key) && value !== null && value !== undefined);
   return [
     filterLink(source),
     ...changed.map(

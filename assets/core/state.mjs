@@ -114,13 +114,9 @@ function travel(from, to) {
   if (!target) return;
   to.push(doc);
   const previous = doc;
-  change(
-    pick(
-      target,
-      KEYS.filter((key) => !FLEETING_KEYS.includes(key)),
-    ),
-    { step: false },
-  );
+  // A stage needs the tab and the probe that it was set up with.
+  const keys = target.stage === doc.stage ? KEYS.filter((key) => !FLEETING_KEYS.includes(key)) : KEYS;
+  change(pick(target, keys), { step: false });
   if (doc === previous) notify(doc);
 }
 

@@ -32,11 +32,16 @@ let visible = null;
 const showing = new MutationObserver(() => {
   visible = null;
 });
-showing.observe(one("#app"), { subtree: true, attributeFilter: ["hidden", "open"] });
+showing.observe(one("#app"), {
+  subtree: true,
+  attributeFilter: ["hidden", "open", "data-offstage", "data-stage"],
+});
 
 export function visibleViews() {
   if (showing.takeRecords().length) visible = null;
-  visible ??= views.filter(({ element }) => !element.closest("[hidden], dialog:not([open])"));
+  visible ??= views.filter(
+    ({ element }) => !element.closest("[hidden], [data-offstage], dialog:not([open])"),
+  );
   return visible;
 }
 

@@ -1,5 +1,6 @@
 // H(ζ) and the difference equation give up whole terms to fit, since half a term would read as another number.
 
+import { fitFormulas } from "../controls/fitting.mjs";
 import { markupPainter } from "../controls/readouts.mjs";
 import { all } from "../core/dom.mjs";
 import { definePainter } from "../core/views.mjs";
@@ -19,6 +20,9 @@ function spareTerm(formula, kind) {
 /** @param {HTMLElement} formula */
 function fit(formula) {
   for (const term of all(".cut", formula)) term.classList.remove("cut");
+  // Terms are given up before the type is made smaller.
+  for (const math of all("math", formula)) math.style.fontSize = "";
+  fitFormulas();
   while (formula.scrollWidth > formula.clientWidth) {
     const term = spareTerm(formula, "middle") ?? spareTerm(formula, "last");
     if (!term) return;

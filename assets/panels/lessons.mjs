@@ -1,9 +1,10 @@
 // Entering and leaving lessons, the live checklist, Show me, and progress.
 import { act, ask } from "../core/actions.mjs";
 import { commands } from "../core/bindings.mjs";
-import { all, closest, configuration, make, one, setText, show } from "../core/dom.mjs";
+import { all, closest, configuration, make, one, setAttributes, setText, show } from "../core/dom.mjs";
 import { DEFAULTS, PERSONAL_KEYS } from "../core/generated.mjs";
 import { complain, speak } from "../core/messages.mjs";
+import { isStaged } from "../core/stage.mjs";
 import {
   anotherStep,
   beginGesture,
@@ -11,6 +12,7 @@ import {
   doc,
   endGesture,
   inGesture,
+  moving,
   pick,
   watch,
 } from "../core/state.mjs";
@@ -29,6 +31,16 @@ const ownDocument = kept("before-lesson", "sessionStorage");
 
 /** @param {Doc} source */
 export const atStep = (source) => Boolean(source.lesson || source.challenge || source.prompt);
+
+/**
+ * Tells one step from another. It is empty where there is no step.
+ * @param {Doc} source
+ */
+export function stepName({ prompt, challenge, level, round, lesson, step }) {
+  if (prompt) return prompt;
+  if (challenge) return `${challenge} ${level} ${round}`;
+  return lesson && `${lesson} ${step}`;
+}
 
 /**
  * @param {string} lesson
@@ -58,11 +70,43 @@ function record(lesson, step) {
 
 let verdictShown = "";
 
-/** On a phone a new verdict is often below the fold. */
+/** A new verdict, or the reason for the right answer, is often below the fold. */
 function showVerdict() {
-  const verdict = panel.querySelector(".why:not([hidden])");
+  if (moving()) return;
+  const verdict = all(".why, .key", panel).findLast((each) => each.offsetHeight > 0);
   if (verdict && verdict.textContent !== verdictShown) verdict.scrollIntoView({ block: "nearest" });
   verdictShown = verdict?.textContent ?? "";
+}
+
+const planVerdict = () => requestAnimationFrame(showVerdict);
+new MutationObserver(() => moving() || planVerdict()).observe(one(".step"), {
+  subtree: true,
+  childList: true,
+});
+
+let measured = "";
+
+/** A phone keeps for a goal the height that it opens with, since its words change during a drag. */
+function keepOpeningHeight() {
+  const state = `${stepName(doc)} ${doc.revealed} ${innerWidth}`;
+  if (state === measured || !isStaged() || panel.hidden) return;
+  measured = state;
+  const height = one(".step").offsetHeight + one(".step-foot").offsetHeight;
+  one("#app").style.setProperty("--opening-height", `calc(${height}px + 2rem)`);
+}
+
+/**
+ * @param {HTMLElement} list
+ * @param {[string, string, boolean, string][]} rows what is wanted, how it is now, whether that will do, and advice
+ */
+function paintChecks(list, rows) {
+  while (list.children.length > rows.length) list.lastChild?.remove();
+  rows.forEach(([wanted, now, holds, advice], index) => {
+    const row = list.children[index] ?? list.appendChild(make("li", {}, make("span"), make("b"), make("em")));
+    row.classList.toggle("met", holds);
+    for (const [place, text] of [wanted, now, advice].entries()) setText(row.children[place], text);
+  });
+  show(list, rows.length);
 }
 
 definePainter(
@@ -71,26 +115,20 @@ definePainter(
     const [list, words] = [make("ul", { class: "checks" }), make("p")];
     element.append(list, words);
     let [said, wasMet] = ["", false];
-    return ({ rows = [], met, words: markup = "", key, lesson, posing, choosing }, live) => {
-      while (list.children.length > rows.length) list.lastChild?.remove();
-      rows.forEach(
-        (/** @type {[string, string, boolean]} */ [wanted, now, holds], /** @type {number} */ index) => {
-          const row = list.children[index] ?? list.appendChild(make("li", {}, make("span"), make("b")));
-          row.classList.toggle("met", holds);
-          setText(row.children[0], wanted);
-          setText(row.children[1], now);
-        },
-      );
+    return ({ rows = [], met, words: markup = "", key, lesson, asks = "nothing" }, live) => {
+      paintChecks(list, rows);
       if (markup !== said) words.innerHTML = markup;
       said = markup;
-      words.className = !markup ? "" : met ? "why right" : doc.revealed ? "why wrong" : "";
+      const isMarked = markup && (met || doc.revealed);
+      words.className = isMarked ? `why ${met ? "right" : "wrong"}` : "";
       show(words, markup);
-      show(list, rows.length);
       element.classList.toggle("empty", !markup && !rows.length);
-      panel.classList.toggle("posing", Boolean(posing));
       panel.classList.toggle("met", Boolean(met));
-      one("#app").classList.toggle("choosing", Boolean(choosing));
-      if (!live) requestAnimationFrame(showVerdict);
+      setAttributes(one("#app"), { "data-task": asks });
+      one("#app").classList.toggle("scoring", asks === "goal" && !doc.poll);
+      if (!live) planVerdict();
+      // The step's other views are painted in this same turn.
+      if (!live) queueMicrotask(keepOpeningHeight);
       if (met && !wasMet) speak(words.textContent ?? "");
       wasMet = met;
       if (met && lesson && !live) record(lesson, key);
@@ -105,8 +143,10 @@ commands.leave = (next) => {
   change({ ...own, panel: next ? "lessons" : "" });
   one("#lessons").focus();
 };
-commands.lessons = (_, event) =>
-  panel.hidden ? commands.panel("lessons", event) : commands.leave("", event);
+commands.lessons = (_, event) => {
+  if (panel.hidden) commands.panel("lessons", event);
+  else commands.leave(atStep(doc) ? "lessons" : "", event);
+};
 commands.challenge = (argument) => {
   const [kind, level] = argument.split(":");
   act("open_link", { link: `challenge=${kind}&level=${level}&round=${Math.ceil(Math.random() * ROUNDS)}` });
@@ -150,6 +190,7 @@ panel.addEventListener("click", async (event) => {
   const link = closest(event, 'a[href^="#"]');
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
+  if (link.getAttribute("href") === "#panel=lessons") return commands.leave("lessons", event);
   await act("open_link", { link: link.getAttribute("href") });
   panel.focus({ preventScroll: true });
 });
@@ -161,7 +202,7 @@ export function startLessons() {
   watch((previous) => {
     if (!anotherStep(previous)) return;
     // On a phone it is the desk that scrolls.
-    for (const scroller of [panel, one(".desk")]) scroller.scrollTo(0, 0);
+    for (const scroller of [panel, one(".step"), one(".desk")]) scroller.scrollTo(0, 0);
   });
   showProgress();
 }

@@ -1,6 +1,7 @@
 // The probe's markers, on the plane and on the frequency plots. Each follows the pointer at once.
 import { make, makeSvg, setAttributes, show } from "../core/dom.mjs";
 import { BOUNDS } from "../core/generated.mjs";
+import { mayTouch } from "../core/stage.mjs";
 import { beginGesture, change, differs, doc, endGesture, watch } from "../core/state.mjs";
 import { scale } from "../core/theme.mjs";
 import { HIT_RADIUS_PX } from "../plane/handles.mjs";
@@ -26,7 +27,7 @@ afterDraw.push(() => {
 
 grabbers.push((from) => {
   const [x, y] = place();
-  if (!active() || distance(from, [x, y]) > HIT_RADIUS_PX * scale) return null;
+  if (!active() || !mayTouch("probe") || distance(from, [x, y]) > HIT_RADIUS_PX * scale) return null;
   return (pixel) => {
     const [radius, degrees] = toPolar(toPlane([pixel[0] + x - from[0], pixel[1] + y - from[1]]));
     const eighth = 45 * Math.round(degrees / 45);
@@ -75,6 +76,7 @@ for (const plot of [plots.get("magnitude"), plots.get("phase")]) {
   plot.onMap.push(draw);
   watch((previous) => differs(previous, "probe", "probe_at", "probe_r") && draw());
   cursor.addEventListener("pointerdown", (down) => {
+    if (!mayTouch("probe")) return;
     cursor.setPointerCapture(down.pointerId);
     const box = cursor.getBoundingClientRect();
     const origin = plot.element.getBoundingClientRect().left + down.clientX - (box.left + box.width / 2);

@@ -75,10 +75,14 @@ entry.addEventListener("keydown", (event) => {
 for (const box of all(".answer input"))
   box.addEventListener("keydown", (event) => event.key === "Enter" && commands.check("", event));
 
+/** A class's answers are marked when they are revealed, and at no other time. */
+const markStep = () => store("step-attempt", { text: doc.revealed ? doc.attempt : "", turn: ++turn });
+
 export function startSolve() {
+  if (doc.revealed) markStep();
   watch((previous) => {
     const [open, wasOpen] = [doc, previous].map(({ panel }) => panel === "solve");
-    if (previous.attempt && !doc.attempt) store("step-attempt", { text: "" });
+    if (differs(previous, "poll", "revealed") || (previous.attempt && !doc.attempt)) markStep();
     if (wasOpen && !open) change({ picture: "", drawn: "" }, { step: false });
     // A filter that is moved is no longer the problem's, so it gets its own plots and words back.
     const hasLeft = doc.formula ? differs(previous, "formula") : differs(previous, "formula", ...FILTER);

@@ -1,4 +1,5 @@
 // Where a root may go: along its radius or its angle only, and onto whatever it comes close to.
+import { mayTouch } from "../core/stage.mjs";
 import { doc } from "../core/state.mjs";
 import { boundToAxis, fromPolar, KINDS, toPolar } from "./roots.mjs";
 import { distance, unit } from "./viewport.mjs";
@@ -45,7 +46,9 @@ export const tidy = (value) => Number(value.toFixed(Math.max(4, Math.ceil(Math.l
  */
 export function constrained(point, held, { snap, move }) {
   const reach = snap ? SNAP_PX / unit() : 0;
-  const snapRadius = (/** @type {number} */ radius) => (Math.abs(radius - 1) <= reach ? 1 : radius);
+  // A step may need a pole close to the circle, or to a zero, and not on it.
+  const lands = snap && (held?.kind !== "poles" || mayTouch("snap"));
+  const snapRadius = (/** @type {number} */ radius) => (lands && Math.abs(radius - 1) <= reach ? 1 : radius);
   if (held && move !== "free") {
     const [radius, degrees] = toPolar(held.start);
     if (move === "radius") {
@@ -68,6 +71,6 @@ export function constrained(point, held, { snap, move }) {
   const free = [Math.abs(point[0]) <= reach ? 0 : tidy(point[0]), real ? 0 : tidy(point[1])];
   const radius = Math.hypot(...free);
   // Under a formula the other roots move too, so they are nothing to land on.
-  const place = snap && !doc.formula ? nearbyPlace(free, held) : undefined;
+  const place = lands && !doc.formula ? nearbyPlace(free, held) : undefined;
   return place ?? (snapRadius(radius) === radius ? free : [free[0] / radius, free[1] / radius]);
 }

@@ -3,8 +3,9 @@
 import { typedNumber } from "../controls/numbers.mjs";
 import { editableBox } from "../controls/readouts.mjs";
 import { all, one, setText } from "../core/dom.mjs";
-import { complain } from "../core/messages.mjs";
+import { complain, tell } from "../core/messages.mjs";
 import { atReadingPace } from "../core/pace.mjs";
+import { mayTouch } from "../core/stage.mjs";
 import { doc, watch } from "../core/state.mjs";
 import {
   boundToAxis,
@@ -21,14 +22,46 @@ import {
 const MAX_TYPED = 1e6;
 const [title, description] = [one("#root-name"), one(".description")];
 
+/** What half a turn is in the chosen unit, how that unit is written, and the decimals that it needs. */
+function angleUnit() {
+  if (doc.unit === "pi") return { half: 1, name: "π", places: 3 };
+  if (doc.unit === "cycles") return { half: 0.5, name: " fs", places: 4 };
+  return { half: doc.fs / 2, name: " Hz", places: Math.max(0, 3 - Math.floor(Math.log10(doc.fs / 2))) };
+}
+
+/**
+ * A bare number is in the chosen unit. Any other unit may be written, as in 45°.
+ * @param {HTMLInputElement} box
+ */
+async function typedDegrees(box) {
+  const { half, name } = angleUnit();
+  const halves = await typedNumber(box, "frequency", half);
+  if (halves === null) return null;
+  if (Math.abs(halves) <= 2) return Number((180 * halves).toPrecision(15));
+  // Nobody means 45π.
+  const degrees = Number(box.value);
+  if (doc.unit !== "hz" && Math.abs(degrees) <= 360) {
+    tell(`That is read as ${degrees}°.`);
+    return degrees;
+  }
+  complain(`Angle: that is more than a whole turn, which is ${2 * half}${name}.`, box);
+  return null;
+}
+
+/** @param {number} degrees */
+function angleText(degrees) {
+  const { half, name, places } = angleUnit();
+  return ((degrees / 180) * half).toFixed(places) + name;
+}
+
 /**
  * @param {HTMLInputElement} box
  */
 async function submit(box) {
   const root = selectedRoot();
   const coordinate = box.dataset.coordinate ?? "";
-  const value = await typedNumber(box, coordinate === "angle" ? "angle" : "plain");
-  if (!root || value === null || !placeOf(root)) return false;
+  const value = coordinate === "angle" ? await typedDegrees(box) : await typedNumber(box, "plain");
+  if (!root || value === null || !placeOf(root) || !mayTouch(root.kind)) return false;
   const [re, im] = placeOf(root);
   const [radius, degrees] = toPolar([re, im]);
   /** @type {Record<string, Point>} The coordinate not typed keeps its full precision. */
@@ -64,7 +97,7 @@ export function drawEditor() {
   title.className = root.kind;
   const texts = [
     radius.toFixed(decimals(radius)),
-    degrees.toFixed(1),
+    angleText(degrees),
     re.toFixed(decimals(radius)),
     im.toFixed(decimals(radius)),
   ];

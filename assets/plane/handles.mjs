@@ -1,5 +1,6 @@
 // The roots that can be picked up, and markers for those out of view.
 import { makeSvg, setAttributes, setText } from "../core/dom.mjs";
+import { mayTouch } from "../core/stage.mjs";
 import { doc } from "../core/state.mjs";
 import { scale } from "../core/theme.mjs";
 import { glyph } from "./glyphs.mjs";
@@ -37,6 +38,7 @@ function shownAt(at) {
 
 /**
  * The nearest root within reach of a pixel. Of two in one place, the selected one or else the pole.
+ * One that the step holds fast is `locked`, and comes last.
  * @param {Point} pixel
  */
 export function rootAt(pixel) {
@@ -44,10 +46,10 @@ export function rootAt(pixel) {
     .map((stack) => {
       const { pixel: place, away } = shownAt(stack.at);
       const favour = nameOf(stack) === doc.selected ? 0.02 : stack.kind === "poles" ? 0.01 : 0;
-      return { ...stack, away, gap: distance(place, pixel) - favour };
+      return { ...stack, away, locked: !mayTouch(stack.kind), gap: distance(place, pixel) - favour };
     })
     .filter(({ gap }) => gap <= HIT_RADIUS_PX * scale);
-  return reached.sort((a, b) => a.gap - b.gap).at(0);
+  return reached.sort((a, b) => Number(a.locked) - Number(b.locked) || a.gap - b.gap).at(0);
 }
 
 /** @param {import("./roots.mjs").Root} root */
@@ -86,7 +88,8 @@ export function drawHandles() {
   for (const stack of present) {
     const entry = drawn.get(nameOf(stack)) ?? create(stack);
     const selected = nameOf(stack) === doc.selected;
-    const state = `${keyOf(stack.at)} ${stack.count} ${selected} ${view}`;
+    const locked = !mayTouch(stack.kind);
+    const state = `${keyOf(stack.at)} ${stack.count} ${selected} ${locked} ${view}`;
     if (entry.drawn === state) continue;
     entry.drawn = state;
     const { pixel, away } = shownAt(stack.at);
@@ -98,6 +101,7 @@ export function drawHandles() {
       "data-re": stack.at[0],
       "data-im": stack.at[1],
       "data-count": stack.count,
+      "aria-disabled": locked,
       "aria-label": describe(stack, stack.count) + (away ? ", out of view" : ""),
     });
     setAttributes(hit, { r: HIT_RADIUS_PX * scale });

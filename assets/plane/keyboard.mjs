@@ -35,7 +35,7 @@ svg.addEventListener("keydown", (event) => {
   const way = ARROWS[event.key];
   /** @type {Point | undefined} On the plane, up is positive. */
   const direction = way && [way[0], 0 - way[1]];
-  const root = closest(event, "[data-root]") && selectedRoot();
+  const root = closest(event, "[data-root]:not([aria-disabled=true])") && selectedRoot();
   if (!direction || event.ctrlKey || event.metaKey || !(root || event.altKey)) return;
   event.preventDefault();
   if (!root || event.altKey) return moveView(1, [direction[0] * PAN_PX, -direction[1] * PAN_PX], [0, 0]);
@@ -66,5 +66,5 @@ for (const type of ["keyup", "blur", "pointerdown"]) {
 
 svg.addEventListener("focusin", (event) => {
   const selected = closest(event, "[data-root]")?.dataset.name;
-  if (selected) change({ selected });
+  if (selected && !closest(event, "[aria-disabled=true]")) change({ selected });
 });

@@ -22,19 +22,16 @@ function arrow([x0, y0], [x, y]) {
   return `M${x0} ${y0}L${tipX} ${tipY}M${barb(0.4)}L${tipX} ${tipY}L${barb(-0.4)}`;
 }
 
-/** @param {Point} pixel */
-const triangle = ([x, y]) => `M${x} ${y - 8 * scale}l${7 * scale} ${12 * scale}h${-14 * scale}Z`;
-
 /** @type {Record<Mark["shape"], (pixel: Point, last: Point) => string>} */
 const SHAPES = {
   poles: (pixel) => glyph("poles", pixel, 5.5),
   zeros: (pixel) => glyph("zeros", pixel, 5),
   halos: (pixel) => glyph("zeros", pixel, 13),
   arrows: arrow,
-  rings: (pixel) => glyph("zeros", pixel, 6.5),
-  discs: (pixel) => glyph("zeros", pixel, 6.5),
-  triangles: triangle,
-  wedges: triangle,
+  "bold-poles": (pixel) => glyph("poles", pixel, 8),
+  "bold-zeros": (pixel) => glyph("zeros", pixel, 7.5),
+  "fine-poles": (pixel) => glyph("poles", pixel, 4.5),
+  "fine-zeros": (pixel) => glyph("zeros", pixel, 4),
   path: (pixel) => `L${pixel.join(" ")}`,
 };
 

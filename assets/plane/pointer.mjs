@@ -1,15 +1,18 @@
 // Mouse, pen and touch on the plane: drag a root, pan, pinch and scroll to zoom.
 import { one, show } from "../core/dom.mjs";
 import { clearMessages, speak, tell } from "../core/messages.mjs";
+import { isStaged, mayTouch } from "../core/stage.mjs";
 import { beginGesture, change, doc, endGesture, setMotion } from "../core/state.mjs";
 import { constrained } from "./constraints.mjs";
 import { focusSelected, rootAt } from "./handles.mjs";
-import { boundToAxis, describe, grip, move, nameOf, STAYS_REAL, selectedRoot } from "./roots.mjs";
+import { boundToAxis, describe, grip, KINDS, move, nameOf, STAYS_REAL, selectedRoot } from "./roots.mjs";
 import { addAt, arm, armed } from "./tools.mjs";
 import { distance, fitView, moveView, pixelOf, svg, toPlane, toScreen } from "./viewport.mjs";
 
 // A press that moves less than this is a click, and must not snap the root anywhere.
 const CLICK_PX = 2;
+// This near to a root, a press takes the root and not the probe.
+const ON_ROOT_PX = 10;
 const OFF_AXIS_PX = 60;
 const WHEEL_REST_MS = 150;
 
@@ -48,6 +51,39 @@ function pickUp(root, from) {
   };
 }
 
+const mayPan = () => KINDS.some(mayTouch);
+
+/**
+ * Takes hold of what is under the pointer, or of a new root. Returns null if nothing is to be dragged.
+ * @param {Point} pixel
+ * @param {PointerEvent} event
+ * @returns {Follow | null}
+ */
+function takeHold(pixel, event) {
+  if (armed) {
+    beginGesture();
+    clearMessages();
+    addAt(armed, pixel, doc.snap && !event.altKey);
+    const added = selectedRoot();
+    return added ? pickUp(added, pixel) : () => {};
+  }
+  const root = rootAt(pixel);
+  const isOnRoot = root && !root.locked && root.gap < ON_ROOT_PX;
+  const other = isOnRoot ? null : grabbers.map((grab) => grab(pixel)).find(Boolean);
+  if (other || !root) return other ?? null;
+  if (root.locked) {
+    tell(`In this step the ${root.kind} stay where they are. Explore frees them.`);
+    return null;
+  }
+  if (root.away) {
+    change({ selected: nameOf(root) });
+    fitView();
+    return () => {};
+  }
+  beginGesture();
+  return pickUp(root, pixel);
+}
+
 /** @param {PointerEvent} event */
 function onDown(event) {
   if (event.button !== 0 || drag) return;
@@ -55,30 +91,11 @@ function onDown(event) {
   // Leaving a field commits it, and that must not become part of this drag.
   if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
   svg.setPointerCapture(event.pointerId);
-  const root = armed || touches.size ? undefined : rootAt(pixel);
-  const other =
-    armed || touches.size || (root && root.gap < 10)
-      ? null
-      : grabbers.map((grab) => grab(pixel)).find(Boolean);
-  let follow = other;
-  if (armed) {
-    beginGesture();
-    clearMessages();
-    addAt(armed, pixel, doc.snap && !event.altKey);
-    const added = selectedRoot();
-    follow = added ? pickUp(added, pixel) : () => {};
-  } else if (root?.away && !other) {
-    change({ selected: nameOf(root) });
-    fitView();
-    return;
-  } else if (root && !other) {
-    beginGesture();
-    follow = pickUp(root, pixel);
-  }
+  const follow = touches.size ? null : takeHold(pixel, event);
   if (follow) {
     beginGesture();
     drag = { id: event.pointerId, from: pixel, moved: false, follow };
-  } else {
+  } else if (mayPan()) {
     panned = touches.size > 0;
     touches.set(event.pointerId, pixel);
     setMotion("pan", true);
@@ -116,7 +133,7 @@ function onMove(event) {
 /** @param {PointerEvent} event */
 function onUp(event) {
   if (touches.delete(event.pointerId) && !touches.size) {
-    if (!panned) change({ selected: "" });
+    if (!panned && !isStaged()) change({ selected: "" });
     setMotion("pan", false);
   }
   if (drag?.id !== event.pointerId) return;
@@ -129,7 +146,7 @@ function onUp(event) {
 /** @param {WheelEvent} event */
 function onWheel(event) {
   event.preventDefault();
-  if (drag) return;
+  if (drag || !mayPan()) return;
   setMotion("wheel", true);
   clearTimeout(wheelTimer);
   wheelTimer = setTimeout(() => setMotion("wheel", false), WHEEL_REST_MS);

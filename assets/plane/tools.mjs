@@ -3,7 +3,8 @@ import { act } from "../core/actions.mjs";
 import { commands, shortcuts } from "../core/bindings.mjs";
 import { one, setAttributes } from "../core/dom.mjs";
 import { speak, tell } from "../core/messages.mjs";
-import { change, doc, inGesture } from "../core/state.mjs";
+import { mayTouch } from "../core/stage.mjs";
+import { anotherStep, change, doc, inGesture, watch } from "../core/state.mjs";
 import { constrained } from "./constraints.mjs";
 import { focusSelected } from "./handles.mjs";
 import { add, describe, fromPolar, KINDS, remove, selectedRoot, singular } from "./roots.mjs";
@@ -32,6 +33,8 @@ export function addAt(kind, pixel, snap) {
   arm(null);
 }
 
+watch((previous) => anotherStep(previous) && arm(null));
+
 /** The place on a middling ring that is furthest from every root. */
 function freePlace() {
   const roots = [...doc.poles, ...doc.zeros];
@@ -43,7 +46,7 @@ function freePlace() {
 
 for (const kind of KINDS) {
   commands[`add-${singular(kind)}`] = (_, event) => {
-    if (inGesture()) return;
+    if (inGesture() || !mayTouch("add")) return;
     // A click made with the keyboard has no count, and no pointer to place the root with.
     if (event instanceof MouseEvent && event.detail > 0) {
       arm(armed === kind ? null : kind);
@@ -58,7 +61,7 @@ for (const kind of KINDS) {
 
 commands.delete = () => {
   const root = selectedRoot();
-  if (!root || inGesture()) return;
+  if (!root || inGesture() || !mayTouch("add")) return;
   speak(`Deleted the ${describe(root)}`);
   remove(root);
   focusSelected();

@@ -3,6 +3,7 @@
 import { ask, newestWins } from "../core/actions.mjs";
 import { ARROWS, make, makeSvg, setAttributes } from "../core/dom.mjs";
 import { clearMessages, complain } from "../core/messages.mjs";
+import { mayTouch } from "../core/stage.mjs";
 import { beginGesture, change, endGesture } from "../core/state.mjs";
 import { plots } from "./plot.mjs";
 
@@ -42,7 +43,8 @@ function create(plot, first) {
   let sending = null;
   /** @type {(across: number, down: number) => void} */
   const moveTo = (across, down) => {
-    held = true;
+    if (!mayTouch(handle.shape)) return;
+    held = plot.held = true;
     beginGesture();
     place(across, handle.upright ? down : y);
     sending = send();
@@ -51,7 +53,7 @@ function create(plot, first) {
     const last = sending;
     await last;
     if (!held || sending !== last) return;
-    held = false;
+    held = plot.held = false;
     endGesture();
   };
 
@@ -75,7 +77,11 @@ function create(plot, first) {
   /** @param {Handle} next */
   const update = (next) => {
     handle = next;
-    setAttributes(element, { "aria-label": next.label, "data-name": next.name });
+    setAttributes(element, {
+      "aria-label": next.label,
+      "data-name": next.name,
+      "aria-disabled": !mayTouch(next.shape),
+    });
     if (!held) place(plot.toPixel("x")(next.x), plot.toPixel("y")(next.y));
   };
   return { element: plot.element.appendChild(element), update };
@@ -85,7 +91,8 @@ for (const plot of plots.values()) {
   /** @type {Map<string, ReturnType<typeof create>>} */
   const drawn = new Map();
   plot.onMap.push(() => {
-    const handles = plot.figure.handles ?? [];
+    // A step never lets its mask be moved.
+    const handles = (plot.figure.handles ?? []).filter(({ shape }) => shape !== "grip" || mayTouch(shape));
     // An image may hold no controls.
     setAttributes(plot.element, { role: handles.length ? "group" : "img" });
     for (const [name, { element }] of drawn)

@@ -4,6 +4,7 @@ import { pause } from "../core/pace.mjs";
 import { doc } from "../core/state.mjs";
 import { colour } from "../core/theme.mjs";
 import { plots } from "./plot.mjs";
+import { zoneShapes } from "./zones.mjs";
 
 const SLIDE = { width: 960, height: 480 };
 const PNG_WIDTH = 1920;
@@ -110,6 +111,7 @@ async function slide(graph, title, figure, size = SLIDE) {
     font: { ...graph.layout.font, size: small ? 14 : 18, color: colour("ink") },
     margin: { l: 110, r: 40, t: small ? 28 : 80, b: small ? 52 : 75 },
     paper_bgcolor: colour("sheet"),
+    shapes: zoneShapes(figure, graph.layout, colour),
     showlegend: true,
     legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
   };
@@ -131,11 +133,11 @@ function titleOf(plot) {
 
 /** @returns {Map<string, () => Picture | Promise<Picture>>} what is on screen, by title */
 export function pictures() {
-  const shown = (/** @type {Element} */ element) => !element.closest("[hidden], .refused");
+  const shown = (/** @type {Element} */ element) => !element.closest("[hidden], [data-offstage], .refused");
   const found = new Map();
   for (const [title, selector] of [
     ["Plane", "#plane"],
-    ["Block diagram", "#diagram svg"],
+    ["Block diagram", "#diagram :not(.in-file) > svg, #diagram > svg"],
   ]) {
     for (const svg of all(selector).filter(shown))
       found.set(title, () => standalone(/** @type {Payload} */ (svg)));
@@ -146,7 +148,7 @@ export function pictures() {
       found.set(titleOf(element), () => slide(graph, titleOf(element), figure));
   }
   const column = [...plots.values()].filter(
-    ({ element, graph }) => shown(element) && graph.data && element.closest(".plots"),
+    ({ element, graph }) => shown(element) && graph.data && element.closest(".plots, #exhibits"),
   );
   if (column.length) found.set("Plane and plots", () => together(column));
   return found;

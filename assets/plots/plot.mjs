@@ -6,6 +6,7 @@ import { definePainter } from "../core/views.mjs";
 import { nextRange, tickStep, ticksAt } from "./axes.mjs";
 import { plotlyLoaded, plotlyReady } from "./plotly.mjs";
 import { paintTrace, plotlyTraces } from "./traces.mjs";
+import { drawZones } from "./zones.mjs";
 
 // Moving an axis costs Plotly a whole frame's time, so a drag may do it only this often.
 const AXIS_REST_MS = 200;
@@ -37,7 +38,10 @@ export class Plot {
   zoomed = { x: false, y: false };
   /** @type {(() => void)[]} Called when the mapping from values to pixels may have changed. */
   onMap = [];
+  /** A handle on the plot is in hand. If an axis moved, the same place would mean another value. */
+  held = false;
   live = false;
+  isNewStep = false;
   movedAt = 0;
   timer = 0;
   width = 0;
@@ -57,8 +61,11 @@ export class Plot {
     watch((previous) => {
       const replaced = !moving() && doc.zeros !== previous.zeros && doc.poles !== previous.poles;
       if (!this.reset.hidden && (replaced || anotherStep(previous))) this.unzoom();
+      // Each step gets axes of its own, whichever step came before.
+      else if (anotherStep(previous)) this.isNewStep = true;
     });
-    element.append(this.graph, this.canvas, this.note);
+    this.zones = make("div", { class: "zones" });
+    element.append(this.graph, this.zones, this.canvas, this.note);
     new ResizeObserver(([{ contentRect }]) => {
       [this.width, this.height] = [contentRect.width, contentRect.height];
       this.redraw();
@@ -119,10 +126,11 @@ export class Plot {
         step,
         exact && range,
       ];
-      if (same(meaning(figure[name]), meaning(this.figure[name]))) continue;
+      if (!this.isNewStep && same(meaning(figure[name]), meaning(this.figure[name]))) continue;
       this.ranges[name] = null;
       this.zoomed[name] = false;
     }
+    this.isNewStep = false;
     this.showLegend(figure);
     [this.figure, this.live] = [figure, live];
     this.draw();
@@ -161,6 +169,7 @@ export class Plot {
     }
     if (onCanvas) this.paintCanvas();
     this.element.classList.toggle("live", onCanvas);
+    drawZones(this.zones, this);
     for (const listener of this.onMap) listener();
   }
 
@@ -169,7 +178,10 @@ export class Plot {
     clearTimeout(this.timer);
     for (const name of AXES) {
       const current = this.ranges[name];
-      const next = this.zoomed[name] ? current : nextRange(this.figure[name], current, this.live);
+      const next =
+        this.zoomed[name] || (this.held && current)
+          ? current
+          : nextRange(this.figure[name], current, this.live);
       if (next === current) continue;
       if (current && this.live && performance.now() - this.movedAt < AXIS_REST_MS) {
         this.timer = setTimeout(() => this.draw(), AXIS_REST_MS);

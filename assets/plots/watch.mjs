@@ -5,15 +5,17 @@ import { all, closest, one, setText } from "../core/dom.mjs";
 import { change, differs, doc, moving, watch } from "../core/state.mjs";
 
 const columns = all(".plots").map((column) => all(":scope > .plot", column));
+const firsts = all(".plots").map((column) => column.dataset.first);
 /** @param {Element} plot */
 const nameOf = (plot) => one(".graph", plot).id;
 /** @param {Element} plot */
 const titleOf = (plot) => one("h3:not([hidden]), .title option:checked", plot).textContent;
 
 function mark() {
-  for (const plots of columns) {
+  for (const [column, plots] of columns.entries()) {
     const enlarged = plots.find((plot) => nameOf(plot) === doc.enlarged);
-    const watched = enlarged ?? plots.find((plot) => nameOf(plot) === doc.watch) ?? plots[0];
+    const named = (/** @type {string | undefined} */ name) => plots.find((plot) => nameOf(plot) === name);
+    const watched = enlarged ?? named(doc.watch) ?? named(firsts[column]) ?? plots[0];
     plots.forEach((plot, index) => {
       plot.classList.toggle("enlarged", plot === enlarged);
       plot.classList.toggle("outshone", Boolean(enlarged) && plot !== enlarged);

@@ -149,7 +149,7 @@ def time_response(snapshot: Snapshot, f: Filter, roc: float | None = None) -> Ar
     return without_dust(respond(f, count, roc=roc, start=start), f.order)
 
 
-def complex_stems(n: Array, values: Array, both_parts: bool) -> list[Trace]:
+def complex_stems(n: Array, values: Array, both_parts: bool, name: str = "") -> list[Trace]:
     if not both_parts:
-        return [stems(n, values.real)]
+        return [stems(n, values.real, "main", name)]
     return [stems(n, values.real, "main", "real"), stems(n, values.imag, "second", "imaginary")]

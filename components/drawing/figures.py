@@ -14,12 +14,11 @@ STYLES: dict[str, dict[str, Any]] = {
     "second-dashed": {"color": "second", "width": 1.75, "dash": [7, 5]},
     "guide": {"color": "muted", "width": 1.25, "dash": [3, 4]},
     "quiet": {"color": "muted", "width": 1.25},
+    "input": {"color": "edge", "width": 1.25},
     "target": {"color": "target", "width": 6},
-    "floor": {"color": "good", "width": 2.5},
-    "ceiling": {"color": "bad", "width": 2.5},
-    "right": {"color": "good", "width": 1.25},
+    "right": {"color": "good", "width": 1.5},
+    "unmarked": {"color": "accent", "width": 1},
     "wrong": {"color": "bad", "width": 1.25, "dash": [4, 3]},
-    "limit": {"color": "accent", "width": 1.5},
     "broken": {"color": "bad", "width": 6},
     "teeth": {"color": "teeth", "width": 1},
     "faint": {"color": "line", "width": 1.25},
@@ -101,12 +100,22 @@ class Handle(TypedDict):
     upright: bool
 
 
+class Zone(TypedDict):
+    """A shaded box under the curves. An end that is None lies at the edge of the plot."""
+
+    x: tuple[float | None, float | None]
+    y: tuple[float | None, float | None]
+    kind: Literal["forbidden", "wanted"]
+    label: str
+
+
 class Figure(TypedDict):
     traces: list[Trace]
     x: Axis
     y: Axis
     note: str
     handles: NotRequired[list[Handle]]
+    zones: NotRequired[list[Zone]]
 
 
 def series(index: int) -> str:
@@ -123,6 +132,17 @@ def line(x: Array, y: Array, style: str = "main", name: str = "") -> Trace:
 
 def stems(n: Array, y: Array, style: str = "main", name: str = "") -> Trace:
     return {**line(n, y, style, name), "stems": len(n) <= MAX_STEMS}
+
+
+def zone(
+    kind: Literal["forbidden", "wanted"], x: tuple[float, float], y: tuple[float, float], label: str = ""
+) -> Zone:
+    """Return the box between those ends, which may be infinite."""
+
+    def end(value: float) -> float | None:
+        return float(value) if np.isfinite(value) else None
+
+    return {"x": (end(x[0]), end(x[1])), "y": (end(y[0]), end(y[1])), "kind": kind, "label": label}
 
 
 def enveloped(curve: Trace) -> list[Trace]:

@@ -9,7 +9,9 @@ from dsp.constants import Array
 
 from ..model.document import Point, points_of
 
-Shape = Literal["poles", "zeros", "halos", "arrows", "path", "rings", "discs", "triangles", "wedges"]
+Shape = Literal[
+    "poles", "zeros", "halos", "arrows", "path", "bold-poles", "bold-zeros", "fine-poles", "fine-zeros"
+]
 
 
 class Mark(TypedDict):

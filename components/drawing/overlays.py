@@ -7,13 +7,13 @@ from dsp import FilterError
 
 from ..model.snapshot import Snapshot
 from .curves import Companion
-from .figures import Figure, Handle, Trace
+from .figures import Figure, Handle, Trace, Zone
 from .marks import Mark
 
 Part = TypeVar("Part")
 
 
-def _nothing(_snapshot: Snapshot) -> list:
+def _nothing(_snapshot: Snapshot, _plot: str = "") -> list:
     return []
 
 
@@ -22,6 +22,7 @@ class Overlay(NamedTuple):
     third.
 
     A figure from `in_time` takes the third plot's place. `at_origin` are more zeros at the plane's origin.
+    `zones` and `ranges` are asked for each plot, by its name. A range fixes its upright axis.
     """
 
     marks: Callable[[Snapshot], list[Mark]] = _nothing
@@ -31,6 +32,8 @@ class Overlay(NamedTuple):
     time: Callable[[Snapshot], list[Trace]] = _nothing
     in_time: Callable[[Snapshot], list[Figure]] = _nothing
     at_origin: Callable[[Snapshot], list[int]] = _nothing
+    zones: Callable[[Snapshot, str], list[Zone]] = _nothing
+    ranges: Callable[[Snapshot, str], list[list[float]]] = _nothing
 
 
 _drawn: list[Overlay] = []

@@ -9,12 +9,13 @@ from dash.development.base_component import Component
 from dsp import FilterError, Mark, solve
 from dsp.problems.sheets.parts import read_exercise
 from dsp.problems.sheets.showing import shown
+from dsp.problems.solution import lines_to_typeset
 
 from .. import ui
 from ..model.document import Document
 from ..server.callbacks import CHANGES, DOCUMENT
 from ..server.solving import BUSY, queued
-from .library import current_step
+from .library import current_step, has_step
 from .prose import wrapping_line
 
 
@@ -62,11 +63,27 @@ def _marked(problem: str, text: str) -> tuple[bool, Component]:
     return mark.right, ui.typeset(mark_markup(mark), scrolls=False)
 
 
-def _in_step(attempt: dict[str, str], document: dict[str, Any]) -> tuple[Component | None, Any]:
-    if not attempt["text"] or document["poll"]:
-        return None, no_update
-    right, words = _marked(current_step(Document.model_validate(document)).problem, attempt["text"])
-    return words, {"answer": 0 if right else 1}
+def _key(problem: str) -> Component | None:
+    try:
+        answer = wrapping_line(lines_to_typeset(solve(problem))[-1])
+    except FilterError:
+        return None
+    return ui.typeset(f'<div class="key"><strong>The answer</strong>{answer}</div>', scrolls=False)
+
+
+def _in_step(attempt: dict[str, str], fields: dict[str, Any]) -> tuple[list[Component | None], Any]:
+    """Return the mark and, once a class has answered, the right answer."""
+    document = Document.model_validate(fields)
+    if document.poll or not has_step(document) or not (attempt["text"] or document.revealed):
+        return [], no_update
+    problem = current_step(document).problem
+    if not problem:
+        return [], no_update
+    key = _key(problem) if document.revealed else None
+    if not attempt["text"]:
+        return [key], no_update
+    right, words = _marked(problem, attempt["text"])
+    return [words, key], {"answer": 0 if right else 1}
 
 
 def register(app: Dash) -> None:

@@ -1,21 +1,20 @@
 """A lesson as the editor holds it, to and from its file. Numbers stay text until the file is written."""
 
 import json
-from typing import Any, get_args
+from typing import Any
 
 import yaml
 from pydantic import Field, ValidationError
 
 from dsp import FilterError, solve
-from dsp.analysis import measures
 from dsp.errors import quoted
-from dsp.notation.quantities import Quantity, read_quantity
 
 from ..model.document import Document, Message, refusal
 from ..model.link import read_link
 from ..model.snapshot import Snapshot
+from .conditions import as_typed, read_condition
 from .files import MAX_STEPS, pieces, read_lesson, sections, text_of
-from .goals import NAMES, checks
+from .goals import checks
 
 SCENES, MAX_SCENES = "zetaplane-scenes", 200
 VERDICTS = {True: "That is the one.", False: "That is not it."}
@@ -41,6 +40,9 @@ class DraftStep(Message):
     problem: str = ""
     hint: str = ""
     done: str = ""
+    show: str = ""
+    then_show: str = ""
+    touch: str = ""
 
 
 class Draft(Message):
@@ -52,16 +54,14 @@ class Draft(Message):
     steps: list[DraftStep] = Field(default=[], max_length=MAX_SCENES)
 
 
-def _condition(typed: dict[str, str], fs: float) -> dict[str, Any]:
-    condition: dict[str, Any] = {key: text.strip() for key, text in typed.items() if text.strip()}
-    measure = condition.get("measure", "")
-    in_frequency = NAMES.get(measure, ("", ""))[1] == "f"
-    for key in condition.keys() & {"at", "near", "within", "above", "below"}:
-        is_frequency = measure in get_args(measures.AtFrequency) if key == "at" else in_frequency
-        kind: Quantity = "frequency" if is_frequency else "plain"
-        values = [read_quantity(part, key, kind, fs=fs, nyquist=1) for part in condition[key].split(" to ")]
-        condition[key] = values if len(values) > 1 else values[0]
-    return condition
+def _goal(step: DraftStep) -> list[dict[str, Any]]:
+    goal, fs = [], read_link(step.link).fs
+    for number, typed in enumerate(step.goal, 1):
+        try:
+            goal.append(read_condition(typed, fs))
+        except FilterError as error:
+            raise FilterError(f"condition {number}: {error}") from None
+    return goal
 
 
 def _yaml(fields: dict[str, Any]) -> str:
@@ -71,10 +71,10 @@ def _yaml(fields: dict[str, Any]) -> str:
 
 def _section(step: DraftStep, title: str) -> str:
     fields: dict[str, Any] = {"link": step.link, "hint": " ".join(step.hint.split())}
+    fields |= {"show": step.show, "then_show": step.then_show, "touch": step.touch}
     choices = [each for each in step.choices if each.text.strip()] if step.asks == "choices" else []
     if step.asks == "goal":
-        goal = [_condition(each, read_link(step.link).fs) for each in step.goal]
-        fields |= {"goal": goal, "solution": step.solution, "done": " ".join(step.done.split())}
+        fields |= {"goal": _goal(step), "solution": step.solution, "done": " ".join(step.done.split())}
     fields |= {"problem": "; ".join(step.problem.splitlines())} if step.asks == "problem" else {}
     fields |= {"then": step.then} if choices else {}
     listed = "".join(
@@ -102,12 +102,6 @@ def written(draft: Draft) -> str:
     return text
 
 
-def _typed(value: Any) -> str:
-    if isinstance(value, tuple):
-        return " to ".join(map(_typed, value))
-    return repr(value).removesuffix(".0") if isinstance(value, float) else value
-
-
 def _from_scenes(text: str) -> Draft:
     try:
         content = json.loads(text)
@@ -122,6 +116,14 @@ def _from_scenes(text: str) -> Draft:
         raise FilterError("it is not a file of scenes, each with a title and a link.") from None
 
 
+def _units_of(link: str) -> Document:
+    try:
+        return read_link(link)
+    except FilterError:
+        # The editor reports the link's fault, once the draft is open.
+        return Document()
+
+
 def draft_of(content: bytes) -> Draft:
     """From a lesson's file, or one of scenes."""
     if (text := text_of(content)).lstrip().startswith("{"):
@@ -132,10 +134,7 @@ def draft_of(content: bytes) -> Draft:
     for title, body in parts:
         block, words, choices = pieces(body)
         link = block.link or link
-        goal = [
-            {key: _typed(value) for key, value in each.model_dump(exclude_defaults=True).items()}
-            for each in block.goal
-        ]
+        goal = [as_typed(each, _units_of(link)) for each in block.goal]
         asks = "choices" if choices else "goal" if goal else "problem" * bool(block.problem)
         listed = [DraftChoice(text=each.text, why=each.why, right=each.right) for each in choices]
         kept = block.model_dump(exclude={"link", "goal"})
@@ -154,7 +153,11 @@ def faults(draft: Draft) -> list[str]:
             checks(step.goal, Snapshot(Document(**step.setup | more))) for more in ({}, step.solution)
         )
         missed = [f"{check.wanted} (it has {check.now})" for check in end if not check.met]
-        if step.goal and all(check.met for check in start):
+        if draft.steps[number - 1].asks == "goal" and not step.goal:
+            found.append(
+                f"Step {number} has no goal yet. Move the roots to a solution, and choose what matters."
+            )
+        elif step.goal and all(check.met for check in start):
             found.append(f"Step {number} meets its goal before anything is done.")
         elif step.goal and not step.solution:
             found.append(f"Step {number} has no solution yet, so its goal is not checked.")

@@ -17,6 +17,7 @@ from dsp.reading.text import unicode_encoding
 
 from ..model.document import FILTER_KEYS, PERSONAL_KEYS, TASK_KEYS, Message, refusal
 from ..model.link import FILTER_FIELDS, link_fields, read_fields
+from ..model.parts import SHOWN, TOUCHED
 from .goals import Condition
 from .prose import rendered
 from .steps import Choice, Lesson, Step
@@ -45,6 +46,9 @@ class StepFields(Message):
     hint: str = ""
     done: str = ""
     problem: str = ""
+    show: str = ""
+    then_show: str = ""
+    touch: str = ""
 
 
 def structured(text: str, model: type[Model]) -> Model:
@@ -78,7 +82,7 @@ def _document(link: str, changes: str = "") -> dict[str, Any]:
     if later.keys() & {"zeros", "poles"}:
         fields = {key: value for key, value in fields.items() if key not in ("b", "a")}
     return read_fields(fields | later).model_dump(
-        exclude={*PERSONAL_KEYS, *TASK_KEYS, "panel", "picture", "drawn", "letter", "pull"}
+        exclude={*PERSONAL_KEYS, *TASK_KEYS, "panel", "picture", "drawn", "letter", "pull", "sketch"}
     )
 
 
@@ -100,6 +104,15 @@ def pieces(body: str) -> tuple[StepFields, str, tuple[Choice, ...]]:
         Choice(text.strip(), " ".join(why.split()), mark != " ") for mark, text, why in CHOICE.findall(body)
     )
     return block, CHOICE.sub("", body).strip(), choices
+
+
+def _parts(key: str, text: str, known: tuple[str, ...]) -> tuple[str, ...]:
+    """Return the names in a list such as "diagram, clocked"."""
+    names = tuple(text.replace(",", " ").split())
+    for name in names:
+        if name not in known:
+            raise FilterError(f"{key}: {quoted(name)} is not one of {', '.join(known)}.")
+    return names
 
 
 def _step(title: str, body: str, last_link: str) -> tuple[Step, str]:
@@ -135,6 +148,9 @@ def _step(title: str, body: str, last_link: str) -> tuple[Step, str]:
         block.hint,
         block.done,
         block.problem,
+        _parts("show", block.show, SHOWN),
+        _parts("then_show", block.then_show, SHOWN),
+        _parts("touch", block.touch, TOUCHED),
     ), link
 
 

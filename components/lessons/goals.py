@@ -33,16 +33,38 @@ NAMES = {
     "factor": ("Factor N", ""), "copies": ("Copies", ""), "analog_tone": ("Tone", " fs"),
     "shift": ("Delay", ""), "bits": ("Bits", ""), "letter": ("A letter", ""),
 }  # fmt: skip
+# What is wrong when a measure is under its bounds, and when it is over them. For most it is RAISE_OR_LOWER.
+RAISE_OR_LOWER = ("Too low", "Too high")
+FAULTS = {
+    "decay": ("Too short", "Too long"),
+    "group_delay": ("Too short", "Too long"),
+    **dict.fromkeys(("poles", "zeros", "copies", "bits"), ("Too few", "Too many")),
+    **dict.fromkeys(("imaginary", "overshoot", "probe_r", "factor"), ("Too small", "Too large")),
+    **dict.fromkeys(("magnitude_error", "impulse_error"), ("Too near", "Too far")),
+    **dict.fromkeys(("clock", "shift"), ("Too early", "Too late")),
+}
+REMEDIES = {
+    "Too low": "raise it", "Too high": "lower it", "Too short": "lengthen it", "Too long": "shorten it",
+    "Too few": "add more", "Too many": "take some away", "Too small": "make it larger",
+    "Too large": "make it smaller", "Too near": "move away", "Too far": "bring the curve nearer",
+    "Too early": "go on", "Too late": "go back",
+}  # fmt: skip
+VERDICT_ADVICE = {
+    "stable": "The region of convergence must hold the circle.",
+    "marginal": "The outermost pole must lie on the circle.",
+    "unstable": "A pole must lie further out.",
+}
 Place = Annotated[float, Field(ge=-MAX_DELAY, le=MAX_DELAY)]
 
 
 class Check(NamedTuple):
-    """`closeness` runs from 0 to 1, for a score."""
+    """`closeness` runs from 0 to 1, for a score. `advice` says which way to go, if it is not met."""
 
     wanted: str
     now: str
     met: bool
     closeness: float
+    advice: str = ""
 
 
 class Condition(Message):
@@ -79,7 +101,7 @@ class Condition(Message):
             if needed != (getattr(self, key) not in (None, "")):
                 raise ValueError(f"{self.measure} {'needs' if needed else 'takes no'} “{key}”")
         if not self.be and (self.near is None) == (self.above is None and self.below is None):
-            raise ValueError("give near and within, or else above or below")
+            raise ValueError("fill in “near” and “within”, or else “above” or “below”")
         if by_frequency and not -1 <= self.band[0] <= self.band[1] <= 1:
             raise ValueError("at is a fraction of Nyquist, or two in rising order")
         if self.measure == "a" and self.near is None:
@@ -87,6 +109,10 @@ class Condition(Message):
         if self.like:
             linked(self.like)
         return self
+
+    @property
+    def is_setting(self) -> bool:
+        return self.measure in get_args(Setting)
 
     @property
     def band(self) -> tuple[float, float]:
@@ -116,6 +142,10 @@ class Condition(Message):
             np.pi if NAMES[name][1] == "f" else 1
         )
 
+    def value(self, snapshot: Snapshot) -> float:
+        """Return the measure now. Over a band, that is its value at the lower end."""
+        return float(np.atleast_1d(self._values(snapshot))[0])
+
     def _text(self, snapshot: Snapshot, value: float, *others: float) -> str:
         """It never prints like one of the `others`."""
         unit = NAMES[self.measure][1]
@@ -131,39 +161,61 @@ class Condition(Message):
             text = numeral(round(value, 4), 3) + unit
         return text.replace(" ", "\N{NO-BREAK SPACE}")
 
+    def limits(self, snapshot: Snapshot) -> str:
+        """Return the bounds in words, such as "at most −25 dB"."""
+        low, high = self.bounds
+        if low == high:
+            return self._text(snapshot, low)
+        if self.measure == "a" and snapshot.document.sign == "oppenheim":
+            low, high = high, low
+        if math.isfinite(high - low):
+            first, last = self._text(snapshot, low, high), self._text(snapshot, high, low)
+            unit = last.partition("\N{NO-BREAK SPACE}")[2]
+            return f"{first.removesuffix(unit).strip()} to {last}"
+        word, bound = ("least", low) if math.isfinite(low) else ("most", high)
+        return f"at {word} {self._text(snapshot, bound)}"
+
     def _wanted(self, snapshot: Snapshot) -> str:
-        name, (low, high) = respelled(self.name) or NAMES[self.measure][0], self.bounds
+        name = respelled(self.name) or NAMES[self.measure][0]
         first, last = (snapshot.frequency_text(np.pi * end) for end in self.band)
         if self.measure in get_args(measures.AtIndex):
             added = self.measure == "a" and snapshot.document.sign == "oppenheim"
             name += f"({self.band[0]:g})" if added else f"[{self.band[0]:g}]"
         elif self.at is not None:
             name += f" at {first}" if first == last else f" from {first} to {last}"
-        if self.near is not None:
-            return f"{name} {'about ' * bool(self.within)}{self._text(snapshot, self.near)}"
-        if math.isfinite(high - low):
-            return f"{name} between {self._text(snapshot, low)} and {self._text(snapshot, high)}"
-        word, bound = ("least", low) if math.isfinite(low) else ("most", high)
-        return f"{name} at {word} {self._text(snapshot, bound)}"
+        return f"{name}: {self.limits(snapshot)}"
+
+    def _advice(self, snapshot: Snapshot, worst: float, index: int) -> str:
+        """Say which way to go, and for a band, where. `index` is the place of the `worst` value."""
+        if math.isnan(worst):
+            return "This filter has none yet."
+        is_over = worst > self.bounds[1]
+        if self.measure == "a" and snapshot.document.sign == "oppenheim":
+            is_over = not is_over
+        fault = FAULTS.get(self.measure, RAISE_OR_LOWER)[is_over]
+        low, high = self.band
+        if high > low and self.measure in get_args(measures.AtFrequency):
+            omega = measures.band_grid(snapshot.filter, np.pi * low, np.pi * high)[index]
+            return f"{fault} at {snapshot.frequency_text(float(omega))}: {REMEDIES[fault]} there."
+        return f"{fault}: {REMEDIES[fault]}."
 
     def check(self, snapshot: Snapshot) -> Check:
         if self.be:
-            met = snapshot.stability.verdict == self.be
-            return Check(
-                self.say or self.be.title(), "" if met else snapshot.stability.verdict, met, float(met)
-            )
+            verdict, wanted = snapshot.stability.verdict, self.say or self.be.title()
+            if verdict == self.be:
+                return Check(wanted, "", True, 1.0)
+            return Check(wanted, verdict, False, 0.0, VERDICT_ADVICE[self.be])
         values, (low, high) = np.atleast_1d(self._values(snapshot)), self.bounds
         misses = np.nan_to_num(np.fmax(low - values, values - high), nan=math.inf)
-        miss, worst = float(misses.max()), float(values[misses.argmax()])
-        met = miss <= 0 and not math.isnan(worst)
+        index = int(misses.argmax())
+        miss, worst = float(misses[index]), float(values[index])
+        wanted = self.say or self._wanted(snapshot)
+        if miss <= 0 and not math.isnan(worst):
+            return Check(wanted, self._text(snapshot, worst), True, 1.0)
         scale = self.within or min(abs(low), abs(high)) or 1.0
-        closeness = 1.0 if met else 1 / (1 + max(miss, 0) / scale) if math.isfinite(worst) else 0.0
-        return Check(
-            self.say or self._wanted(snapshot),
-            self._text(snapshot, worst, *(() if met or self.say else self.bounds)),
-            met,
-            closeness,
-        )
+        closeness = 1 / (1 + max(miss, 0) / scale) if math.isfinite(worst) else 0.0
+        now = self._text(snapshot, worst, *(() if self.say else self.bounds))
+        return Check(wanted, now, False, closeness, self._advice(snapshot, worst, index))
 
 
 def checks(goal: tuple[Condition, ...], snapshot: Snapshot) -> list[Check]:
@@ -171,14 +223,8 @@ def checks(goal: tuple[Condition, ...], snapshot: Snapshot) -> list[Check]:
     results = [condition.check(snapshot) for condition in goal]
     about_filter = any(condition.measure not in ("letter", *get_args(Setting)) for condition in goal)
     if about_filter and not any(condition.be for condition in goal):
-        met = snapshot.stable and snapshot.ring.causal
-        results.append(Check("Stable and causal", "" if met else "not now", met, float(met)))
+        if not snapshot.ring.causal:
+            results.append(Check("Causal", "", False, 0.0, "Choose the region outside every pole."))
+        elif not snapshot.stable:
+            results.append(Check("Stable", "", False, 0.0, "Bring every pole inside the circle."))
     return results
-
-
-def plot_in_question(goal: tuple[Condition, ...]) -> str:
-    """Of those on the Response tab."""
-    measure = next((each.measure for each in goal if each.measure != "verdict"), "")
-    if measure in ("h", "decay", "overshoot", "imaginary", "impulse_error", "pitch"):
-        return "impulse"
-    return "phase" if measure in ("phase", "group_delay") else ""

@@ -1,6 +1,7 @@
 """The lessons that this process serves, and the step that a document is at."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -11,18 +12,21 @@ from dsp import FilterError
 from dsp.errors import quoted
 from dsp.problems.practice import practice_problem
 
-from ..model.document import PERSONAL_KEYS, TASK_KEYS, Document, refusal
+from ..model.document import FILTER_KEYS, HIDING_KEYS, PERSONAL_KEYS, TASK_KEYS, Document, refusal
 from ..model.link import link_fields, names_filter, read_fields
+from ..model.parts import CONTROLS
 from ..model.snapshot import Snapshot
 from ..registry import Payload, action
 from .carried import unpacked
 from .challenges import challenge
 from .files import OURS, read_folders
-from .goals import Condition, plot_in_question
+from .goals import Condition
+from .stage import modes_for, staged
 from .steps import Lesson, Step
 
 LESSONS: dict[str, Lesson] = {}
 FAULTS: list[str] = []
+WORK_KEYS = {*FILTER_KEYS, *CONTROLS, "formula", "mirror"}
 
 
 def load(folders: Iterable[Path] = ()) -> None:
@@ -68,8 +72,25 @@ def set_up(asked: Document, now: Document, given: set[str]) -> dict[str, Any]:
     personal = now.model_dump(include=set(PERSONAL_KEYS))
     chosen = asked.model_dump(include={*TASK_KEYS, *given})
     step = current_step(asked)
-    watched = {"watch": step.setup.get("watch") or plot_in_question(step.goal)}
-    return Document().model_dump() | step.setup | watched | personal | chosen
+    start = Document().model_dump() | step.setup | modes_for(step.goal) | personal | chosen
+    return staged(step, asked, start)
+
+
+@action
+def back_to_step(snapshot: Snapshot) -> Payload:
+    """Put back what the step's words are about. Work towards a goal is kept."""
+    document, step = snapshot.document, current_step(snapshot.document)
+    changes: Payload = {"explore": False, "panel": ""}
+    if document.prompt:
+        return {"changes": changes}
+    start = set_up(document, document, set())
+    if step.choices and (document.revealed or (document.answer >= 0 and not document.poll)):
+        start |= step.then
+    if step.goal:
+        start |= document.model_dump(include=WORK_KEYS)
+    # What an instructor has hidden or revealed stays so.
+    hidden = document.model_dump(include=set(HIDING_KEYS))
+    return {"changes": staged(step, document, start | hidden | changes)}
 
 
 @action
@@ -83,7 +104,11 @@ def open_link(snapshot: Snapshot, link: str) -> Payload:
         document = read_fields(fields)
         if has_step(document) and not names_filter(fields):
             return {"changes": set_up(document, snapshot.document, set(fields))}
-        changes = document.model_dump()
+        changes = document.model_dump() | {"stage": ""}
+        if has_step(document):
+            # The filter opens even if this server lacks the lesson, and the panel says so.
+            with suppress(FilterError):
+                changes = staged(current_step(document), document, changes)
         if document.practice and not document.problem:
             changes["problem"] = practice_problem(document.practice, document.level, document.round)
         if changes["problem"] and not names_filter(fields):

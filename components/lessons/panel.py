@@ -12,23 +12,20 @@ from pydantic import Field
 from dsp import FilterError
 
 from .. import ui
-from ..drawing import curves
-from ..drawing.figures import Trace, line
-from ..drawing.overlays import Overlay
 from ..model.document import LAST_ROUND, Document
-from ..model.snapshot import Snapshot, linked
+from ..model.snapshot import Snapshot
 from ..registry import Payload, action, view
 from . import answers
 from .challenges import KINDS
-from .goals import Condition, checks
-from .library import FAULTS, LESSONS, current_step, has_step, lesson_of
+from .goals import Check, checks
+from .library import FAULTS, LESSONS, back_to_step, current_step, lesson_of
 from .prose import rendered
+from .stage import staged
 from .steps import Lesson, Step
 
 AT_A_STEP = "lesson, challenge, prompt"
 LEVELS = {1: "Easy", 2: "Medium", 3: "Hard"}
-# Half the width of the mark for a condition at one frequency, as a share of the axis.
-TICK = 0.015
+LETTERS = "ABCDEFGH"
 
 
 def button() -> Component:
@@ -65,17 +62,17 @@ def _contents(writing: Component) -> Component:
     listing = html.Ol(lessons, className="lesson-list")
     return ui.box(
         "stack",
+        writing,
         *faults,
         listing,
         html.H3("Challenges"),
         *challenges,
-        writing,
         when="!lesson !challenge !prompt",
     )
 
 
-def layout(writing: Component, results: Component) -> Component:
-    """`writing` goes under the list, and `results` under a step."""
+def layout(writing: Component, results: Component, sending: Component) -> Component:
+    """`writing` goes above the list, `results` under a step, and `sending` beside Next."""
     head = ui.box(
         "bar",
         html.H2("Lessons", **ui.data(when="!lesson !challenge !prompt")),
@@ -88,20 +85,34 @@ def layout(writing: Component, results: Component) -> Component:
         "stack step",
         ui.markup(step_text, "prose"),
         results,
+        ui.markup(step_reason, "reason", when="revealed"),
         answers.layout("step", maxLength=300, **ui.data(setting="attempt")),
         ui.box("stack", id="task", **ui.data(view=task, painter="task")),
-        ui.markup(step_links, "stack"),
+        ui.markup(step_help, "help"),
+        when=AT_A_STEP,
+    )
+    foot = ui.box(
+        "bar step-foot",
+        ui.button("Explore", command=ui.setter(explore=True), when="stage !explore", className="outlined"),
+        ui.action_button("Back to the step", back_to_step, when="stage explore", className="outlined"),
+        ui.markup(step_links, "bar step-links"),
+        sending,
         when=AT_A_STEP,
     )
     shown = ", ".join(
         ["panel=lessons", *(f"{key} !panel=design|solve|write|present" for key in AT_A_STEP.split(", "))]
     )
     return html.Section(
-        [head, _contents(writing), step],
+        [head, _contents(writing), step, foot],
         className="side side-lessons",
         **ui.aria(label="Lessons"),
         **ui.data(when=shown),
     )
+
+
+def exhibits() -> Component:
+    """Return the place to which assets/panels/stage.mjs brings the parts that a step shows."""
+    return html.Section(id="exhibits", hidden=True, tabIndex=0, **ui.aria(label="What the step shows"))
 
 
 def _html(document: Document, text: str, *, inline: bool = False) -> str:
@@ -125,7 +136,7 @@ def _choices(document: Document, step: Step) -> str:
             f'<button type="button" {"disabled " * document.revealed}class="{verdict}" '
             f'aria-pressed="{str(chosen).lower()}" '
             f'data-keep="choice{index}" '
-            f"""{click}><b>{"ABCDEFGH"[index]}</b>"""
+            f"""{click}><b>{LETTERS[index]}</b>"""
             f"<span>{choice.picture or _html(document, choice.text, inline=True)}</span></button>"
         )
     pictures = " pictures" * any(choice.picture for choice in step.choices)
@@ -151,35 +162,68 @@ def step_text(snapshot: Snapshot) -> str:
 
 
 @view
-def step_links(snapshot: Snapshot) -> str:
+def step_reason(snapshot: Snapshot) -> str:
+    """Return why the right answer is right, once a class has answered. A problem's is in answers.py."""
     document, step = snapshot.document, current_step(snapshot.document)
-    if document.poll or document.revealed or document.prompt:
+    if not document.revealed:
+        return ""
+    for letter, choice in zip(LETTERS, step.choices, strict=False):
+        if choice.right and not is_met(step, snapshot):
+            return (
+                f'<p class="key"><strong>{letter} is right.</strong> '
+                f"{_html(document, choice.why, inline=True)}</p>"
+            )
+    return f'<p class="key">{_html(document, step.done, inline=True)}</p>' if step.goal and step.done else ""
+
+
+def _anchor(way: str, label: str, link: str) -> str:
+    return f'<a data-go="{way}" href="{escape(link)}">{label}</a>'
+
+
+def _address(document: Document, ahead: int) -> str:
+    """Return the link to this step or challenge, or to one that many ahead."""
+    if document.challenge:
+        number = document.round % LAST_ROUND + 1 if ahead else document.round
+        return f"#challenge={document.challenge}&level={document.level}&round={number}"
+    return f"#lesson={quote(document.lesson)}&step={document.step + ahead}"
+
+
+def _is_own(document: Document) -> bool:
+    """Whether the reader goes through the steps alone, and so may have help and go on."""
+    return not (document.poll or document.revealed or document.prompt)
+
+
+@view
+def step_help(snapshot: Snapshot) -> str:
+    document, step = snapshot.document, current_step(snapshot.document)
+    if not _is_own(document):
+        return ""
+    parts = []
+    if step.hint:
+        parts.append(f"<details><summary>Hint</summary>{_html(document, step.hint)}</details>")
+    if step.problem:
+        parts.append('<button type="button" data-action="solution">Show the steps</button>')
+    elif step.solution:
+        parts.append('<button type="button" data-command="show-me">Show me</button>')
+    if document.challenge or step.goal or (step.choices and document.answer >= 0):
+        parts.append(_anchor("self", "Start again", _address(document, 0)))
+    return "".join(parts)
+
+
+@view
+def step_links(snapshot: Snapshot) -> str:
+    document = snapshot.document
+    if not _is_own(document):
         return ""
     if document.challenge:
-        here = f"#challenge={document.challenge}&level={document.level}&round="
-        links = [
-            ("self", "Start again", f"{here}{document.round}"),
-            ("next", "Another", f"{here}{document.round % LAST_ROUND + 1}"),
-        ]
-    else:
-        here, names = f"#lesson={quote(document.lesson)}&step=", list(LESSONS)
-        links = [("prev", "Back", f"{here}{document.step - 1}")] * (document.step > 1)
-        links.append(("self", "Start again", f"{here}{document.step}"))
-        if document.step < len(lesson_of(document).steps):
-            links.append(("next", "Next", f"{here}{document.step + 1}"))
-        elif not document.written:
-            links += [
-                ("next", "Next lesson", f"#lesson={quote(name)}")
-                for name in names[names.index(document.lesson) + 1 :][:1]
-            ]
-    hint = f"<details><summary>Hint</summary>{_html(document, step.hint)}</details>" * bool(step.hint)
-    show = '<button type="button" class="outlined" data-command="show-me">Show me</button>' * bool(
-        step.solution
-    )
-    if step.problem:
-        show = '<button type="button" class="outlined" data-action="solution">Show the steps</button>'
-    anchors = "".join(f'<a data-go="{way}" href="{escape(link)}">{label}</a>' for way, label, link in links)
-    return f'<div class="help">{hint}{show}</div>' * bool(hint or show) + f"<nav>{anchors}</nav>"
+        return _anchor("next", "Another", _address(document, 1))
+    back = _anchor("prev", "Back", _address(document, -1)) if document.step > 1 else ""
+    if document.step < len(lesson_of(document).steps):
+        return back + _anchor("next", "Next", _address(document, 1))
+    names = list(LESSONS)
+    if document.written or document.lesson == names[-1]:
+        return back + _anchor("next", "Finish", "#panel=lessons")
+    return back + _anchor("next", "Next lesson", f"#lesson={quote(names[names.index(document.lesson) + 1])}")
 
 
 def is_met(step: Step, snapshot: Snapshot) -> bool:
@@ -192,36 +236,43 @@ def is_met(step: Step, snapshot: Snapshot) -> bool:
     return all(check.met for check in checks(step.goal, snapshot))
 
 
+def _outcome(document: Document, step: Step, results: list[Check]) -> str:
+    """Return what is said of the work towards a goal."""
+    met = all(check.met for check in results)
+    if document.unsent:
+        return f"<strong>Not sent.</strong> This {'would have met' if met else 'does not meet'} the goal."
+    if document.revealed:
+        # The reason stands above it.
+        return (
+            "<strong>Done.</strong>"
+            if met
+            else f"<strong>Not met.</strong> {_html(document, step.hint, inline=True)}"
+        )
+    if met:
+        return f"<strong>Done.</strong> {_html(document, step.done, inline=True)}"
+    if document.challenge:
+        return f"Score {min(int(100 * np.mean([check.closeness for check in results])), 99)} of 100"
+    return ""
+
+
 @view
 def task(snapshot: Snapshot) -> Payload:
-    """While a class is being asked, only the goal is shown, and not how near it is."""
+    """While the step is before a class, only the goal is shown, and not how near it is."""
     document, step = snapshot.document, current_step(snapshot.document)
     goal = (
         tuple(each.model_copy(update={"say": ""}) for each in step.goal) if document.revealed else step.goal
     )
     results = checks(goal, snapshot)
+    asks = "problem" if step.problem else "choice" if step.choices else "goal" if goal else "nothing"
     if document.poll:
-        return {
-            "rows": [(check.wanted, "", False) for check in results],
-            "met": False,
-            "posing": bool(step.problem),
-            "choosing": bool(step.choices),
-            "words": "",
-        }
+        rows = [(check.wanted, "", False, "") for check in results[: len(goal)]]
+        return {"rows": rows, "met": False, "asks": asks, "words": ""}
     met = is_met(step, snapshot) if step.choices or step.problem else all(check.met for check in results)
-    words = ""
-    if step.goal and met:
-        words = f"<strong>Done.</strong> {_html(document, step.done, inline=True)}"
-    elif step.goal and document.revealed:
-        words = f"<strong>Not met.</strong> {_html(document, step.hint, inline=True)}"
-    elif step.goal and document.challenge:
-        counted = [check.closeness for k, check in enumerate(results) if k < len(step.goal) or not check.met]
-        words = f"Score {min(int(100 * np.mean(counted)), 99)} of 100"
     return {
-        "rows": [check[:3] for check in results],
-        "met": met,
-        "words": words,
-        "posing": bool(step.problem),
+        "rows": [(check.wanted, check.now, check.met, check.advice) for check in results],
+        "met": met and not document.unsent,
+        "asks": asks,
+        "words": _outcome(document, step, results) if goal else "",
         "key": step.title,
         "lesson": document.lesson,
     }
@@ -229,74 +280,18 @@ def task(snapshot: Snapshot) -> Payload:
 
 @action
 def choose(snapshot: Snapshot, index: Annotated[int, Field(ge=0, le=7)]) -> Payload:
-    then = {} if snapshot.document.poll else current_step(snapshot.document).then
-    return {"changes": then | {"answer": index}}
+    document, step = snapshot.document, current_step(snapshot.document)
+    then = {} if document.poll else step.then
+    return {"changes": staged(step, document, then | {"answer": index})}
 
 
 @action
 def solution(snapshot: Snapshot) -> Payload:
     if snapshot.document.poll:
-        raise FilterError("Not while the class is being asked.")
+        raise FilterError("Not until the instructor reveals the answer.")
     step = current_step(snapshot.document)
     return {
         "changes": {"problem": step.problem, "practice": "", "working_plane": False, "panel": "solve"}
         if step.problem
         else step.solution
     }
-
-
-def _conditions(snapshot: Snapshot, measure: str) -> list[Condition]:
-    goal = current_step(snapshot.document).goal if has_step(snapshot.document) else ()
-    return [each for each in goal if each.measure == measure and (snapshot.document.revealed or not each.say)]
-
-
-def _target_curves(snapshot: Snapshot) -> list[curves.Companion]:
-    targets = [linked(condition.like).filter for condition in _conditions(snapshot, "magnitude_error")]
-    return [curves.companion(snapshot, f, "target", "target")._replace(phase=False) for f in targets]
-
-
-def _target_samples(snapshot: Snapshot) -> list[Trace]:
-    targets = [linked(condition.like).filter for condition in _conditions(snapshot, "impulse_error")]
-    return [
-        line(curves.times(snapshot), curves.time_response(snapshot, f).real, "target", "target")
-        for f in targets
-    ]
-
-
-def _mask(snapshot: Snapshot) -> list[Trace]:
-    traces = []
-    for side, style, name in ((0, "floor", "stay above"), (1, "ceiling", "stay below")):
-        points = []
-        for condition in _conditions(snapshot, "magnitude_db"):
-            (low, high), level = condition.band, condition.bounds[side]
-            if np.isfinite(level):
-                ends = (low, high) if high > low else (max(low - TICK, min(low, 0)), high + TICK)
-                points += [(ends[0], level), (ends[1], level), (ends[1], np.nan)]
-        if points:
-            x, y = np.array(points).T
-            traces.append(
-                line(
-                    x * snapshot.nyquist,
-                    y if snapshot.document.magnitude == "db" else 10 ** (y / 20),
-                    style,
-                    name,
-                )
-            )
-    return traces + _target_frequencies(snapshot)
-
-
-def _target_frequencies(snapshot: Snapshot) -> list[Trace]:
-    """Once a class has answered, a line where the peak, the notch or the corner should be."""
-    measures = ("pitch", "peak_at", "notch_at", "corner") if snapshot.document.revealed else ()
-    wanted = [
-        each.near for measure in measures for each in _conditions(snapshot, measure) if each.near is not None
-    ]
-    if not wanted:
-        return []
-    own = curves.magnitude_axis(snapshot, [curves.magnitude_line(snapshot, snapshot.response, "main")])[
-        "range"
-    ]
-    return [line(np.full(2, at * snapshot.nyquist), np.array(own), "target", "target") for at in wanted]
-
-
-OVERLAY = Overlay(companions=_target_curves, magnitude=_mask, time=_target_samples)

@@ -18,7 +18,10 @@ class Choice:
 
 @dataclass(frozen=True)
 class Step:
-    """Texts are Markdown. `setup`, `then` and `solution` are changes to the document."""
+    """Texts are Markdown. `setup`, `then` and `solution` are changes to the document.
+
+    `show`, `then_show` and `touch` name the parts on its stage. stage.py fills in those that are empty.
+    """
 
     title: str
     text: str
@@ -30,6 +33,9 @@ class Step:
     hint: str = ""
     done: str = ""
     problem: str = ""
+    show: tuple[str, ...] = ()
+    then_show: tuple[str, ...] = ()
+    touch: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -27,13 +27,18 @@ FILTER_KEYS = ("zeros", "poles", "gain", "delay")
 # Where the user is looking, not what they made: these take no undo step.
 FLEETING_KEYS = (
     "selected", "zoom", "pan_x", "pan_y", "panel", "tab", "lab", "watch", "probe_at", "probe_r", "turn",
-    "clock", "picture", "crowd", "letter",
+    "clock", "picture", "crowd", "letter", "explore", "sketch",
 )  # fmt: skip
 # The reader's own taste, which a lesson leaves alone.
 PERSONAL_KEYS = ("symbol", "sign", "theme", "embed")
 # Which step is being worked on, and with them how it stands.
 STEP_KEYS = ("lesson", "written", "step", "challenge", "level", "round")
-TASK_KEYS = (*STEP_KEYS, "answer", "attempt", "prompt", "goal", "poll", "revealed", "crowd")
+TASK_KEYS = (
+    *STEP_KEYS, "answer", "attempt", "prompt", "goal", "stage", "explore", "poll", "revealed", "unsent",
+    "crowd",
+)  # fmt: skip
+# What the page works out for itself, or holds only for a moment.
+UNLINKED_KEYS = ("selected", "picture", "drawn", "crowd", "letter", "pull", "stage", "sketch")
 HIDING_KEYS = ("hide_magnitude", "hide_phase", "hide_impulse")
 LAST_TICK, LAST_ROUND = 47, 999_999_999
 MAX_TITLE, MAX_SETTINGS = 120, 600
@@ -290,11 +295,19 @@ class Document(Message):
     """A question in plain text, shown as a step. The editor writes lessons instead."""
     goal: str = Field(default="", max_length=300)
     """That question's condition, as JSON."""
-    poll: bool = False
-    """A class is being asked, so nothing is marked."""
+    sketch: str = Field(default="", max_length=MAX_LINK)
+    """The conditions of the goal that is being written, to be drawn. Left out of links."""
+    stage: str = Field(default="", pattern=r"^[a-z_ ]{0,600}$")
+    """What the step shows, and what can be touched. The page works this out, and leaves it out of links."""
+    explore: bool = False
+    """Show the whole workbench beside the step, in place of its stage."""
 
+    poll: bool = False
+    """The step is before a class, so nothing is marked."""
     revealed: bool = False
     """The class's answers are in, so the right one is marked."""
+    unsent: bool = False
+    """The work on screen was not among them."""
     crowd: str = Field(default="", max_length=MAX_LINK)
     """Those answers, to be drawn. The page leaves them out of links."""
     hide_magnitude: bool = False
@@ -314,6 +327,11 @@ class Document(Message):
     """The sign in which feedback is shown and typed."""
     theme: Literal["system", "light", "dark"] = "system"
     """The colours."""
+
+    @property
+    def is_staged(self) -> bool:
+        """Whether a step has the screen to itself, as assets/core/stage.mjs decides it too."""
+        return bool(self.stage) and not self.explore and self.panel in ("", "lessons", "present")
 
     def filter(self) -> Filter:
         return Filter(roots_of(self.zeros), roots_of(self.poles), complex(*self.gain), self.delay)

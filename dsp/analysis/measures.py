@@ -28,13 +28,18 @@ FLOOR_DB = 30.0
 NOTCH_DB = 15.0
 
 
-def at_frequencies(f: Filter, name: AtFrequency, low: float, high: float) -> Array:
-    """Over a band, on a grid that misses no peak. Phase is in degrees, wrapped."""
+def band_grid(f: Filter, low: float, high: float) -> Array:
+    """Return frequencies from `low` to `high` that miss no peak of the filter. The ends come first."""
     omega = np.array([low, high])
     if high > low:
         grid = frequency_grid(f, two_sided=low < 0)
         omega = np.append(omega, grid[(grid > low) & (grid < high)])
-    response = FrequencyResponse(f, omega)
+    return omega
+
+
+def at_frequencies(f: Filter, name: AtFrequency, low: float, high: float) -> Array:
+    """Return the measure on the band's grid. Phase is in degrees, wrapped."""
+    response = FrequencyResponse(f, band_grid(f, low, high))
     return np.degrees(wrapped(response.phase)) if name == "phase" else getattr(response, name)
 
 

@@ -38,7 +38,11 @@
     faults.push(`too little of ${selector}`);
   least("#plane", 180, 170);
   const wide = innerWidth >= 1000 ? 400 : 240;
-  least(".plot:not(.unwatched) > :is(.graph, .curtain), .diagram, .relief", wide, 80);
+  // A stage gives no room to a picture that is hidden.
+  if (!document.querySelector(".staged"))
+    least(".plot:not(.unwatched) > :is(.graph, .curtain), .diagram, .relief", wide, 80);
+  else if (document.querySelector(".pictured"))
+    least(".pictured > .graph, .pictured:not(.plot)", Math.min(wide, 390), 80);
   if (seen(".side").length) least(".side", 240, 200);
   for (const box of seen("#coeff-b, #coeff-a"))
     if (down(box) > 0 && across(box) < 120) faults.push("b or a is narrow");
@@ -51,10 +55,22 @@
   for (const each of [...document.querySelectorAll(".plots > .plot > .graph")].filter(shown))
     if (each.matches(".refused")) faults.push(`an empty plot: ${each.id}`);
 
+  for (const math of [...document.querySelectorAll("#app math")].filter(shown)) {
+    const parts = [...math.querySelectorAll("mi, mn")].map((part) => part.getBoundingClientRect());
+    const isCut = parts.some(
+      (box) => down(inView(box, math)) > 0 && across(inView(box, math)) < across(box) - 1.5,
+    );
+    if (isCut) faults.push(`a formula is cut: ${name(math)}`);
+  }
+  for (const diagram of [...document.querySelectorAll(".diagram")].filter(shown))
+    if (diagram.scrollWidth > diagram.clientWidth + 1) faults.push("the block diagram does not fit");
+  if (seen(".toolbar").some((box) => down(box) > 56 * (parseFloat(getComputedStyle(root).fontSize) / 16)))
+    faults.push("the toolbar has more than one row");
+
   const touch = matchMedia("(pointer: coarse)").matches;
-  for (const control of [...document.querySelectorAll("button, input, select, summary, textarea")].filter(
-    shown,
-  )) {
+  for (const control of [
+    ...document.querySelectorAll("button, input, select:enabled, summary, textarea"),
+  ].filter(shown)) {
     const box = control.getBoundingClientRect();
     const visible = inView(box, control.parentElement);
     const scrolls = control.closest(".desk");
@@ -87,13 +103,23 @@
       continue;
     const range = document.createRange();
     range.selectNode(node);
-    for (const box of range.getClientRects()) words.push({ element, box: inView(box, element) });
+    // What scrolls under a panel's head or foot is covered by it.
+    const covers = [...(element.closest(".side")?.querySelectorAll(":scope > .bar") ?? [])].filter(
+      (bar) =>
+        shown(bar) && !bar.contains(element) && getComputedStyle(bar).backgroundColor !== "rgba(0, 0, 0, 0)",
+    );
+    const isCovered = (box) => covers.some((bar) => down(cut(box, bar.getBoundingClientRect())) > 0);
+    for (const box of range.getClientRects())
+      if (!isCovered(box)) words.push({ element, box: inView(box, element) });
   }
   words.forEach((first, index) => {
     for (const second of words.slice(index + 1)) {
       const both = cut(first.box, second.box);
       const oneFormula = first.element.closest("math")?.contains(second.element);
-      if (across(both) > 2 && down(both) > 4 && !oneFormula)
+      // The boxes of letters are taller than their ink, by a share of their size.
+      const slack = Math.max(4, 0.25 * Math.min(down(first.box), down(second.box)));
+      const inOneParagraph = first.element.closest("p, button")?.contains(second.element);
+      if (across(both) > 2 && down(both) > (inOneParagraph ? 2 * slack : 4) && !oneFormula)
         faults.push(`${name(first.element)} is over ${name(second.element)}`);
     }
   });

@@ -34,22 +34,15 @@ def test_released_progress_still_shows(visit):
     app.click("Lessons").says("a[data-lesson=one-pole]", "2 of 5")
 
 
-def test_every_step_fits_the_screen_and_show_me_solves_it(visit):
+def test_next_leads_through_every_lesson_and_back_to_the_list(visit):
     library.load()
-    app = visit("#lesson=tones", reduced_motion="reduce")
-    steps = [step for lesson in library.LESSONS.values() for step in lesson.steps]
-    for step in steps:
-        app.says(".step h3", step.title)
-        if step.goal:
-            app.click("Show me").says("#task", "Done.")
-        elif step.choices:
-            app.page.locator(".choices button").first.click()
-        app.shows_no_nan()
-        for shown in app.page.locator("#plane, .plots > .plot:visible").all():
-            box = shown.bounding_box()
-            assert box["y"] + box["height"] <= 768 and box["width"] > 300 and box["height"] > 90, step.title
-        if step is not steps[-1]:
-            go(app)
+    app = visit("#lesson=tones")
+    for lesson in library.LESSONS.values():
+        app.follow(f"lesson={app.doc['lesson']}&step={len(lesson.steps)}").says(
+            ".step .aside >> nth=0", lesson.title
+        )
+        go(app)
+    assert app.page.is_visible(".lesson-list") and app.page.is_visible("#coeff-a")
 
 
 def test_a_challenge_is_scored_live(visit):

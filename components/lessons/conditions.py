@@ -1,0 +1,156 @@
+"""A goal's conditions as an author types them, with units, and as they are proposed from the screen."""
+
+import math
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any, Literal, get_args
+
+from pydantic import TypeAdapter, ValidationError
+
+from dsp import FilterError
+from dsp.analysis import measures
+from dsp.errors import quoted
+from dsp.notation.quantities import read_quantity
+
+from ..model.document import Document, refusal
+from ..model.link import filter_link
+from ..model.snapshot import Snapshot
+from .goals import NAMES, Condition
+
+Typed = dict[str, str]
+NUMBERS = ("at", "near", "within", "above", "below")
+Matter = Literal[
+    "peak_at", "peak_db", "notch_at", "corner", "magnitude_db", "magnitude_error", "pitch", "decay",
+    "overshoot", "impulse_error", "verdict", "probe_at", "letter",
+]  # fmt: skip
+MATTERS: dict[Matter, str] = {
+    "peak_at": "The peak is here",
+    "peak_db": "The peak is this high",
+    "notch_at": "The notch is here",
+    "corner": "The corner is here",
+    "magnitude_db": "The magnitude at the probe is this",
+    "magnitude_error": "The magnitude has this shape",
+    "pitch": "It rings at this pitch",
+    "decay": "It fades this slowly",
+    "overshoot": "It overshoots no more than this",
+    "impulse_error": "The impulse response has this shape",
+    "verdict": "It is this stable",
+    "probe_at": "The probe is here",
+    "letter": "The letters have these values",
+}
+# Tolerances that a finger can meet on a phone: of Nyquist, in dB, in percent, and as shares of a value.
+WITHIN_FREQUENCY, WITHIN_DB, WITHIN_PERCENT, WITHIN_DECAY, WITHIN_RANGE = 0.02, 1.5, 2.0, 0.2, 0.025
+LIKENESS = {"magnitude_error": 1.5, "impulse_error": 15.0}
+
+
+def frequency_fields(measure: str) -> tuple[str, ...]:
+    """Return the fields of a condition that hold frequencies."""
+    if measure in get_args(measures.AtFrequency):
+        return ("at",)
+    return NUMBERS[1:] if NAMES.get(measure, ("", ""))[1] == "f" else ()
+
+
+def _number(text: str, key: str, fs: float, *, is_frequency: bool) -> float:
+    """A frequency with no unit is a fraction of Nyquist, as it is in a lesson's file."""
+    value = read_quantity(text, key, "frequency" if is_frequency else "plain", fs=fs, nyquist=1)
+    if is_frequency and abs(value) > 1:
+        raise FilterError(
+            f"{key}: {quoted(text.strip())} is past Nyquist, which is π, 180° or {fs / 2:g} Hz. "
+            "Write the unit that you mean."
+        )
+    return value
+
+
+def read_condition(typed: Typed, fs: float) -> dict[str, Any]:
+    """Return the fields as a lesson's file holds them, or raise FilterError if they make no condition."""
+    fields: dict[str, Any] = {key: text.strip() for key, text in typed.items() if text.strip()}
+    frequencies = frequency_fields(fields.get("measure", ""))
+    for key in NUMBERS:
+        if key in fields:
+            parts = fields[key].split(" to ")
+            values = [_number(part, key, fs, is_frequency=key in frequencies) for part in parts]
+            fields[key] = values if len(values) > 1 else values[0]
+    try:
+        Condition.model_validate(fields)
+    except ValidationError as error:
+        raise FilterError(refusal(error).removeprefix("The message: ")) from None
+    return fields
+
+
+@lru_cache(maxsize=32)
+def sketched(sketch: str, fs: float) -> tuple[Condition, ...]:
+    """Return the conditions that can be read so far, from a JSON list of typed ones."""
+    conditions = []
+    with suppress(ValidationError):
+        for typed in TypeAdapter(list[Typed]).validate_json(sketch or "[]")[:8]:
+            with suppress(FilterError):
+                conditions.append(Condition.model_validate(read_condition(typed, fs)))
+    return tuple(conditions)
+
+
+def _frequency_text(share: float, document: Document) -> str:
+    """Return a fraction of Nyquist in the page's unit, as in 0.25π, 0.125 fs or 2000 Hz."""
+    if document.unit == "hz":
+        return f"{share * document.fs / 2:.12g} Hz"
+    return f"{share:.12g}π" if document.unit == "pi" else f"{share / 2:.12g} fs"
+
+
+def as_typed(condition: Condition, document: Document) -> Typed:
+    """Return the condition's fields as text, with frequencies in the document's unit."""
+    typed, frequencies = {}, frequency_fields(condition.measure)
+    for key, value in condition.model_dump(exclude_defaults=True).items():
+        parts = value if isinstance(value, tuple) else (value,)
+        if key in frequencies:
+            typed[key] = " to ".join(_frequency_text(part, document) for part in parts)
+        else:
+            typed[key] = " to ".join(
+                str(part).removesuffix(".0") if key in NUMBERS else part for part in parts
+            )
+    return typed
+
+
+def _rounded(value: float) -> float:
+    return float(f"{round(value, 3):.3g}")
+
+
+def _letters(snapshot: Snapshot) -> list[Condition]:
+    if not snapshot.resolved:
+        raise FilterError("This filter has no letters.")
+    return [
+        Condition(
+            measure="letter",
+            name=each.name,
+            near=each.value,
+            within=0 if each.kind == "count" else _rounded(WITHIN_RANGE * (each.high - each.low)),
+        )
+        for each in snapshot.resolved.letters
+    ]
+
+
+def _near_present(matter: Matter, snapshot: Snapshot) -> Condition:
+    at = abs(snapshot.document.probe_at) if matter == "magnitude_db" else None
+    if matter in ("magnitude_db", "probe_at") and not snapshot.document.probe:
+        raise FilterError("Turn on the probe first, under Explain, and put it at the frequency that matters.")
+    value = Condition(measure=matter, at=at, near=0).value(snapshot)
+    if matter == "magnitude_db" and value < -measures.FLOOR_DB:
+        # The depth of a null cannot be matched by hand.
+        return Condition(measure=matter, at=at, below=-measures.FLOOR_DB)
+    if not math.isfinite(value):
+        raise FilterError(f"{NAMES[matter][0]}: the filter on screen has none. Move the roots first.")
+    if matter == "overshoot":
+        return Condition(measure=matter, below=_rounded(value + WITHIN_PERCENT))
+    within = {"f": WITHIN_FREQUENCY, " dB": WITHIN_DB}.get(NAMES[matter][1], WITHIN_DECAY * value)
+    return Condition(measure=matter, at=at, near=_rounded(value), within=_rounded(within))
+
+
+def proposed(matter: Matter, snapshot: Snapshot) -> list[Condition]:
+    """Return conditions that the screen meets as it is, with room for a hand."""
+    if matter == "verdict":
+        return [Condition(measure=matter, be=snapshot.stability.verdict)]
+    if matter == "letter":
+        return _letters(snapshot)
+    if matter != "probe_at" and not (snapshot.stable and snapshot.ring.causal):
+        raise FilterError("Only a stable, causal filter can be the solution of such a goal.")
+    if matter in LIKENESS:
+        return [Condition(measure=matter, like=filter_link(snapshot.filter), below=LIKENESS[matter])]
+    return [_near_present(matter, snapshot)]

@@ -1,0 +1,174 @@
+"""What is on a step's stage: what it shows, and what can be touched.
+
+A step may name these itself. Where it does not, they follow from its goal, its solution and its link.
+"""
+
+from typing import Any
+
+from ..model.document import HIDING_KEYS, Document, roots_of
+from ..model.parts import CONTROLS
+from .goals import Condition
+from .steps import Step
+
+# The pictures of each part of the workbench. The first is the one to show if nothing speaks for another.
+PICTURES_OF = {
+    "response": ("magnitude", "phase", "impulse", "sums", "phasor"),
+    "signals": ("signal_out", "signal_in", "spectra", "sweep_frequency"),
+    "structure": ("diagram", "clocked"),
+    "fixed": ("fixed_output", "fixed_error"),
+    "surface": ("surface", "rim"),
+    "twin": ("twin_magnitude", "s_plane", "twin_impulse"),
+    "rates": ("rate_time", "rate_spectrum"),
+    "converter": ("averaging", "aliases", "folding"),
+}
+# The picture in which a change to a measure, or to a setting, is seen.
+SEEN_IN = {
+    **dict.fromkeys(("h", "decay", "pitch", "overshoot", "imaginary", "impulse_error"), "impulse"),
+    **dict.fromkeys(("phase", "group_delay"), "phase"),
+    **{key: key.removeprefix("hide_") for key in HIDING_KEYS},
+    "time": "impulse",
+    "wrong_sweep": "sweep_frequency",
+    "copies": "aliases",
+    "analog_tone": "folding",
+}
+# The read-out that goes with a measure, or with a setting that is on.
+READ_IN = {
+    "a": "transfer",
+    "b": "transfer",
+    "copies": "alias_figures",
+    "walk": "convolution_sum",
+    "stages": "stage_list",
+    "quantise": "word_length",
+    "fixed": "fixed_words",
+}
+# A root that a link gives to four digits may miss its place by this much.
+LANDED = 1e-3
+# The mode that a plot must be in, for a measure to be seen in it.
+MODES: dict[str, dict[str, Any]] = {"group_delay": {"phase": "delay"}, "overshoot": {"time": "step"}}
+
+
+def modes_for(goal: tuple[Condition, ...]) -> dict[str, Any]:
+    """Return the settings under which the plots show what the goal measures."""
+    return {key: value for each in goal for key, value in MODES.get(each.measure, {}).items()}
+
+
+def _place(document: Document) -> str:
+    if document.tab == "sampling":
+        return document.lab
+    if document.tab == "structure" and document.fixed:
+        return "fixed"
+    return document.tab
+
+
+def _picture(step: Step, document: Document) -> str:
+    """Return the picture that the link names, or else the one in which the step's subject is seen."""
+    subjects = [*(each.measure for each in step.goal), *step.then]
+    wishes = [document.enlarged, document.watch, *(SEEN_IN.get(subject) for subject in subjects)]
+    if document.probe and document.probe_r != 1:
+        wishes.append("sums")
+    if document.probe and not (document.poles or document.zeros):
+        wishes.append("phasor")
+    if document.phase != "wrapped":
+        wishes.append("phase")
+    if document.time != "impulse":
+        wishes.append("impulse")
+    pictures = PICTURES_OF[_place(document)]
+    return next((wish for wish in wishes if wish in pictures), pictures[0])
+
+
+def _shown(step: Step, document: Document) -> list[str]:
+    picture = _picture(step, document)
+    if any(getattr(document, key) for key in HIDING_KEYS):
+        # Anything else could give away what is hidden. The page leaves out a plot while it is hidden itself.
+        return [picture] if picture in ("magnitude", "phase", "impulse") else []
+    subjects: list[str] = [each.measure for each in step.goal]
+    subjects += [key for key in READ_IN if getattr(document, key, False) is True]
+    return [picture, *(READ_IN[subject] for subject in subjects if subject in READ_IN)]
+
+
+def _moved_by_solution(step: Step) -> list[str]:
+    """Return what Show me changes, which is what the learner has to change."""
+    changed = [key for key, value in step.solution.items() if value != step.setup.get(key)]
+    if "letters" in changed:
+        return ["letters", "poles", "zeros"]
+    kinds = [kind for kind in ("poles", "zeros") if kind in changed]
+    if "mirror" in changed:
+        return [*kinds, "mirror"]
+    if any(len(step.solution[kind]) != len(step.setup[kind]) for kind in kinds):
+        return ["poles", "zeros", "add"]
+    # A held gain follows the roots by itself.
+    typed = [key for key in changed if key != "gain" or step.setup["hold"] == "fixed"]
+    return [*kinds, *(key for key in typed if key in CONTROLS)]
+
+
+def _needed(step: Step, document: Document) -> list[str]:
+    """Return what must be touched to meet the goal."""
+    settings: list[str] = [each.measure for each in step.goal if each.is_setting]
+    if step.solution:
+        needed = _moved_by_solution(step)
+    elif len(settings) == len(step.goal):
+        needed = settings
+    elif document.formula:
+        needed = ["letters", "poles", "zeros", *settings]
+    else:
+        needed = ["poles", "zeros", "add", "gain", *settings]
+    return [*needed, "probe"] if {"probe_at", "probe_r"} & {*needed} else needed
+
+
+def _pole_lands(step: Step) -> bool:
+    """Whether the solution puts a pole on the circle or on a zero.
+
+    If it does not, snapping would only catch a pole that has to go near one of them.
+    """
+    if "poles" not in step.solution:
+        return True
+    poles, zeros = (roots_of(step.solution[kind]) for kind in ("poles", "zeros"))
+    places = [*zeros, *(pole / abs(pole) for pole in poles if pole)]
+    return any(abs(pole - place) < LANDED for pole in poles for place in places)
+
+
+def _free(document: Document) -> list[str]:
+    """Return what there is to play with when nothing is being asked."""
+    present = {
+        "poles": document.poles,
+        "zeros": document.zeros,
+        "probe": document.probe,
+        "letters": document.formula,
+    }
+    return [name for name, value in present.items() if value]
+
+
+def stage_of(step: Step, document: Document) -> str:
+    """Return the names of the parts that are on stage, as in "impulse verdict poles"."""
+    chosen = document.answer >= 0 and not document.poll
+    answered = document.revealed or (bool(step.choices) and chosen)
+    is_open = bool(step.choices or step.problem) and not answered
+    shown = list((answered and step.then_show) or step.show or _shown(step, document))
+    if not is_open:
+        # While a question is open, "Stable" may be its answer.
+        shown.append("verdict")
+    if is_open:
+        touched = []
+    elif step.touch:
+        touched = list(step.touch)
+    else:
+        touched = _needed(step, document) if step.goal else _free(document)
+    if "phasor" in shown:
+        touched.append("turn")
+    if not step.goal or _pole_lands(step):
+        touched.append("snap")
+    if "Listen" in step.text:
+        touched.append("listen")
+    return " ".join(dict.fromkeys([*shown, *touched]))
+
+
+def staged(step: Step, document: Document, changes: dict[str, Any]) -> dict[str, Any]:
+    """Return the changes, with the stage that they call for."""
+    changed = document.model_copy(update=changes)
+    stage = stage_of(step, changed)
+    movable = [kind for kind in ("poles", "zeros") if kind in stage.split() and getattr(changed, kind)]
+    # A root is selected from the start, so that its radius and angle are in view.
+    selected = changed.selected if f"{changed.selected[:4]}s" in movable else ""
+    if movable and not selected:
+        selected = f"{movable[0][:-1]}0"
+    return changes | {"stage": stage, "selected": selected}

@@ -1,0 +1,173 @@
+"""A goal, drawn on the plots: what is forbidden, what is wanted, and an axis on which both can be seen."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from dsp import frequency_response
+
+from ..drawing import curves
+from ..drawing.figures import Trace, Zone, line, zone
+from ..drawing.overlays import Overlay
+from ..model.document import Document
+from ..model.snapshot import Snapshot, linked
+from .conditions import sketched
+from .goals import Condition
+from .library import current_step, has_step
+
+EVERYWHERE = (-math.inf, math.inf)
+# Measures whose value is a frequency, and so a strip of the magnitude plot.
+FREQUENCIES = ("pitch", "peak_at", "notch_at", "corner")
+# The axis spans at most this many times the gap between a band's two bounds, so that they stay apart.
+GAPS_ON_AXIS = 12
+# The share of the axis that is left beyond the outermost bound.
+MARGIN = 0.1
+
+
+def _conditions(snapshot: Snapshot) -> list[Condition]:
+    """Return those that may be drawn. One with `say` has a secret target until the answers are revealed."""
+    document = snapshot.document
+    if document.panel == "write":
+        return list(sketched(document.sketch, document.fs))
+    goal = current_step(document).goal if has_step(document) else ()
+    return [each for each in goal if document.revealed or not each.say]
+
+
+def _outside(across: tuple[float, float], bounds: tuple[float, float], label: str = "") -> list[Zone]:
+    """Return the zones for a curve that must stay within bounds.
+
+    At a single place, that is a small target.
+    """
+    low, high = bounds
+    if across[0] == across[1] and math.isfinite(high - low):
+        return [zone("wanted", across, bounds, label)]
+    under = [zone("forbidden", across, (-math.inf, low), label)] if math.isfinite(low) else []
+    over = [zone("forbidden", across, (high, math.inf), label)] if math.isfinite(high) else []
+    return under + over
+
+
+def _band(snapshot: Snapshot, ends: tuple[float, float]) -> tuple[float, float]:
+    return ends[0] * snapshot.nyquist, ends[1] * snapshot.nyquist
+
+
+def _heights(snapshot: Snapshot, levels: tuple[float, float]) -> tuple[float, float]:
+    """Return two levels in dB as heights on the magnitude plot. An infinite one stays so."""
+    if snapshot.document.magnitude == "db":
+        return levels
+    low, high = (10 ** (min(level, 600) / 20) if math.isfinite(level) else level for level in levels)
+    return low, high
+
+
+def _on_magnitude(snapshot: Snapshot, condition: Condition) -> list[Zone]:
+    if condition.measure in FREQUENCIES:
+        name = condition.measure.removesuffix("_at")
+        return [zone("wanted", _band(snapshot, condition.bounds), EVERYWHERE, f"{name} here")]
+    heights = _heights(snapshot, condition.bounds)
+    if condition.measure == "peak_db":
+        return [zone("wanted", EVERYWHERE, heights, "peak here")]
+    if condition.measure != "magnitude_db":
+        return []
+    is_point = condition.band[0] == condition.band[1]
+    # A wall at one frequency has a label if its foot may lie off the axis.
+    label = condition.limits(snapshot) if is_point and condition.bounds[0] == -math.inf else ""
+    return _outside(_band(snapshot, condition.band), heights, label)
+
+
+def _on_phase(snapshot: Snapshot, condition: Condition) -> list[Zone]:
+    measured = {"wrapped": "phase", "unwrapped": "phase", "delay": "group_delay"}.get(snapshot.document.phase)
+    if condition.measure != measured:
+        return []
+    low, high = condition.bounds
+    if snapshot.document.phase == "unwrapped":
+        # The goal is on the wrapped phase, so it is drawn on the turn that the curve is nearest to.
+        now = np.degrees(
+            np.interp(np.pi * condition.band[0], snapshot.response.omega, snapshot.response.phase)
+        )
+        turns = 360 * round(float(now) / 360)
+        low, high = low + turns, high + turns
+    return _outside(_band(snapshot, condition.band), (low, high))
+
+
+def _on_time(snapshot: Snapshot, condition: Condition) -> list[Zone]:
+    if snapshot.document.time == "step":
+        final = float(frequency_response(snapshot.filter, [0.0]).h[0].real)
+        limit = final * (1 + condition.bounds[1] / 100)
+        if condition.measure != "overshoot" or not math.isfinite(limit):
+            return []
+        return _outside(EVERYWHERE, (-math.inf, limit) if final > 0 else (limit, math.inf))
+    if condition.measure == "h":
+        return _outside(condition.band, condition.bounds)
+    if condition.measure == "decay":
+        return [zone("wanted", condition.bounds, EVERYWHERE, "down to 1 % here")]
+    return []
+
+
+ZONES = {"magnitude": _on_magnitude, "phase": _on_phase, "impulse": _on_time}
+
+
+def _zones(snapshot: Snapshot, plot: str) -> list[Zone]:
+    return [each for condition in _conditions(snapshot) for each in ZONES[plot](snapshot, condition)]
+
+
+def _fitted(conditions: list[Condition], start: list[float]) -> list[float] | None:
+    """Return a range that holds the bounds, and as much of `start` as leaves a band's two bounds apart."""
+    bands = [each for each in conditions if each.band[0] < each.band[1]]
+    gaps = [each.bounds[1] - each.bounds[0] for each in bands]
+    if not 0 < (gap := min(gaps, default=math.inf)) < math.inf:
+        return None
+    levels = [level for each in bands for level in each.bounds if math.isfinite(level)]
+    margin = max(MARGIN * (max(levels) - min(levels)), gap)
+    low, high = min(levels) - margin, max(levels) + margin
+    points = [level for each in conditions for level in each.bounds if math.isfinite(level)]
+    under = max(low - min(start[0], min(points) - margin), 0.0)
+    over = max(max(start[1], max(points) + margin) - high, 0.0)
+    share = min(max(GAPS_ON_AXIS * gap - (high - low), 0.0) / (under + over or 1), 1.0)
+    return [round(low - share * under, 6), round(high + share * over, 6)]
+
+
+@lru_cache(maxsize=64)
+def _starting_range(start: Document, plot: str) -> list[float]:
+    snapshot = Snapshot(start)
+    if plot == "phase":
+        return curves.phase_axis(snapshot, [curves.phase_line(snapshot, snapshot.response, "main")])["range"]
+    return curves.magnitude_axis(snapshot, [curves.magnitude_line(snapshot, snapshot.response, "main")])[
+        "range"
+    ]
+
+
+def _ranges(snapshot: Snapshot, plot: str) -> list[list[float]]:
+    """On the stage, the axis holds still at the goal's scale, wherever the curve goes."""
+    document = snapshot.document
+    measure = {("magnitude", "db"): "magnitude_db", ("phase", "delay"): "group_delay"}.get(
+        (plot, getattr(document, plot, ""))
+    )
+    if not (measure and document.is_staged):
+        return []
+    conditions = [each for each in _conditions(snapshot) if each.measure == measure]
+    if not conditions:
+        return []
+    start = Document.model_validate(current_step(document).setup | {plot: getattr(document, plot)})
+    fitted = _fitted(conditions, _starting_range(start, plot))
+    return [fitted] if fitted else []
+
+
+def _likenesses(snapshot: Snapshot, measure: str) -> list[Snapshot]:
+    return [linked(each.like) for each in _conditions(snapshot) if each.measure == measure]
+
+
+def _target_curves(snapshot: Snapshot) -> list[curves.Companion]:
+    return [
+        curves.companion(snapshot, target.filter, "target", "target")._replace(phase=False)
+        for target in _likenesses(snapshot, "magnitude_error")
+    ]
+
+
+def _target_samples(snapshot: Snapshot) -> list[Trace]:
+    return [
+        line(curves.times(snapshot), curves.time_response(snapshot, target.filter).real, "target", "target")
+        for target in _likenesses(snapshot, "impulse_error")
+    ]
+
+
+OVERLAY = Overlay(companions=_target_curves, time=_target_samples, zones=_zones, ranges=_ranges)
