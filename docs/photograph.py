@@ -34,5 +34,5 @@ with Server() as server, sync_playwright() as playwright:
             "document": answer,
         }
         httpx.post(server.url + "room/vote", json=vote, trust_env=False)
-    app.click("Reveal answers").page.wait_for_selector(".mark-discs")
+    app.click("Reveal answers").page.wait_for_selector(".mark-bold-poles")
     app.settle().page.screenshot(path=HERE / "teach.png")

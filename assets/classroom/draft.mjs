@@ -37,7 +37,15 @@ export const selectStep = (index) => place.set(index);
  */
 export function screenLink(under = "") {
   const outside = doc.written ? { lesson: "", written: "", step: 1 } : {};
-  const unasked = { panel: DEFAULTS.panel, poll: false, revealed: false, answer: -1, attempt: "", title: "" };
+  const unasked = {
+    panel: DEFAULTS.panel,
+    poll: false,
+    revealed: false,
+    explore: false,
+    answer: -1,
+    attempt: "",
+    title: "",
+  };
   const keys = /** @type {Key[]} */ ([...new URLSearchParams(under.split("#").pop()).keys()]);
   return linkFor({ ...doc, ...outside, ...unasked }, keys);
 }

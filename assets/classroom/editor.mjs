@@ -28,6 +28,11 @@ const TAKEN = new Map([
   ["solution", "What is on screen is now the solution."],
 ]);
 const [list, form, title] = [one("#draft-steps"), one("#draft-step"), input("#draft-title")];
+const [shows, matters] = /** @type {HTMLSelectElement[]} */ ([
+  one('[data-field="show"]'),
+  one("#draft-matters"),
+]);
+const UNITS = { pi: "π", cycles: " fs", hz: " Hz" };
 let checking = 0;
 
 /** @param {ParentNode} within */
@@ -41,6 +46,15 @@ function save(edit) {
   editDraft((whole) => edit(whole.steps[index], whole));
   clearTimeout(checking);
   checking = setTimeout(() => store("draft", draft()), CHECK_MS);
+  drawGoal();
+}
+
+/** While a goal is being written, the plots show its tolerances. */
+function drawGoal() {
+  const step = draft().steps[stepIndex()];
+  const goal = doc.panel === "write" && step?.asks === "goal" && step.goal;
+  change({ sketch: goal ? JSON.stringify(goal) : "" }, { step: false });
+  show(one("#draft-solution"), goal?.length);
 }
 
 /**
@@ -120,6 +134,9 @@ function render() {
   show(form, step);
   save(() => {});
   if (!step) return;
+  // A lesson's file may show more than one part.
+  if (step.show && ![...shows.options].some(({ value }) => value === step.show))
+    shows.append(make("option", { value: step.show }, step.show));
   for (const box of boxes(form)) if (!box.closest(".row")) box.value = step[fieldOf(box)] ?? "";
   one("#draft-choices").replaceChildren(
     ...(step.choices ?? []).map((/** @type {Payload} */ each) => rowFor("choice", each)),
@@ -149,13 +166,31 @@ function addRow(kind, values = {}) {
 
 form.addEventListener("input", (event) => {
   const [box, row] = [/** @type {HTMLInputElement} */ (event.target), closest(event, ".row")];
+  if (event.target === matters) return;
   if (row) trim(row);
   save(row ? readRows : (step) => Object.assign(step, { [fieldOf(box)]: box.value }));
   if (fieldOf(box) !== "asks") return;
   showAsked();
   if (box.value === "choices" && !one("#draft-choices").firstChild)
     for (const right of [true, false]) addRow("choice", { right });
-  if (box.value === "goal" && !one("#draft-goal").firstChild) addRow("condition", { measure: "peak_at" });
+});
+// A frequency that is typed with no unit is in the page's, and the box then says so.
+form.addEventListener("change", (event) => {
+  const box = /** @type {HTMLInputElement} */ (event.target);
+  const measure = closest(event, ".condition")?.querySelector("select")?.selectedOptions[0];
+  if (!measure?.dataset.frequencies?.split(" ").includes(fieldOf(box))) return;
+  const withUnit = (/** @type {string} */ text) => (Number(text) ? text.trim() + UNITS[doc.unit] : text);
+  box.value = box.value.split(" to ").map(withUnit).join(" to ");
+  save(readRows);
+});
+matters.addEventListener("change", async () => {
+  const matter = matters.value;
+  matters.value = "";
+  if (matter === "other") return addRow("condition");
+  const { conditions } = await act("propose_goal", { matter });
+  if (!conditions) return;
+  for (const condition of conditions) addRow("condition", condition);
+  VERBS.take("solution", new Event("propose"));
 });
 list.addEventListener("input", ({ target }) => {
   const { dataset, value } = /** @type {HTMLInputElement} */ (target);
@@ -204,7 +239,6 @@ const VERBS = {
     markUnsaved();
   },
   choice: () => addRow("choice"),
-  condition: () => addRow("condition"),
   drop(_, event) {
     closest(event, ".row")?.remove();
     save(readRows);
@@ -283,6 +317,7 @@ export async function askFromDraft() {
 
 export function startEditor() {
   watch((previous) => doc.panel === "write" && previous.panel !== "write" && render());
+  watch((previous) => doc.panel !== "write" && previous.panel === "write" && drawGoal());
   watch(() => doc.panel === "write" && !moving() && markUnsaved());
   if (doc.panel === "write") render();
 }

@@ -5,7 +5,7 @@ import { commands } from "../core/bindings.mjs";
 import { post } from "../core/channel.mjs";
 import { input, one, setText, show } from "../core/dom.mjs";
 import { changeWithFrame } from "../core/frames.mjs";
-import { DEFAULTS, STEP_KEYS } from "../core/generated.mjs";
+import { CONTROLS, DEFAULTS, FILTER_KEYS, STEP_KEYS } from "../core/generated.mjs";
 import { tell } from "../core/messages.mjs";
 import { pause } from "../core/pace.mjs";
 import {
@@ -22,6 +22,7 @@ import {
   withoutDefaults,
 } from "../core/state.mjs";
 import { kept, randomToken } from "../core/storage.mjs";
+import { atStep, stepName } from "../panels/lessons.mjs";
 import { Feed } from "./feed.mjs";
 
 // An answer is sent again now and then, since the worker that holds it may have been restarted.
@@ -29,6 +30,7 @@ const [VOTE_MS, REPEAT_MS] = [250, 20000];
 // What a student may change without leaving the lead.
 /** @type {Key[]} */
 const OWN = ["theme", "embed", "watch"];
+const ANSWER_KEYS = KEYS.filter((key) => [...FILTER_KEYS, ...CONTROLS, "answer", "attempt"].includes(key));
 const NOTHING_HIDDEN = { hide_magnitude: false, hide_phase: false, hide_impulse: false };
 
 /**
@@ -47,8 +49,12 @@ let news = {};
 let [trouble, away, applying, arriving, votedAt] = ["", false, false, false, 0];
 
 const asking = () => Boolean(news.question && !news.question.revealed);
-const atQuestion = () =>
-  STEP_KEYS.every((key) => doc[key] === (news.question?.document[key] ?? DEFAULTS[key]));
+/** @param {Changes | undefined} sparse whether the student is at the step of that document */
+const isAt = (sparse) => Boolean(sparse) && atStep(doc) && stepName(doc) === stepName(filled(sparse ?? {}));
+const atQuestion = () => isAt(news.question?.document);
+const atShownStep = () => isAt(news.shown);
+/** Whether the step on screen is the class's, and so is not marked or solved until the instructor reveals it. */
+const isWithheld = () => (asking() && atQuestion()) || (atShownStep() && Boolean(news.shown.poll));
 
 /** @param {Partial<Seat>} changes */
 function keep(changes) {
@@ -69,21 +75,40 @@ function apply(work) {
 /** @param {Changes} sparse a document with its defaults left out */
 const filled = (sparse) => ({ ...DEFAULTS, ...sparse, ...pick(doc, ["theme", "embed"]) });
 
+/** Whether the work on screen is not what was sent. */
+function changedSinceVote() {
+  const sent = filled(seat.vote.document);
+  // A held gain is written back a moment after the roots have moved.
+  return ANSWER_KEYS.some((key) => !(key === "gain" && doc.hold !== "fixed") && !same(doc[key], sent[key]));
+}
+
+/** Whether the student's answer has arrived. It is empty if none is wanted. */
+function fate() {
+  if (!news.question)
+    return seat.alone && atShownStep() && doc.poll ? "Not sent: the question is not open." : "";
+  if (!asking() && !seat.alone) return "";
+  if (!asking())
+    return `The answers are in. ${seat.vote?.receipt ? "This is yours." : "None came from you."}`;
+  if (!seat.vote) return `${news.question.round > 1 ? "Vote again. " : ""}Your answer, please. Not sent yet.`;
+  if (!seat.vote.receipt) return "Sending your answer…";
+  return atQuestion() && changedSinceVote()
+    ? "Answer sent, but not your last change."
+    : "Answer sent. You can change it.";
+}
+
 function status() {
-  if (trouble || away) return trouble || "The instructor is away. Your work stays here.";
-  if (asking() && !seat.vote) return "Your answer, please.";
-  if (asking()) return seat.vote.receipt ? "Answer sent. You can change it." : "Sending your answer…";
-  if (news.question && seat.alone)
-    return seat.vote?.receipt
-      ? "The answers are in. This is yours."
-      : "The answers are in. None came from you.";
-  return seat.alone ? "On your own." : `Following room ${seat.code}.`;
+  const mishap = trouble || (away ? "The instructor is away. Your work stays here." : "");
+  const usual = seat.alone ? "On your own." : `Following room ${seat.code}.`;
+  return `${mishap} ${fate()}`.trim() || usual;
 }
 
 function render() {
   show(one("#following"), feed);
   one("#app").classList.toggle("following", Boolean(feed));
   setText(one("#follow-status"), status());
+  const isSent = Boolean(asking() && seat.vote?.receipt && !changedSinceVote());
+  one("#following").classList.toggle("sent", isSent);
+  one("#vote").className = isSent ? "outlined" : "primary";
   show(one("#rejoin"), seat.alone && !asking());
   show(one("#vote"), asking() && atQuestion());
   show(one("#to-question"), asking() && (!atQuestion() || doc.panel));
@@ -113,18 +138,18 @@ const sendVote = newestWins(async () => {
   await pause(VOTE_MS);
 });
 
-input("#step-answer input").addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || !asking()) return;
-  change({ attempt: input("#step-answer input").value });
-  commands.vote("", event);
-});
+const typedAnswer = input("#step-answer input");
+typedAnswer.addEventListener(
+  "input",
+  () => asking() && change({ attempt: typedAnswer.value }, { step: false }),
+);
+typedAnswer.addEventListener("keydown", (event) => event.key === "Enter" && commands.vote("", event));
 
 commands.vote = () => {
-  const [chooses, types] = [".step .choices", ".side-lessons.posing"].map((part) =>
-    document.querySelector(part),
-  );
-  if (!asking()) return;
-  if ((chooses && doc.answer < 0) || (types && !doc.attempt.trim())) return tell("Give an answer first.");
+  const { task } = one("#app").dataset;
+  if (!asking() || !atQuestion()) return;
+  const isBlank = task === "choice" ? doc.answer < 0 : task === "problem" && !doc.attempt.trim();
+  if (isBlank) return tell("Give an answer first.");
   const turn = Math.max(Date.now(), (seat.vote?.turn ?? 0) + 1);
   keep({ vote: { question: seat.question, turn, document: withoutDefaults({ ...doc, written: "" }) } });
   render();
@@ -134,17 +159,23 @@ commands["to-question"] = () => change({ ...filled(seat.work), panel: "" });
 
 /** Puts back what was sent, and has it marked. */
 async function showVerdict() {
-  const { question } = seat;
-  const sent = seat.vote?.receipt
-    ? { ...seat.vote.document, written: news.question.document.written ?? "" }
-    : seat.work;
-  apply(() =>
-    change(filled({ ...sent, ...(seat.vote?.receipt ? {} : { answer: -1, attempt: "" }), poll: false })),
-  );
-  const { changes = {} } = await ask("reveal");
-  if (seat.question !== question || !seat.alone) return;
-  apply(() => change(changes, { step: false }));
-  if (doc.attempt) commands.check("step", new Event("reveal"));
+  const { question, vote } = seat;
+  const work = vote?.receipt
+    ? { ...vote.document, written: news.question.document.written ?? "" }
+    : { ...seat.work, answer: -1, attempt: "", unsent: true };
+  // It is marked only when the reveal has set the stage for that.
+  apply(() => change(filled({ ...work, poll: true })));
+  const { changes = { poll: false, revealed: true } } = await ask("reveal");
+  if (seat.question === question && seat.alone) apply(() => change(changes, { step: false }));
+}
+
+/**
+ * A second vote starts from the student's own work, unless that has been marked.
+ * @param {Payload} question
+ */
+function startingWork({ document, round }) {
+  const isSame = stepName(filled(seat.work)) === stepName(filled(document));
+  return round > 1 && isSame && !seat.revealed ? { ...seat.work, answer: -1 } : document;
 }
 
 /** @param {Payload} question */
@@ -154,16 +185,35 @@ function onAgenda(question) {
     return keep({ question: "", revealed: false, work: {}, vote: null });
   }
   if (question.id !== seat.question) {
-    keep({ question: question.id, revealed: question.revealed, work: question.document, vote: null });
+    const work = startingWork(question);
+    keep({ question: question.id, revealed: question.revealed, work, vote: null });
     if (question.revealed) return setAlone(false);
     endGesture();
-    apply(() => change(filled(question.document)));
+    apply(() => change(filled(work)));
     setAlone(true);
   } else if (question.revealed && !seat.revealed) {
     keep({ revealed: true });
     endGesture();
     showVerdict();
+  } else if (question.revealed && seat.alone && doc.poll && atQuestion()) {
+    // The page was reloaded before its address had caught up with the reveal.
+    showVerdict();
   }
+}
+
+/** @param {Payload} packet one with an agenda */
+function takeNews(packet) {
+  const [before, wasWithTheClass] = [news, atShownStep()];
+  news = packet;
+  onAgenda(packet.question);
+  if (!seat.alone) return;
+  // One who only tried the step on the wall goes on with the class.
+  if (wasWithTheClass && !atShownStep() && !packet.question) return setAlone(false);
+  // A plot that the student's own lesson hides is not the instructor's to reveal.
+  const hidden = Object.entries(packet.hidden).filter(([key, isHidden]) => isHidden || before.hidden?.[key]);
+  // A reveal lifts the poll itself, together with all else that it changes.
+  const poll = packet.question?.revealed && atQuestion() ? doc.poll : isWithheld();
+  apply(() => change({ ...Object.fromEntries(hidden), poll }, { step: false }));
 }
 
 /** @param {Payload} packet */
@@ -174,13 +224,10 @@ function receive(packet) {
     leave();
     return tell("The instructor has ended the room. The filter is yours to keep.");
   }
-  if (packet.agenda) {
-    news = packet;
-    onAgenda(packet.question);
-  }
+  if (packet.agenda) takeNews(packet);
   if (resumed) sendVote();
   apply(() => {
-    if (seat.alone) return change({ ...news.hidden, poll: asking() && atQuestion() }, { step: false });
+    if (seat.alone) return;
     // What the student had is one Undo away.
     if (arriving) change(filled(news.document));
     arriving = false;
@@ -233,7 +280,7 @@ function leave() {
   keep(EMPTY_SEAT);
   history.replaceState(null, "", location.pathname + location.hash);
   setMotion("follow", false);
-  change({ poll: false, revealed: false, crowd: "", ...NOTHING_HIDDEN }, { step: false });
+  change({ poll: false, revealed: false, unsent: false, crowd: "", ...NOTHING_HIDDEN }, { step: false });
   render();
 }
 
@@ -265,8 +312,9 @@ function onOwnChange(previous) {
   if (inGesture() || KEYS.some((key) => !own(key) && !same(doc[key], previous[key]))) setAlone(true);
   // What the instructor hides stays hidden, whatever link or example is opened.
   const hidden = Object.fromEntries(Object.entries(news.hidden).filter(([, isHidden]) => isHidden));
-  apply(() => change({ ...hidden, ...(asking() && atQuestion() && { poll: true }) }, { step: false }));
-  if (moving() || !asking()) return;
+  apply(() => change({ ...hidden, ...(isWithheld() && { poll: true }) }, { step: false }));
+  if (moving()) return;
+  if (!asking()) return render();
   if (atQuestion()) keep({ work: withoutDefaults(doc) });
   const chose =
     doc.answer >= 0 && doc.answer !== previous.answer && doc.answer !== seat.vote?.document.answer;
@@ -274,8 +322,10 @@ function onOwnChange(previous) {
   render();
 }
 
+// Before the frames hear of a change, so that none is ever asked for with the poll lifted.
+watch(onOwnChange);
+
 export function startFollowing() {
-  watch(onOwnChange);
   const code = new URLSearchParams(location.search).get("join")?.toUpperCase() ?? "";
   if (/^[A-Z0-9]{6}$/.test(code)) join(code);
   else if (code) commands.open("join-box", new Event("link"));

@@ -1,6 +1,6 @@
-// The instructor's side of a room: send the document, ask, and reveal.
+// The instructor's side of a room: open it, and send it the document. poll.mjs asks the questions.
 
-import { act, ask, newestWins } from "../core/actions.mjs";
+import { ask, newestWins } from "../core/actions.mjs";
 import { commands } from "../core/bindings.mjs";
 import { post } from "../core/channel.mjs";
 import { configuration, one, setAttributes, setText, show } from "../core/dom.mjs";
@@ -10,9 +10,7 @@ import { pageAddress } from "../core/link.mjs";
 import { complain, tell } from "../core/messages.mjs";
 import { pause } from "../core/pace.mjs";
 import { change, doc, KEYS, moving, watch, withoutDefaults } from "../core/state.mjs";
-import { kept, randomToken } from "../core/storage.mjs";
-import { atStep } from "../panels/lessons.mjs";
-import { askFromDraft } from "./editor.mjs";
+import { kept } from "../core/storage.mjs";
 import { saveTallies, showResults } from "./results.mjs";
 import { isReload, keepRoom, ownRoom, storedRoom, takeLead } from "./room.mjs";
 
@@ -27,20 +25,20 @@ let room = null;
 let base = null;
 let [changed, dismissed, openedAt, textAt, textTimer] = [true, false, 0, 0, 0];
 
+/** @type {(() => void)[]} */
+const listeners = [];
+
+/** @param {() => void} listener */
+export const onRoomChange = (listener) => listeners.push(listener);
+
 function render() {
   room = ownRoom();
-  const [{ question = null, tally = null } = {}, other] = [
-    room ?? undefined,
-    !room && !dismissed && storedRoom(),
-  ];
+  const other = !room && !dismissed && storedRoom();
   for (const id of ["#leading", "#room"]) show(one(id), room);
-  show(one("#ask"), !question);
-  show(one("#reveal"), question && !question.revealed);
-  show(one("#again"), question?.revealed);
-  show(one("#unask"), question);
-  show(one("#tallies"), room?.past.length || tally?.results || lastTallies.get());
+  show(one("#tallies"), tallies().length || lastTallies.get());
   one("#app").classList.toggle("leading", Boolean(room));
-  showResults(room && question?.revealed && tally?.results ? room : null);
+  showResults(room);
+  for (const listener of listeners) listener();
   show(one("#standby"), other && !location.search.includes("join="));
   if (!other) return;
   setText(
@@ -62,11 +60,11 @@ function report(status) {
   const { question, tally } = room;
   const current = question && status.question === question.id;
   // A restarted server has the answers again only once every student is back. This page has not forgotten them.
-  const lost = tally?.results && status.answered < tally.answered;
-  const news = { answered: status.answered, results: status.results };
+  const lost = tally && status.answered < tally.answered;
+  const news = { answered: status.answered, results: status.results ?? status.split, round: question?.round };
   if (current && !lost && JSON.stringify(news) !== JSON.stringify(tally)) keep({ tally: news });
-  if (doc.revealed) change({ crowd: room.tally?.results?.crowd ?? "" }, { step: false });
-  const answered = question ? `, ${room.tally?.answered ?? 0} answered` : "";
+  const round = question?.round > 1 ? ` in vote ${question.round}` : "";
+  const answered = question ? `, ${room.tally?.answered ?? 0} answered${round}` : "";
   setText(one("#head-count"), `${status.present} here${answered}`);
   show(one("#nobody"), configuration.address && !status.present && performance.now() - openedAt > NOBODY_MS);
 }
@@ -108,6 +106,19 @@ function publish() {
   if (!room) return;
   if (!moving()) keepRoom({ document: withoutDefaults(doc) });
   send();
+}
+
+/** Resolves once the tally is as the server has it now. */
+export const fetchTally = () => send();
+
+/**
+ * Changes what is asked of the class, and tells it.
+ * @param {Parameters<typeof keepRoom>[0]} changes
+ */
+export function announce(changes) {
+  keep(changes);
+  base = null;
+  publish();
 }
 
 async function showAddress() {
@@ -183,40 +194,12 @@ commands["end-room"] = (_, event) => {
   if (asked || doc.panel === "present") change({ panel: asked ? "present" : "" });
 };
 
-/** The tallies so far, with that of the present question if it has been revealed. */
-const tallies = () => [
-  ...(room?.past ?? []),
-  ...(room?.tally?.results ? [{ form: room.form, tally: room.tally }] : []),
-];
-
-commands.ask = async (again) => {
-  if (again && room) change({ ...DEFAULTS, ...room.question.document });
-  else if ((doc.panel === "write" || !atStep(doc)) && !(await askFromDraft())) return;
-  const form = await ask("question_form");
-  if (form.error || !room) return complain(form.error ?? "Open a room first: press Present.");
-  change({ poll: true, revealed: false, crowd: "", answer: -1, attempt: "", selected: "", panel: "" });
-  const question = { id: randomToken(), document: withoutDefaults(doc), revealed: false };
-  keep({ question, form, past: tallies(), before: again ? room.tally : null, tally: null });
-  base = null;
-  publish();
-};
-
-commands.reveal = async () => {
-  if (!room) return;
-  // The instructor may have gone on to something else while the class worked.
-  if (!doc.poll) change({ ...DEFAULTS, ...room.question.document });
-  if ((await act("reveal")).error || !room) return;
-  keep({ question: { ...room.question, revealed: true } });
-  base = null;
-  publish();
-};
-
-commands.unask = () => {
-  keep({ question: null, tally: null, before: null, past: tallies() });
-  change({ poll: false, revealed: false, crowd: "", prompt: "", goal: "" });
-  base = null;
-  publish();
-};
+/** The tally of each vote so far, with the present one if anybody has answered or it is over. */
+export function tallies() {
+  if (!room) return [];
+  const { past, form, tally, question } = room;
+  return tally?.results && (tally.answered || question?.revealed) ? [...past, { form, tally }] : past;
+}
 
 commands.tallies = () => saveTallies(tallies().length ? tallies() : lastTallies.get());
 

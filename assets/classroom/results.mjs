@@ -1,93 +1,170 @@
 // The class's answers as bars that can be read from the back row, and as a table to take away.
 
-import { make, one, show } from "../core/dom.mjs";
+import { make, makeSvg, one, show } from "../core/dom.mjs";
 import { download } from "../core/files.mjs";
 
-/** @typedef {{label: string, markup?: string, count: number, right: boolean}} Row */
+// Typed answers past these many kinds are "Others".
+const MOST_GROUPS = 3;
+const LETTERS = "ABCDEFGH";
+
+/**
+ * One answer, with its count in each round. `markup` is the server's; what a student typed is only in `label`.
+ * @typedef {{label: string, markup?: string, counts: number[], right: boolean}} Row
+ */
+
+/** @param {number[]} counts */
+const sum = (counts) => counts.reduce((total, count) => total + count, 0);
+
+/**
+ * Typed answers by their meaning, the commonest first.
+ * @param {Payload[]} rounds
+ * @returns {Row[]}
+ */
+function groupsOf(rounds) {
+  /** @type {Map<string, Row>} */
+  const rows = new Map();
+  rounds.forEach(({ results }, round) => {
+    for (const { meaning, label, count, right } of results.groups) {
+      const row = rows.get(meaning) ?? { label, counts: rounds.map(() => 0), right };
+      row.counts[round] = count;
+      rows.set(meaning, row);
+    }
+  });
+  return [...rows.values()].sort((a, b) => sum(b.counts) - sum(a.counts) || a.label.localeCompare(b.label));
+}
 
 /**
  * @param {Payload} form what the question asked
- * @param {Payload} tally
+ * @param {Payload[]} rounds the tally of each
  * @returns {Row[]}
  */
-function rowsOf(form, { results, answered }) {
-  if (form.typed)
-    return results.groups.map((/** @type {Payload} */ [label, count, right]) => ({ label, count, right }));
+function rowsOf(form, rounds) {
+  if (form.typed) return groupsOf(rounds);
   if (form.choices.length) {
     return form.choices.map(
       (/** @type {Payload} */ { text, markup, right }, /** @type {number} */ index) => ({
-        label: `${"ABCDEFGH"[index]}: ${text}`,
-        markup: `<b>${"ABCDEFGH"[index]}</b> ${markup}`,
-        count: results.choices[index],
+        label: `${LETTERS[index]}: ${text}`,
+        markup: `<b>${LETTERS[index]}</b> ${markup}`,
+        counts: rounds.map(({ results }) => results.choices[index]),
         right,
       }),
     );
   }
-  if (!form.checked) return [{ label: "● answered", count: answered, right: true }];
+  if (!form.checked) return [{ label: "answered", counts: rounds.map((each) => each.answered), right: true }];
   return [
-    { label: "● meet the goal", count: results.met, right: true },
-    { label: "▲ do not", count: answered - results.met, right: false },
+    { label: "meet the goal", counts: rounds.map(({ results }) => results.met), right: true },
+    { label: "do not", counts: rounds.map(({ results, answered }) => answered - results.met), right: false },
   ];
 }
 
-/** @type {(count: number, total: number, when?: string) => HTMLElement} */
-function bar(count, total, when = "") {
-  const share = Math.round((100 * count) / (total || 1));
-  const attributes = { class: `tally${when === "before" ? " before" : ""}`, style: `--share: ${share}%` };
+/**
+ * As many typed answers as fit on a screen. The right one comes first only once it is marked.
+ * @param {Row[]} rows
+ * @param {Payload[]} rounds
+ * @param {boolean} marked
+ */
+function fewest(rows, rounds, marked) {
+  const ranked = marked ? [...rows].sort((a, b) => Number(b.right) - Number(a.right)) : rows;
+  const kept = ranked.slice(0, MOST_GROUPS);
+  const counts = rounds.map(({ answered }, round) => answered - sum(kept.map((row) => row.counts[round])));
+  return sum(counts) ? [...kept, { label: "Others", counts, right: false }] : kept;
+}
+
+/**
+ * @param {number} count
+ * @param {Payload} round
+ * @param {string} name of the round, if there are several
+ */
+function bar(count, { answered }, name) {
+  const share = Math.round((100 * count) / (answered || 1));
+  const figures = [make("b", {}, `${share} %`), " ", make("span", {}, String(count))];
   return make(
     "div",
-    attributes,
-    make("b", {}, `${share} %`),
-    " ",
-    make("span", {}, String(count)),
-    ` ${when}`,
+    { class: "tally", style: `--share: ${share}%` },
+    make("small", {}, name && `${name} `),
+    make("i"),
+    ...figures,
   );
+}
+
+/** @param {boolean} bold the class's roots are drawn so on the plane */
+function sampleRoots(bold) {
+  const d = bold
+    ? "M3 3l14 14m0-14L3 17M24 10a8 8 0 1 0 16 0a8 8 0 1 0-16 0"
+    : "M6 6l8 8m0-8l-8 8M27 10a5 5 0 1 0 10 0a5 5 0 1 0-10 0";
+  const attributes = { class: "sample", viewBox: "0 0 44 20", "aria-hidden": true };
+  return makeSvg("svg", attributes, makeSvg("path", { d, "stroke-width": bold ? 3.2 : 1.3 }));
+}
+
+/**
+ * @param {Payload} form
+ * @param {Payload[]} all every round so far, of which the first and the last are shown
+ * @param {boolean} marked whether to say which answer is right
+ */
+function bars(form, all, marked) {
+  const rounds = all.length > 2 ? [all[0], all[all.length - 1]] : all;
+  const names = rounds.map((round) => (rounds.length > 1 ? `vote ${all.indexOf(round) + 1}` : ""));
+  const rows = form.typed ? fewest(groupsOf(rounds), rounds, marked) : rowsOf(form, rounds);
+  return rows.map(({ label, markup, counts, right }) => {
+    const words = make("span", {}, label);
+    if (markup) words.innerHTML = markup;
+    const heading = make("p", {}, words);
+    if (marked && form.checked) heading.prepend(sampleRoots(right));
+    else if (marked && right && (form.typed || markup)) heading.append(make("strong", {}, "\u00a0✓"));
+    const kind = right ? "right" : "missed";
+    return make(
+      "div",
+      { class: marked ? kind : "unmarked" },
+      heading,
+      ...counts.map((count, round) => bar(count, rounds[round], names[round])),
+    );
+  });
+}
+
+/**
+ * What the class sees. Of a goal, the split is its roots on the plane: a count of those who met it is the key.
+ * @param {Payload} form
+ * @param {Payload[]} rounds
+ * @param {boolean} revealed
+ */
+function projected(form, rounds, revealed) {
+  if (revealed || !form.checked) return bars(form, rounds, revealed);
+  const count = rounds[rounds.length - 1].answered;
+  return [make("p", {}, `The plane shows ${count} ${count === 1 ? "answer" : "answers"}.`)];
 }
 
 let shown = "";
 
-/** @param {import("./room.mjs").Room | null} room null while the answers are hidden */
+/** @param {import("./room.mjs").Room | null} room */
 export function showResults(room) {
-  const state = JSON.stringify(room && [room.form, room.tally, room.before]);
+  const { form, question, showing, tally, rounds: earlier = [] } = room ?? {};
+  const rounds = question ? [...earlier, tally].filter((round) => round?.results) : [];
+  const state = JSON.stringify([form, rounds, showing, question?.revealed]);
   if (state === shown) return;
   shown = state;
-  show(one("#results"), room);
-  one("#app").classList.toggle("revealing", Boolean(room));
-  if (!room) return one("#results").replaceChildren();
-  const { form, tally, before } = room;
-  const earlier = before?.results ? rowsOf(form, before) : null;
-  const rows = rowsOf(form, tally).map(({ label, markup, count, right }) => {
-    const words = make("span", {}, label);
-    // A choice is the server's markup. What a student typed stays text.
-    if (markup) words.innerHTML = markup;
-    const then = earlier?.find((row) => row.label === label || (form.typed && right && row.right));
-    const bars = earlier
-      ? [bar(then?.count ?? 0, before.answered, "before"), bar(count, tally.answered, "after")]
-      : [bar(count, tally.answered)];
-    const tick = right && (form.typed || markup) ? [make("strong", {}, "\u00a0✓")] : [];
-    return make("div", { class: right ? "right" : "missed" }, make("p", {}, words, ...tick), ...bars);
-  });
-  const key =
-    form.typed || form.choices.length
-      ? []
-      : [make("p", { class: "aside" }, "Poles are filled, zeros hollow.")];
-  one("#results").replaceChildren(...rows, ...key);
+  const isProjected = rounds.length > 0 && Boolean(showing || question.revealed);
+  show(one("#results"), isProjected);
+  one("#app").classList.toggle("tallied", isProjected);
+  one("#results").replaceChildren(...(isProjected ? projected(form, rounds, question.revealed) : []));
+  if (!question?.revealed) one("#results").lastElementChild?.scrollIntoView({ block: "nearest" });
+  show(one("#split"), rounds.length && !question.revealed);
+  one("#split .results").replaceChildren(...(rounds.length ? bars(form, rounds, false) : []));
 }
 
-/** @param {{form: Payload, tally: Payload}[]} questions */
-export function saveTallies(questions) {
+/** @param {{form: Payload, tally: Payload}[]} votes each round of each question */
+export function saveTallies(votes) {
   // A spreadsheet would run a cell that starts like a formula.
   const cell = (/** @type {unknown} */ value) =>
     `"${String(value)
       .replace(/^[-+=@\t\r]/, "'$&")
       .replaceAll('"', '""')}"`;
-  const lines = questions.flatMap(({ form, tally }, index) =>
-    rowsOf(form, tally).map(({ label, count, right }) =>
-      [index + 1, cell(form.title), cell(label.replace(/^[●▲] /, "")), +right, count, tally.answered].join(),
+  const lines = votes.flatMap(({ form, tally }, index) =>
+    rowsOf(form, [tally]).map(({ label, counts, right }) =>
+      [index + 1, cell(form.title), cell(label), +right, counts[0], tally.answered, tally.round ?? 1].join(),
     ),
   );
   download(
-    new Blob([`\ufeffquestion,title,answer,right,count,answered\n${lines.join("\n")}\n`]),
+    new Blob([`\ufeffquestion,title,answer,right,count,answered,round\n${lines.join("\n")}\n`]),
     ".csv",
     "tallies",
   );

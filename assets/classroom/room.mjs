@@ -7,10 +7,13 @@ import { kept, randomToken } from "../core/storage.mjs";
 const LIFE_MS = 60 * 60 * 1000;
 
 /**
- * `tab` leads, and is empty once it has closed. `past` are the tallies of the questions so far.
+ * `tab` leads, and is empty once it has closed. `past` are the tallies of the votes so far, and `rounds` those
+ * of this question. `showing` projects the split, and `wasShown` is the id of the last vote whose split was.
+ * `asked` names the last step that was put to the class.
  * @typedef {{
  *   secret: string, code: string, tab: string, term: number, keptAt: number, document: Changes,
- *   question: Payload, form: Payload, tally: Payload, before: Payload, past: Payload[],
+ *   question: Payload, form: Payload, tally: Payload, rounds: Payload[], past: Payload[],
+ *   showing: boolean, wasShown: string, asked: string,
  * }} Room
  */
 const [saved, ledHere] = [kept("lead"), kept("led-here", "sessionStorage")];

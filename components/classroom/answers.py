@@ -1,5 +1,6 @@
 """A class's answers: judging one, adding them up, and drawing them."""
 
+import math
 from collections import Counter
 from functools import lru_cache
 
@@ -21,11 +22,14 @@ from ..model.snapshot import Snapshot, linked
 from ..registry import Payload
 from .messages import MAX_VOTE_ROOTS, Question
 
-# More would not be told apart.
-MOST_CURVES, MOST_ROOTS, MOST_GROUPS = 24, 500, 7
-VERDICTS = {True: "right", False: "wrong"}
-# For zeros, and for poles.
-SHAPES: dict[str, tuple[Shape, Shape]] = {"right": ("rings", "discs"), "wrong": ("triangles", "wedges")}
+# More would not be told apart, or read.
+MOST_CURVES, MOST_ROOTS, MOST_GROUPS = 24, 500, 50
+# The colour of each kind of answer, and the shapes of its zeros and poles. Weight tells right from wrong too.
+LOOKS: dict[str, tuple[str, Shape, Shape]] = {
+    "right": ("good", "bold-zeros", "bold-poles"),
+    "wrong": ("bad", "fine-zeros", "fine-poles"),
+    "unmarked": ("accent", "zeros", "poles"),
+}
 
 
 class Crowd(Message):
@@ -39,6 +43,7 @@ class Crowd(Message):
 class Crowds(Message):
     wrong: Crowd | None = None
     right: Crowd | None = None
+    unmarked: Crowd | None = None
 
 
 def judged(question: Question, answer: Document) -> Payload:
@@ -66,7 +71,9 @@ def judged(question: Question, answer: Document) -> Payload:
 
 
 def _spread(items: list, most: int) -> list:
-    return sorted(items)[:: -(-len(items) // most) or 1]
+    """Return at most that many, evenly spaced in their sorted order."""
+    stride = max(math.ceil(len(items) / most), 1)
+    return sorted(items)[::stride]
 
 
 def _crowd(votes: list[Payload], share: float) -> Crowd:
@@ -78,31 +85,37 @@ def _crowd(votes: list[Payload], share: float) -> Crowd:
     return Crowd(zeros=zeros, poles=poles, links=list(dict.fromkeys(links)))
 
 
-def _groups(votes: list[Payload]) -> list[tuple[str, int, bool]]:
-    """Each meaning in its commonest spelling: the right one first, then by size."""
+def _groups(votes: list[Payload]) -> list[Payload]:
+    """Return each meaning in its commonest spelling: the right one first, then by size."""
     spellings: dict[str, Counter[str]] = {}
     for vote in votes:
-        spellings.setdefault(vote["meaning"], Counter())[
-            vote["typed"] if vote["meaning"] else "Not readable"
-        ] += 1
-    groups = [(each.most_common(1)[0][0], each.total(), key == "right") for key, each in spellings.items()]
-    groups.sort(key=lambda group: (not group[2], -group[1], group[0]))
-    rest = sum(count for _, count, _ in groups[MOST_GROUPS:])
-    return groups[:MOST_GROUPS] + [("Others", rest, False)] * bool(rest)
+        spelling = vote["typed"] if vote["meaning"] else "Not readable"
+        spellings.setdefault(vote["meaning"], Counter())[spelling] += 1
+    groups: list[Payload] = [
+        {"meaning": key, "label": each.most_common(1)[0][0], "count": each.total(), "right": key == "right"}
+        for key, each in spellings.items()
+    ]
+    groups.sort(key=lambda group: (not group["right"], -group["count"], group["label"]))
+    return groups[:MOST_GROUPS]
+
+
+def _picture(total: int, **kinds: list[Payload]) -> str:
+    """Return the text of `Document.crowd` for those kinds of vote, or none if it would be too long."""
+    crowds = Crowds(**{name: _crowd(votes, len(votes) / total) for name, votes in kinds.items() if votes})
+    text = crowds.model_dump_json(exclude_none=True)
+    return text if any(kinds.values()) and len(text) <= MAX_LINK else ""
 
 
 def tally(votes: list[Payload]) -> Payload:
-    drawn = {
-        name: [vote for vote in votes if "link" in vote and vote["met"] == met]
-        for met, name in VERDICTS.items()
-    }
-    crowds = Crowds(**{name: _crowd(each, len(each) / len(votes)) for name, each in drawn.items() if each})
-    picture = crowds.model_dump_json(exclude_none=True)
+    """Return the votes added up. `crowd` draws right and wrong apart, and `unmarked` draws all alike."""
+    drawn = [vote for vote in votes if "link" in vote]
+    right, wrong = ([vote for vote in drawn if vote["met"] == met] for met in (True, False))
     return {
         "met": sum(vote["met"] for vote in votes),
         "choices": [sum(vote.get("choice") == index for vote in votes) for index in range(8)],
         "groups": _groups([vote for vote in votes if "typed" in vote]),
-        "crowd": picture * (len(picture) <= MAX_LINK),
+        "crowd": _picture(len(drawn), right=right, wrong=wrong),
+        "unmarked": _picture(len(drawn), unmarked=drawn),
     }
 
 
@@ -118,14 +131,16 @@ def _marks(snapshot: Snapshot) -> list[Mark]:
     return [
         {"shape": shape, "points": points, "colour": colour}
         for name, crowd in _crowds(snapshot.document.crowd)
-        for colour in ["good" if name == "right" else "bad"]
-        for shape, points in zip(SHAPES[name], (crowd.zeros, crowd.poles), strict=True)
+        for colour, *shapes in [LOOKS[name]]
+        for shape, points in zip(shapes, (crowd.zeros, crowd.poles), strict=True)
     ]
 
 
 def _curves(snapshot: Snapshot) -> list[curves.Companion]:
     return [
-        curves.companion(snapshot, linked(link).filter, name, name * (k == 0))._replace(phase=False)
+        curves.companion(
+            snapshot, linked(link).filter, name, "" if k or name == "unmarked" else name
+        )._replace(phase=False)
         for name, crowd in _crowds(snapshot.document.crowd)
         for k, link in enumerate(crowd.links)
     ]

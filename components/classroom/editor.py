@@ -13,10 +13,13 @@ from dsp.constants import MAX_TEXT
 
 from .. import ui
 from ..lessons.carried import inflated, lesson_link
+from ..lessons.conditions import MATTERS, Matter, as_typed, frequency_fields, proposed
 from ..lessons.drafts import Draft, draft_of, faults, written
 from ..lessons.files import text_of
 from ..lessons.goals import NAMES
+from ..lessons.stage import SEEN_IN, modes_for
 from ..model.document import refusal
+from ..model.parts import PICTURES
 from ..model.snapshot import Snapshot
 from ..registry import Payload, action
 from ..server.solving import BUSY, queued
@@ -65,7 +68,9 @@ def _patterns() -> Component:
         for key, (name, unit) in NAMES.items()
     }
     options = [
-        html.Option(name, value=key, **ui.data(takes=_takes(key)))
+        html.Option(
+            name, value=key, **ui.data(takes=_takes(key), frequencies=" ".join(frequency_fields(key)))
+        )
         for key, name in (names | {"verdict": "Verdict"}).items()
     ]
     verdicts = {each: each for each in ("stable", "marginal", "unstable")}
@@ -77,7 +82,7 @@ def _patterns() -> Component:
         _entry("name", "named", "p"),
         ui.labelled("is", ui.select("Verdict", verdicts, **ui.data(field="be"))),
         *(_entry(field, field, name="field half") for field in BOUNDS.split()),
-        _entry("say", "Hide it, and say", "students see the target"),
+        _entry("say", "To keep it secret, say", "optional"),
         _button("Remove", "drop", "quiet"),
     )
     return ui.box("", choice, condition, id="draft-patterns", hidden=True)
@@ -98,12 +103,14 @@ def _step_form() -> Component:
             ),
         ],
         "goal": [
-            ui.box("stack", id="draft-goal"),
-            ui.box(
-                "bar wrap",
-                _button("Add a condition", "condition"),
-                _button("This is the solution", "take:solution"),
+            html.P("Move the roots to a solution. Then choose what matters about it.", className="aside"),
+            ui.select(
+                "What matters",
+                {"": "What matters…", **MATTERS, "other": "Something else"},
+                id="draft-matters",
             ),
+            ui.box("stack", id="draft-goal"),
+            ui.box("bar", _button("This is the solution", "take:solution", id="draft-solution")),
             _entry("hint", "Hint"),
             _entry("done", "When done"),
         ],
@@ -116,6 +123,9 @@ def _step_form() -> Component:
             "bar wrap",
             _button("Update the step", "take:link", id="draft-update"),
             _button("Preview", "preview"),
+        ),
+        ui.labelled(
+            "It shows", ui.select("It shows", {"": "what suits it", **PICTURES}, **ui.data(field="show"))
         ),
         ui.labelled("It asks", ui.select("It asks", ASKS, **ui.data(field="asks"))),
         *(ui.box("stack", *each, **ui.data(asks=name)) for name, each in parts.items()),
@@ -161,8 +171,13 @@ def entrance() -> Component:
     """For the list of lessons."""
     return ui.box(
         "bar wrap",
-        ui.button("Open a lesson file", command="choose:lesson-file", className="outlined"),
         ui.button("Write a lesson", command="panel:write", id="write", className="outlined"),
+        ui.button(
+            "Open a file",
+            command="choose:lesson-file",
+            className="outlined",
+            **ui.aria(label="Open a file of a lesson"),
+        ),
         ui.Native("input", type="file", id="lesson-file", hidden=True),
     )
 
@@ -172,6 +187,16 @@ def _bytes(data: str) -> bytes:
         return base64.b64decode(data)
     except ValueError:
         raise FilterError("The file did not arrive whole.") from None
+
+
+@action
+def propose_goal(snapshot: Snapshot, matter: Matter) -> Payload:
+    """Return conditions that the screen meets, as typed, and turn to the plot that shows them."""
+    goal = tuple(proposed(matter, snapshot))
+    return {
+        "conditions": [as_typed(each, snapshot.document) for each in goal],
+        "changes": modes_for(goal) | {"watch": SEEN_IN.get(matter, "magnitude")},
+    }
 
 
 @action

@@ -22,11 +22,15 @@ Token = Annotated[str, Field(pattern=r"^[0-9a-f]{16,64}$")]
 
 
 class Question(Message):
-    """Students start from `document`, which names the step. Revealing the answers closes it."""
+    """Students start from `document`, which names the step. Revealing the answers closes it.
+
+    Each `round` of votes on the same step has an id of its own.
+    """
 
     id: Token
     document: Document
     revealed: bool = False
+    round: int = Field(default=1, ge=1, le=1000)
 
 
 class Lead(Message):

@@ -6,8 +6,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from .. import ui
-from ..lessons.library import current_step
+from ..lessons.library import current_step, set_up
 from ..lessons.prose import rendered
+from ..lessons.stage import staged
 from ..model.document import HIDING_KEYS
 from ..model.snapshot import Snapshot
 from ..registry import Payload, action
@@ -28,6 +29,15 @@ def buttons() -> list[Component]:
 
 def _button(label: str, command: str, kind: str = "outlined", **attributes: Any) -> Component:
     return ui.button(label, command=command, className=kind, **attributes)
+
+
+def _habit(name: str, label: str) -> Component:
+    box = ui.Native("input", type="checkbox", id=f"clicker-{name}")
+    return html.Label([box, html.Span(label)], className="check")
+
+
+def send_button() -> Component:
+    return _button("Send my answer", "vote", "primary", id="vote", hidden=True)
 
 
 def join_box() -> Component:
@@ -59,18 +69,30 @@ def layout() -> Component:
         id="room",
         hidden=True,
     )
+    split = html.Details(
+        [html.Summary("The votes so far, for you alone"), ui.box("stack results")], id="split", hidden=True
+    )
+    habits = ui.box(
+        "stack form",
+        html.P("Page Down, or a clicker, asks the class and then:", className="aside"),
+        _habit("votes", "shows the votes"),
+        _habit("again", "asks again"),
+        html.P("Then it reveals the answers, and goes on.", className="aside"),
+    )
     return ui.side_panel(
         "present",
         "Present",
+        split,
         room,
         _button("Projector mode (F)", "projector"),
+        habits,
         _button("Write steps and questions", "panel:write"),
         _button("Download the tallies", "tallies", id="tallies", hidden=True),
     )
 
 
 def results() -> Component:
-    return ui.box("stack", id="results", hidden=True)
+    return ui.box("stack results", id="results", hidden=True)
 
 
 def class_bars() -> list[Component]:
@@ -80,8 +102,10 @@ def class_bars() -> list[Component]:
         html.Span(id="room-address"),
         html.Span(id="head-count", role="status"),
         _button("Ask the class", "ask", id="ask"),
-        _button("Reveal answers", "reveal", "primary", id="reveal"),
+        _button("Show the votes", "votes", id="votes"),
         _button("Ask again", "ask:again", id="again"),
+        _button("Reveal answers", "reveal", id="reveal"),
+        _button("Next step", "turn:1", id="onwards"),
         _button("End question", "unask", id="unask"),
         _button("End room", "end-room", "quiet"),
         id="leading",
@@ -100,7 +124,6 @@ def class_bars() -> list[Component]:
         html.Span(id="follow-status", role="status"),
         _button("Rejoin", "rejoin", "primary", id="rejoin"),
         _button("Back to the question", "to-question", "primary", id="to-question"),
-        _button("Send my answer", "vote", "primary", id="vote"),
         ui.icon_button("close", "Leave the room", command="leave-room"),
         id="following",
         hidden=True,
@@ -123,7 +146,7 @@ def class_bars() -> list[Component]:
 
 @action
 def question_form(snapshot: Snapshot) -> Payload:
-    """How the answers to the present step are to be shown."""
+    """Return how the answers to the present step are to be shown, and the changes that pose it."""
     document, step = snapshot.document, current_step(snapshot.document)
     choices = [
         {
@@ -133,10 +156,30 @@ def question_form(snapshot: Snapshot) -> Payload:
         }
         for each in step.choices
     ]
-    return {"title": step.title, "choices": choices, "checked": bool(step.goal), "typed": bool(step.problem)}
+    posed: Payload = {
+        "poll": True,
+        "revealed": False,
+        "crowd": "",
+        "answer": -1,
+        "attempt": "",
+        "selected": "",
+    }
+    if document.answer >= 0 and step.choices:
+        # A choice has been tried on this screen, and what it showed would give the answer away.
+        posed = set_up(document, document, set()) | posed
+    return {
+        "title": step.title,
+        "choices": choices,
+        "checked": bool(step.goal),
+        "typed": bool(step.problem),
+        "changes": staged(step, document, posed | {"panel": "", "explore": False}),
+    }
 
 
 @action
-def reveal(snapshot: Snapshot) -> Payload:
+def reveal(snapshot: Snapshot, solved: bool = False) -> Payload:
+    """With `solved`, a goal's solution is put on screen, since the reason speaks of that."""
+    step = current_step(snapshot.document)
     shown = dict.fromkeys(HIDING_KEYS, False) | {"poll": False, "revealed": True}
-    return {"changes": current_step(snapshot.document).then | shown}
+    solution = step.solution if solved else {}
+    return {"changes": staged(step, snapshot.document, step.then | solution | shown)}

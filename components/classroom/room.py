@@ -184,7 +184,10 @@ class Room:
         return self.question
 
     def status(self) -> Payload:
-        """For the instructor alone. No answer is in it until they are revealed, and no device ever."""
+        """For the instructor alone, and with no device in it.
+
+        The `split` becomes the `results` at the reveal.
+        """
         reports = [self._report(), *(report for _, report in self.reports.values())]
         asked = self.question and self.question.id
         cast = [vote for report in reports if report["question"] == asked for vote in report["votes"].items()]
@@ -195,6 +198,6 @@ class Room:
             "answered": len(votes),
             "empty": not self.base.version,
         }
-        if self.question and self.question.revealed:
-            status["results"] = tally(votes)
+        if self.question:
+            status["results" if self.question.revealed else "split"] = tally(votes)
         return status

@@ -19,8 +19,8 @@ from pydantic import ValidationError
 from dsp import FilterError
 
 from ..lessons.library import current_step, has_step
-from ..lessons.panel import step_links, step_text, task
-from ..model.document import HIDING_KEYS, Message, refusal
+from ..lessons.panel import step_help, step_links, step_reason, step_text, task
+from ..model.document import HIDING_KEYS, STEP_KEYS, Document, Message, refusal
 from ..registry import Payload
 from ..server.live import HEAVY_FRAMES, in_background, json_response, packed, worked_out
 from ..server.solving import SOLVER_LANE
@@ -32,7 +32,9 @@ from .rooms import Rooms, code_of
 
 # Packets that may be on their way to one follower. A slower one skips to the newest.
 UNSEEN = 4
-STEP_VIEWS = {view.__name__ for view in (step_text, task, step_links)}
+STEP_VIEWS = {view.__name__ for view in (step_text, step_reason, task, step_help, step_links)}
+# What a student who is on their own must know of the instructor's step.
+SHOWN_KEYS = {*STEP_KEYS, "prompt", "poll"} - {"written"}
 Model = TypeVar("Model", bound=Message)
 
 
@@ -48,6 +50,15 @@ def _reason(error: Exception) -> bytes:
     return encode({"error": f"The shared storage is not answering ({type(error).__name__})."})
 
 
+def _for_the_class(document: Document) -> Document:
+    """Return the instructor's document as followers get it.
+
+    Its step is not marked for them until it is revealed, or the instructor has answered it on the wall.
+    """
+    withheld = has_step(document) and not document.revealed and document.answer < 0
+    return document.model_copy(update={"panel": "", "poll": document.poll or withheld})
+
+
 async def _state(lead: Lead) -> Payload:
     """The frame is computed, and packed, once for the whole class."""
     question = lead.question.model_dump(mode="json", exclude_defaults=True) if lead.question else None
@@ -56,17 +67,17 @@ async def _state(lead: Lead) -> Payload:
     content: Payload = {"moving": lead.moving}
     samples = Samples()
     if request := lead.frame:
-        document = request.document.model_copy(update={"panel": ""})
+        document = _for_the_class(request.document)
         views = request.views | (STEP_VIEWS if has_step(document) and lead.moved is None else set())
         frame = await worked_out(request.model_copy(update={"document": document, "views": views}))
         content["frame"] = packed(frame, samples) if request.rough else frame
         if lead.moved is None:
             content["document"] = document.model_dump(exclude_defaults=True)
             # The instructor may look at something else while the class works.
-            elsewhere = (
-                lead.question if lead.question and not (lead.question.revealed or document.poll) else request
-            )
-            agenda["hidden"] = elsewhere.document.model_dump(include=set(HIDING_KEYS))
+            is_elsewhere = lead.question and not (lead.question.revealed or request.document.poll)
+            hiding = lead.question.document if lead.question and is_elsewhere else document
+            agenda["hidden"] = hiding.model_dump(include=set(HIDING_KEYS))
+            agenda["shown"] = document.model_dump(include=SHOWN_KEYS, exclude_defaults=True)
         else:
             content["changes"] = document.model_dump(include=set(lead.moved))
     if "changes" not in content:

@@ -76,6 +76,7 @@ def test_a_lecture(visit):
 
         teacher.click("Ask the class").page.keyboard.type("Make it <b>ring</b> at Nyquist")
         teacher.page.select_option("[data-field=asks]", "goal")
+        teacher.page.select_option("#draft-matters", "other")
         teacher.page.select_option("#draft-goal [data-field=measure]", "pitch")
         teacher.page.fill("#draft-goal [data-field=near]", "π")
         teacher.click("Ask the class")
@@ -86,7 +87,7 @@ def test_a_lecture(visit):
         ben.drag(0.7, -0.7).click("Send my answer")
         teacher.page.reload()
         teacher.ready().says("#head-count", "2 here, 2 answered")
-        assert teacher.page.locator(".mark-discs, .mark-wedges").count() == 0
+        assert teacher.page.locator(".mark-bold-poles, .mark-fine-poles").count() == 0
 
         server.stop()
         ann.says("#follow-status", "Reconnecting")
@@ -96,11 +97,9 @@ def test_a_lecture(visit):
         teacher.says("#head-count", "2 here, 2 answered")
         teacher.page.wait_for_timeout(1000)
         teacher.click("Reveal answers").says("#results", "meet the goal50 %")
-        for shape in ("discs", "wedges"):
+        for shape in ("bold-poles", "fine-poles"):
             expect(teacher.page.locator(f".mark-{shape}")).to_have_attribute("d", re.compile("^M[^M]+$"))
-        assert {"right", "wrong", "target"} <= {
-            each["name"] for each in teacher.figure("magnitude")["traces"]
-        }
+        assert {"right", "wrong"} <= {each["style"] for each in teacher.figure("impulse")["traces"]}
         ann.says("#task", "Not met.")
         ben.says("#task", "Done.")
         teacher.click("End question").drag(0.3, -0.2)
@@ -134,7 +133,7 @@ def test_a_choice_gathers_as_bars(visit):
     student.says("#follow-status", "Your answer")
     student.page.locator(".choices button").nth(0).click()
     teacher.says("#head-count", "1 answered")
-    teacher.click("Reveal answers").says("#results .right", "100 % 1 before0 % 0 after")
+    teacher.click("Reveal answers").says("#results .right", "vote 1 100 % 1vote 2 0 % 0")
     student.says(".choices ~ .why", "Not quite.")
     student.says(".choices .right", "fades as slowly")
     with teacher.click("Present").page.expect_download() as saving:

@@ -108,7 +108,7 @@ def test_typed_answers_are_grouped_by_meaning(visit):
             trust_env=False,
             timeout=60,
         )
-    teacher.click("Reveal answers").says("#results", "✓33 % 2 2^n u[n]50 % 3 Not readable17 % 1")
+    teacher.click("Reveal answers").says("#results", "✓33 % 22^n u[n]50 % 3Not readable17 % 1")
     student.says("#step-mark", "wrong region")
 
 
@@ -149,9 +149,11 @@ def test_a_lesson_is_written_in_the_page_taken_from_its_link_and_asked(visit):
         write(f"#draft-choices [data-field=text] >> nth={index}", text)
         write(f"#draft-choices [data-field=why] >> nth={index}", why)
     step("Do", "Make it a high-pass.", "a g")
-    write("#draft-goal [data-field=near]", "8 kHz")
+    author.says("#draft-faults", "Step 2 has no goal yet").drag(0.5, -0.6)
+    page.select_option("#draft-matters", label="The peak is here")
     write("#draft-goal [data-field=say]", "A secret")
-    author.click("This is the solution").says("#draft-faults", "The solution of step 2 misses its goal")
+    author.drag(-0.6, 0.5).click("This is the solution")
+    author.says("#draft-faults", "The solution of step 2 misses its goal")
     author.drag(0.5, -0.6).click("This is the solution").says("#draft-faults", "Every step works")
     step("Work", "Transform it.", "a p")
     write("[data-field=problem]", "x[n] = u[n]")
@@ -172,8 +174,28 @@ def test_a_lesson_is_written_in_the_page_taken_from_its_link_and_asked(visit):
         expect(student.page.locator(needless)).to_be_hidden()
     student.click("B No")
     author.says("#head-count", "1 answered")
-    author.click("Reveal answers").says("#results", "A Yes ✓0 % 0 B No100 % 1")
+    author.click("Reveal answers").says("#results", "A Yes ✓0 % 0B No100 % 1")
     student.says(".step .why.wrong", "Look again.")
+
+
+def test_a_goal_is_filled_in_from_the_screen_in_the_page_s_unit_and_drawn(visit):
+    app = visit("#poles=0.3j,-0.3j&unit=hz&panel=lessons", size=(1600, 768))
+    expect(app.page.locator("#write")).to_be_in_viewport(ratio=1)
+    app.click("Write a lesson").click("Add a step").page.select_option("[data-field=asks]", "goal")
+    app.drag(0.3j, 0.65 + 0.65j).page.select_option("#draft-matters", label="The peak is here")
+    app.says("#draft-faults", "Every step works")
+    near, within = (app.page.locator(f"#draft-goal [data-field={name}]") for name in ("near", "within"))
+    assert float(near.input_value().removesuffix(" Hz")) == approx(2000, abs=40)
+    assert within.input_value() == "160 Hz"
+    app.type("#draft-goal [data-field=near]", "2100").type("#draft-goal [data-field=within]", "300")
+    assert near.input_value() == "2100 Hz" and app.figure("magnitude")["zones"][0]["x"] == approx(
+        [1800, 2400]
+    )
+    expect(app.page.locator("#magnitude .zone.wanted")).to_be_visible()
+    app.choose("unit", "pi").type("#draft-goal [data-field=near]", "90")
+    app.says("#draft-faults", "condition 1: near: “90π” is past Nyquist")
+    app.type("#draft-goal [data-field=near]", "45°").says("#draft-faults", "Every step works")
+    assert app.click("Close Write").figure("magnitude")["zones"] == []
 
 
 def test_a_seeded_lecture_to_twenty_through_every_mishap(visit, browser):

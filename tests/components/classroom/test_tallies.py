@@ -1,0 +1,135 @@
+"""Votes are judged and added up rightly, whichever worker they reach and whenever they come."""
+
+import json
+import time
+from contextlib import ExitStack
+
+import httpx
+import pytest
+
+from components.classroom.answers import MOST_GROUPS, judged, tally
+from components.classroom.messages import Question
+from components.lessons.carried import lesson_link
+from components.model.document import Document
+from tests.harness import ROOT, Server
+from tests.views import after
+
+LECTURE = (ROOT / "tests/data/lecture.md").read_text("utf-8")
+CHOICE, GOAL, PROBLEM = (
+    after("open_link", "", link=f"{lesson_link(LECTURE)}&step={step}&poll=1") for step in (1, 2, 3)
+)
+FIRST, SECOND = "1" * 16, "2" * 16
+
+
+def counted(asked, *answers):
+    question = Question(id=FIRST, document=asked)
+    return tally([judged(question, Document(**answer)) for answer in answers])
+
+
+def test_wrong_choices_are_counted_where_they_fell():
+    result = counted(CHOICE, {"answer": 0}, {"answer": 1}, {"answer": 0}, {"answer": 7})
+    assert result["met"] == 1 and result["choices"] == [2, 1, 0, 0, 0, 0, 0, 1] and not result["crowd"]
+
+
+def test_a_vote_cannot_name_an_easier_step_or_mark_itself():
+    assert counted(GOAL, {"poles": [(0.7, 0)], "lesson": "tones", "step": 1, "answer": 0})["met"] == 0
+    assert counted(PROBLEM, {"attempt": "1", "answer": 0})["met"] == 0
+
+
+def test_roots_are_drawn_apart_only_in_the_marked_picture():
+    # The last has DC low enough, but is not stable.
+    result = counted(GOAL, *({"poles": [(pole, 0)]} for pole in (-0.6, 0.7, -1.5)))
+    marked, unmarked = json.loads(result["crowd"]), json.loads(result["unmarked"])
+    assert result["met"] == 1 and marked["right"]["poles"] == [[-0.6, 0]]
+    assert marked["wrong"]["poles"] == [[-1.5, 0], [0.7, 0]] and len(marked["wrong"]["links"]) == 1
+    assert list(unmarked) == ["unmarked"] and unmarked["unmarked"]["poles"] == [
+        [-1.5, 0],
+        [-0.6, 0],
+        [0.7, 0],
+    ]
+
+
+def test_typed_answers_are_grouped_by_meaning_in_their_commonest_spelling():
+    typed = ["z/(z + 1/2)", "1/(1 + 0.5z^-1)", "z/(z + 1/2)", "2z/(2z - 1)", "no idea"]
+    groups = counted(PROBLEM, *({"attempt": text} for text in typed))["groups"]
+    assert [(group["label"], group["count"], group["right"]) for group in groups] == [
+        ("2z/(2z - 1)", 1, True),
+        ("z/(z + 1/2)", 3, False),
+        ("Not readable", 1, False),
+    ]
+
+
+def test_the_right_answer_is_kept_among_many_wrong_ones():
+    votes = [{"met": False, "typed": str(k), "meaning": str(k)} for k in range(200) for _ in range(2)]
+    groups = tally([*votes, {"met": True, "typed": "z", "meaning": "right"}])["groups"]
+    assert len(groups) == MOST_GROUPS and groups[0]["right"]
+
+
+class Hall:
+    """A room, reached through several clients."""
+
+    def __init__(self, client):
+        self.client, self.room = client, client.post("/room/new", json={}).json()
+
+    def ask(self, name, **more):
+        question = {"id": name, "document": CHOICE.model_dump(), **more}
+        frame = {"document": question["document"], "views": []}
+        self.client.post("/room/lead", json=self.room | {"frame": frame, "question": question})
+        self.until(
+            lambda status: status["question"] == name and ("results" in status) == ("revealed" in more)
+        )
+
+    def vote(self, client, device, name, turn, answer):
+        vote = {"code": self.room["code"], "device": f"{device:016x}", "question": name, "turn": turn}
+        while True:
+            reply = client.post("/room/vote", json=vote | {"document": {"answer": answer}}).json()
+            if "a second" not in reply.get("error", ""):
+                return reply
+            time.sleep(0.05)
+
+    def until(self, holds):
+        for _ in range(300):
+            if holds(status := self.client.post("/room/lead", json=self.room).json()):
+                return status
+            time.sleep(0.05)
+        pytest.fail(f"The status stayed {status}")
+
+    def counts(self, *wanted):
+        return self.until(
+            lambda status: (status.get("split") or status["results"])["choices"][:2] == [*wanted]
+        )
+
+
+def test_stale_votes_do_not_count(client):
+    hall = Hall(client)
+    hall.ask(FIRST)
+    hall.vote(client, 1, FIRST, turn=5, answer=1)
+    hall.vote(client, 1, FIRST, turn=4, answer=0)
+    hall.vote(client, 2, FIRST, turn=1, answer=1)
+    hall.vote(client, 2, FIRST, turn=2, answer=0)
+    assert hall.counts(1, 1)["answered"] == 2
+    hall.ask(SECOND, round=2)
+    assert "closed" in hall.vote(client, 3, FIRST, turn=9, answer=0)["error"]
+    hall.vote(client, 2, SECOND, turn=3, answer=1)
+    assert hall.counts(0, 1)["answered"] == 1
+    hall.ask(SECOND, round=2, revealed=True)
+    assert "closed" in hall.vote(client, 1, SECOND, turn=9, answer=1)["error"]
+    assert hall.counts(0, 1)["results"]["met"] == 1
+
+
+def test_two_workers_count_each_device_once_by_its_newest_vote():
+    with Server("--workers", "2") as server, ExitStack() as stack:
+        # Each connection stays with the worker that took it. Of this many, both workers get some.
+        clients = [stack.enter_context(httpx.Client(base_url=server.url, trust_env=False)) for _ in range(24)]
+        hall = Hall(clients[0])
+        hall.ask(FIRST)
+        for device, client in enumerate(clients):
+            assert "receipt" in hall.vote(client, device, FIRST, turn=2, answer=device % 2)
+        hall.counts(12, 12)
+        for device in range(12):
+            # An older vote that was held up, and a newer one, each by another connection.
+            hall.vote(clients[device - 1], device, FIRST, turn=1, answer=0)
+            hall.vote(clients[device - 2], device, FIRST, turn=3, answer=1)
+        assert hall.counts(6, 18)["answered"] == 24
+        hall.ask(SECOND, round=2)
+        assert hall.counts(0, 0)["answered"] == 0
