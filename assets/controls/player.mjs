@@ -27,7 +27,7 @@ commands.play = (plan, event) => {
   /** @param {number} now */
   const advance = (now) => {
     // Whoever else moves the setting takes it over.
-    if (button.closest("[hidden]") || doc[key] !== written) return stop();
+    if (button.closest("[hidden], [data-offstage]") || doc[key] !== written) return stop();
     value += (speed * Math.max(0, Math.min(now - then, 100))) / 1000;
     if (value > last && !integer) value = first;
     [written, then] = [integer ? Math.floor(value) : Number(value.toFixed(4)), now];

@@ -32,7 +32,7 @@ HOLDS = {
 
 def _entry(name: str, label: object) -> Component:
     entry = ui.text_input(id=f"coeff-{name}", **ui.data(box=name))
-    return ui.labelled(label, entry, name=f"field box-{name}")
+    return ui.part(name, ui.labelled(label, entry, name=f"field box-{name}"))
 
 
 def _formula(shown: Callable[[Snapshot], str]) -> Component:

@@ -56,7 +56,6 @@ def layout() -> Component:
         *(ui.box("aside", text, when=f"!mask family={names}") for names, text in CORNERS.items() if text),
         mask.families(),
         ui.box("fault", id="design-fault", role="alert"),
-        ui.action_button("Put it on the plane", design_filter, className="primary"),
         id="design-form",
     )
     buttons = [
@@ -66,8 +65,15 @@ def layout() -> Component:
     ]
     hint = ui.box("aside", "Select a root on the plane to reflect it.", when="!selected")
     transform_buttons = ui.box("bar wrap", *buttons, *root_actions(className="outlined"))
+    main = ui.action_button("Put it on the plane", design_filter, className="primary")
     return ui.side_panel(
-        "design", "Design", form, html.H3("Transform the filter on the plane"), transform_buttons, hint
+        "design",
+        "Design",
+        form,
+        html.H3("Transform the filter on the plane"),
+        transform_buttons,
+        hint,
+        main=main,
     )
 
 

@@ -79,7 +79,7 @@ def layout() -> Component:
         [ui.markup(formula_in_letters, "in-letters", tabIndex=0), rows, free, _pattern()],
         className="letters",
         **ui.aria(label="The formula’s letters"),
-        **ui.data(when="formula"),
+        **ui.data(when="formula", part="letters"),
     )
 
 

@@ -23,7 +23,7 @@ SOURCES = {
 
 
 def button() -> Component:
-    label = [ui.icon("play"), ui.icon("pause"), "Listen"]
+    label = [ui.icon("play"), ui.icon("pause"), html.Span("Listen")]
     return ui.button(label, id="listen", command="listen", className="player", **ui.aria(pressed="false"))
 
 

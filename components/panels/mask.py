@@ -14,7 +14,7 @@ from dsp.design.masks import ORDERS, Mask, MaskFamily, least_order, meeting
 
 from .. import ui
 from ..drawing import curves
-from ..drawing.figures import Handle, Trace, line
+from ..drawing.figures import Handle, Trace, Zone, zone
 from ..drawing.overlays import Overlay
 from ..drawing.svg import numeral
 from ..model.document import Document, fresh_filter_changes
@@ -32,8 +32,8 @@ PASSING = ("lowpass|bandstop", "highpass|bandpass", "bandpass", "bandstop")
 STOPPING = ("highpass|bandpass", "lowpass|bandstop", "bandstop", "bandpass")
 # The search for a longer one would hold up everybody else's drag.
 HIGHEST_FIR = 256
-# A dragged edge stops this far from the next. The mask's walls go this far under the stop band, in dB.
-NARROWEST, WALL_DB = 0.004, 12.0
+# A dragged edge stops this far from the next.
+NARROWEST = 0.004
 
 
 def controls() -> list[Component]:
@@ -134,23 +134,28 @@ def _height(snapshot: Snapshot, level: Array) -> Array:
     return level if snapshot.document.magnitude == "db" else 10 ** (level / 20)
 
 
-def _lines(snapshot: Snapshot) -> list[Trace]:
-    if not snapshot.document.mask:
+def _zones(snapshot: Snapshot, plot: str) -> list[Zone]:
+    """Return what the mask forbids: both sides of a pass band's ripple, and all above a stop band."""
+    if not snapshot.document.mask or plot != "magnitude":
         return []
-    mask, points = mask_of(snapshot.document), []
+    mask, zones = mask_of(snapshot.document), []
+    top, floor, ceiling = _height(snapshot, np.array([0.0, -mask.ripple_db, -mask.stop_db])).tolist()
     for low, high, passes in mask.bands:
-        level, wall = (-mask.ripple_db, -mask.stop_db - WALL_DB) if passes else (-mask.stop_db, 0.0)
-        points += (
-            [(low, wall)] * (low > 0)
-            + [(low, level), (high, level)]
-            + [(high, wall)] * (high < 1)
-            + [(high, np.nan)]
-        )
-        points += [(low, 0.0), (high, 0.0), (high, np.nan)] * passes
-    x, y = np.array(points).T
-    # A logarithmic axis has no 0.
-    x = np.maximum(x, snapshot.response.omega[0] / np.pi) * snapshot.nyquist
-    return [line(x, _height(snapshot, y), "limit", "mask")]
+        band = (low * snapshot.nyquist, high * snapshot.nyquist)
+        if passes:
+            zones.append(zone("forbidden", band, (top, math.inf)))
+            zones.append(zone("forbidden", band, (-math.inf, floor), f"ripple {mask.ripple_db:g} dB"))
+        else:
+            zones.append(zone("forbidden", band, (ceiling, math.inf), f"attenuation {mask.stop_db:g} dB"))
+    return zones
+
+
+def _ranges(snapshot: Snapshot, plot: str) -> list[list[float]]:
+    """On a step's stage the mask is the subject, so the axis holds still at its scale."""
+    document = snapshot.document
+    if not (document.mask and document.is_staged and plot == "magnitude" and document.magnitude == "db"):
+        return []
+    return [[-1.4 * document.attenuation, 0.15 * document.attenuation]]
 
 
 def _breaks(snapshot: Snapshot) -> list[Trace]:
@@ -184,4 +189,4 @@ def _handles(snapshot: Snapshot) -> list[Handle]:
     ]
 
 
-OVERLAY = Overlay(magnitude=lambda snapshot: [*_lines(snapshot), *_breaks(snapshot)], handles=_handles)
+OVERLAY = Overlay(magnitude=_breaks, handles=_handles, zones=_zones, ranges=_ranges)

@@ -63,7 +63,7 @@ def layout(layers: list[Component], root_actions: list[Component], *footer: Comp
         "bar root-editor",
         html.Strong(id="root-name"),
         _coordinate("r", "r", "Radius"),
-        _coordinate("angle", "θ°", "Angle in degrees"),
+        _coordinate("angle", "θ", "Angle"),
         _coordinate("re", "x", "Real part"),
         _coordinate("im", "y", "Imaginary part"),
         ui.menu(
@@ -81,12 +81,12 @@ def layout(layers: list[Component], root_actions: list[Component], *footer: Comp
     status = ui.box(
         "verdict", id="stability", when=ui.OF_A_SYSTEM, **ui.data(view=verdict, painter="verdict")
     )
-    stage = ui.box("stage", *layers, drawing, zoom, ui.box("hint", "Drag a cross or a ring", id="hint"))
+    board = ui.box("board", *layers, drawing, zoom, ui.box("hint", "Drag a cross or a ring", id="hint"))
     return html.Section(
         ui.box(
             "plane-parts",
             ui.box("bar plane-head", tools, status),
-            stage,
+            board,
             *footer,
             ui.box("under-plane", editor),
         ),

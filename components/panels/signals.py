@@ -35,17 +35,16 @@ MOST_VALUES, LARGEST = 32, 1e9
 MOST_TERMS, RATIO_TERMS = 12, 3
 # A convolution by hand shows this many samples before k = 0, and its axis grows in steps twice as long.
 WALK_MARGIN = 8
+# A second sequence is drawn this share of a sample aside, or one stem would hide the other.
+BESIDE = 0.2
 
 
 def layout() -> ui.Tab:
+    typed = ui.text_input(className="wide", maxLength=1000, **ui.data(setting="sequence"))
     kind = ui.box(
         "card",
         ui.named_choice("signal", "Input", INPUTS),
-        ui.labelled(
-            "x[n]",
-            ui.text_input(className="wide", maxLength=1000, **ui.data(setting="sequence")),
-            when="signal=sequence",
-        ),
+        ui.part("sequence", ui.labelled("x[n]", typed, when="signal=sequence")),
         ui.frequency("probe_at", "Tone", "signal=tone|tones", min=0),
         ui.frequency("other_tone", "Other tone", "signal=tones, added=tone"),
         ui.slider("period", "Period", when="signal=square"),
@@ -57,7 +56,7 @@ def layout() -> ui.Tab:
         "card",
         ui.box("bar", html.H3("Scale, delay, add")),
         ui.slider("scale", "Scale", 0.25, min=-2, max=2),
-        ui.slider("shift", "Delay"),
+        ui.part("shift", ui.slider("shift", "Delay")),
         ui.named_choice("added", "Then add", ADDED),
     )
     convolution = ui.box(
@@ -68,7 +67,7 @@ def layout() -> ui.Tab:
         when="signal=pulse|sequence",
     )
     plots = [ui.plot(signal_in, "Input"), ui.plot(signal_out, "Output"), ui.plot(spectra, "Spectra")]
-    return ui.Tab(ui.box("plots", *plots), [kind, convolution, linearity])
+    return ui.Tab(ui.box("plots", *plots, **ui.data(first="signal_out")), [kind, convolution, linearity])
 
 
 class Trial(NamedTuple):
@@ -158,8 +157,7 @@ def signal_in(snapshot: Snapshot) -> Figure:
     if not _walking(snapshot):
         return _time_figure(n, traces)
     h, k = _flipped(snapshot, -WALK_MARGIN), np.arange(-WALK_MARGIN, trial.shown)
-    # Set a little aside, or one stem would hide the other.
-    traces.append(stems(k[: len(h)] + 0.2, h.real, "second", f"h[{snapshot.document.clock}−k]"))
+    traces.append(stems(k[: len(h)] + BESIDE, h.real, "second", f"h[{snapshot.document.clock}−k]"))
     return {**_time_figure(k, traces), "x": time_axis(k, "k")}
 
 
@@ -169,14 +167,14 @@ def _prediction(snapshot: Snapshot, trial: Trial, n: Array) -> list[Trace]:
     style = "second" if f.is_real else "series0"
     if d.scale != 1 or d.shift or d.added:
         first, second = (apply_filter(f, part[n]) for part in (trial.first, trial.second))
-        name = "built from each input’s output"
+        name = "sum of the parts"
         return [line(n, (d.scale * inputs.delayed(first, d.shift) + second).real, style, name)]
     if d.signal != "tone" or not snapshot.stable:
         return []
     # A cosine is two arrows turning opposite ways; a complex filter treats them differently.
     t, omega = np.linspace(0, n[-1], min(4 * len(n), 2048)), d.probe_at * math.pi
     steady = sum(turning(value_at(f, np.exp(1j * way)) / 2, way, t) for way in (omega, -omega))
-    return [line(t, np.real(steady), style, "steady state, from the probe")]
+    return [line(t, np.real(steady), style, "steady state")]
 
 
 @view
@@ -190,7 +188,8 @@ def signal_out(snapshot: Snapshot) -> Figure:
     else:
         traces = [
             *_prediction(snapshot, trial, n),
-            *complex_stems(n, trial.y[n], not snapshot.filter.is_real),
+            stems(n - BESIDE, trial.x[n], "input", "input"),
+            *complex_stems(n, trial.y[n], not snapshot.filter.is_real, "output"),
         ]
     return _time_figure(n, traces, "" if snapshot.stable else "Not stable: the output need not settle")
 

@@ -56,12 +56,13 @@ def layout(sources: list[Component], listen: Component, modes: list[Component]) 
     history = [ui.icon_button(name, name.title(), command=name, id=name) for name in ("undo", "redo")]
     return html.Header(
         [
-            html.H1([ui.icon("zero"), ui.icon("pole"), "Zetaplane"]),
+            html.H1([ui.icon("zero"), ui.icon("pole"), html.Span("Zetaplane")]),
             ui.box("bar sources", *sources),
             ui.box("bar history", *history),
             listen,
             ui.box("bar modes", *modes),
             ui.box("bar extras", _settings(), ui.icon_button("help", "Help", command="open:help")),
+            ui.icon_button("menu", "Menu", command="menu", id="more", **ui.aria(expanded="false")),
             _help(),
         ],
         className="toolbar",

@@ -66,3 +66,16 @@ def test_under_the_lock_a_zero_takes_its_reciprocal_along(visit):
     b = app.drag(0.6 + 0.5j, -0.7 + 0.4j).drag(1j, 0.3 + 0.3j).filter.to_ba()[0]
     assert len(b) == 7 and b == approx(b[::-1])
     app.says(".description", "linear phase")
+
+
+def test_the_axis_holds_still_under_a_dragged_corner_of_the_mask(visit):
+    app = visit("#panel=design&mask=1").click("Put it on the plane")
+    ranges = "m.plots.get('magnitude').ranges"
+    before, box = app.module("plots/plot", ranges), app.page.locator("[data-name=edge2]").bounding_box()
+    app.page.mouse.move(box["x"] + 10, box["y"] + 10)
+    app.page.mouse.down()
+    for down in (-40, -80, 20, 60, 200):
+        app.page.mouse.move(box["x"] + 40, box["y"] + down, steps=3)
+        assert app.settle().module("plots/plot", ranges) == before
+    assert app.doc["attenuation"] == approx(-before["y"][0], abs=1)
+    app.page.mouse.up()

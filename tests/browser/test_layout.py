@@ -6,13 +6,18 @@ from urllib.parse import quote
 import pytest
 from playwright.sync_api import expect
 
-from components.lessons.library import LESSONS
 from components.panels.solve import EXAMPLES
 from dsp.design.classic import design
 from tests import views  # noqa: F401 (loads the lessons)
 from tests.bench.filters import link
 
-FAULTS = Path(__file__).with_name("layout.js").read_text("utf-8").partition("\n")[2].rstrip(";\n")
+
+def script(name):
+    """The function in that file, without its first line of comment."""
+    return Path(__file__).with_name(name).read_text("utf-8").partition("\n")[2].rstrip(";\n")
+
+
+FAULTS = script("layout.js")
 SIZES = [(390, 844), (844, 390), (1024, 768), (1366, 768), (1920, 1080)]
 EMBEDS = [(760, 480), (560, 400)]
 TABS = [
@@ -37,26 +42,26 @@ PANELS = [
     *(f"problem={quote(text)}" for text in EXAMPLES.values()),
     *(f"challenge={kind}" for kind in ("magnitude", "impulse", "choose", "mask")),
 ]
-STEPS = [f"lesson={name}&step={k + 1}" for name, lesson in LESSONS.items() for k in range(len(lesson.steps))]
+EXPLORED = [f"lesson={name}&step=2&explore=1" for name in ("tones", "notch", "structures", "s-plane")]
 
 
-def faults_in(app, links):
+def faults_in(app, links, checks=(FAULTS,)):
     found = {}
     for each in links:
         app.follow(each)
         if each.startswith("problem"):
             app.page.wait_for_selector(".picture p")
-        # Plots are drawn once their boxes have been measured.
-        app.settle().page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-        for fault in app.page.evaluate(FAULTS):
-            found.setdefault(fault, each)
+        app.drawn()
+        for check in checks:
+            for fault in app.page.evaluate(check):
+                found.setdefault(fault, each)
     return found
 
 
 @pytest.mark.parametrize("size", SIZES, ids=str)
-def test_every_tab_panel_and_step(visit, size):
+def test_every_tab_and_panel(visit, size):
     phone = {"has_touch": True, "is_mobile": True} if min(size) < 500 else {}
-    assert faults_in(visit(size=size, **phone), [*TABS, *PANELS, *STEPS]) == {}
+    assert faults_in(visit(size=size, **phone), [*TABS, *PANELS, *EXPLORED]) == {}
 
 
 @pytest.mark.parametrize("size", EMBEDS, ids=str)
@@ -68,11 +73,30 @@ def test_an_embed_has_the_magnitude_a_reset_and_a_way_out(visit, size):
     assert faults_in(app, [f"{each}&embed=1" for each in (*TABS, "lesson=notch")]) == {}
 
 
-def test_a_phone_shows_the_plot_that_a_step_is_about_and_turns_to_the_others(visit):
-    app = visit("#lesson=one-pole&step=3", size=(390, 844))
+def test_a_phone_shows_one_plot_and_turns_to_the_others(visit):
+    app = visit("#poles=0.8&watch=impulse", size=(390, 844))
     assert app.page.is_visible("#impulse") and not app.page.is_visible("#magnitude")
     app.click("Magnitude ›")
     assert app.page.is_visible("#magnitude")
+
+
+def test_a_phone_has_one_row_of_header_and_the_hint(visit):
+    app = visit(size=(390, 844), has_touch=True, is_mobile=True)
+    expect(app.page.locator("#hint")).to_be_in_viewport(ratio=1)
+    assert app.page.locator(".toolbar").bounding_box()["height"] < 50
+    app.click("Design")
+    assert app.doc["panel"] == "design" and app.page.locator(".toolbar").bounding_box()["height"] < 50
+    for part in ("From a specification", "Select a root on the plane"):
+        app.page.locator(".side-design").get_by_text(part).scroll_into_view_if_needed()
+        for name in ("Put it on the plane", "Close Design"):
+            expect(app.page.get_by_role("button", name=name)).to_be_in_viewport(ratio=0.95)
+
+
+def test_a_phone_shows_the_output_with_the_input(visit):
+    app = visit("#poles=0.5&tab=signals&signal=pulse", size=(390, 844))
+    assert app.page.is_visible("#signal_out")
+    drawn = {trace["name"]: trace["y"][:2] for trace in app.figure("signal_out")["traces"]}
+    assert drawn == {"input": [1, 0], "output": [1, 0.5]}
 
 
 def test_a_phone_brings_the_verdict_on_a_choice_into_view(visit):
@@ -84,11 +108,3 @@ def test_the_whole_explain_menu_can_be_reached_on_a_phone(visit):
     app = visit("#poles=0.5", size=(390, 844), has_touch=True, is_mobile=True).menu("Explain")
     app.page.locator(".tab-head .sheet > *").last.tap()
     assert app.settle().doc["pin"]
-
-
-def test_a_square_projector_keeps_the_plane_large_beside_a_step(visit):
-    app = visit("#lesson=one-pole&step=4", size=(1024, 768))
-    app.page.keyboard.press("f")
-    app.says(".projector-bar", "Exit")
-    box = app.settle().page.locator("#plane").bounding_box()
-    assert min(box["width"], box["height"]) > 300

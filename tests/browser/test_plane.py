@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 from pytest import approx
 
 PAIR = "#poles=0.6+0.5j,0.6-0.5j"
@@ -126,3 +127,17 @@ def test_one_drag_is_one_undo_step_and_reload_keeps_everything(visit):
     before = app.choose("unit", "hz").doc
     app.page.reload()
     assert app.ready().doc == before | {"selected": ""}
+
+
+def test_a_root_s_angle_is_shown_and_typed_in_the_chosen_unit(visit):
+    app, angle = visit("#poles=0.5j,-0.5j&selected=pole0"), "[data-coordinate=angle]"
+    for unit, shown, eighth in (
+        ("pi", "0.500π", "0.25"),
+        ("hz", "4000 Hz", "2000"),
+        ("cycles", "0.2500 fs", "0.125"),
+    ):
+        expect(app.choose("unit", unit).page.locator(angle)).to_have_value(shown)
+        assert np.angle(app.type(angle, eighth).filter.poles[0], deg=True) == approx(45)
+        assert app.type(angle, "90°").filter.poles[0] == 0.5j
+    assert app.type(angle, "400").says("#error", "more than a whole turn").filter.poles[0] == 0.5j
+    assert app.type(angle, "60").says("#notice", "read as 60°").filter.poles[0].real == approx(0.25)

@@ -98,7 +98,7 @@ def test_a_drag_in_a_lesson(webkit, server):
     webkit.mouse("Up")
     webkit.until("!!document.querySelector('#impulse .trace')")
     assert (
-        webkit.until("getComputedStyle(document.querySelector('.stage')).backgroundColor")
+        webkit.until("getComputedStyle(document.querySelector('.board')).backgroundColor")
         == "rgb(255, 255, 255)"
     )
 

@@ -26,7 +26,11 @@ CANCELLING = "These terms need more digits than can be read: as printed, they do
 
 def card() -> ui.Card:
     region = ui.select("Region of convergence", {}, **ui.data(setting="roc", view=regions, painter="options"))
-    return ui.Card("modes", "Modes and convergence", [region, ui.markup(closed_form, "prose")])
+    return ui.Card(
+        "modes",
+        "Modes and convergence",
+        [ui.part("roc", ui.labelled("Region", region)), ui.markup(closed_form, "prose")],
+    )
 
 
 def _ring_text(ring: Ring, edges: list[float], symbol: str, *, holds_origin: bool) -> str:
@@ -102,6 +106,8 @@ def closed_form(snapshot: Snapshot) -> str:
 
 def _selected_mode(snapshot: Snapshot) -> list[Trace]:
     if not snapshot.selected or snapshot.selected[0] != "poles" or snapshot.document.time != "impulse":
+        return []
+    if snapshot.document.is_staged:
         return []
     f: Filter = snapshot.filter
     n = curves.times(snapshot)

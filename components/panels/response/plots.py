@@ -81,6 +81,17 @@ def _companions(snapshot: Snapshot) -> list[curves.Companion]:
     return gathered(lambda overlay: overlay.companions(snapshot))
 
 
+def _with_zones(snapshot: Snapshot, plot: str, drawn: Figure) -> Figure:
+    """Return the figure with what is shaded on it, and an axis that holds the edges of that."""
+    zones = gathered(lambda overlay: overlay.zones(snapshot, plot))
+    if fixed := gathered(lambda overlay: overlay.ranges(snapshot, plot)):
+        drawn["y"].update({"range": fixed[0], "exact": True})
+    elif zones and not drawn["y"].get("exact"):
+        edges = [edge for each in zones for edge in each["y"] if edge is not None]
+        drawn["y"]["range"] = span(np.array([*drawn["y"]["range"], *edges]))
+    return {**drawn, "zones": zones}
+
+
 @view
 def magnitude(snapshot: Snapshot) -> Figure:
     note = "" if snapshot.stable else NO_STEADY_STATE
@@ -93,11 +104,9 @@ def magnitude(snapshot: Snapshot) -> Figure:
         gathered(lambda overlay: overlay.magnitude(snapshot)),
     )
     y_axis = curves.magnitude_axis(snapshot, lines)
-    if marks:
-        y_axis["range"] = span(
-            np.array(y_axis["range"]), *(mark["y"] for mark in marks if mark["style"] != "broken")
-        )
-    drawn = figure([*marks, *lines], frequency_axis(snapshot), y_axis, note)
+    drawn = _with_zones(
+        snapshot, "magnitude", figure([*marks, *lines], frequency_axis(snapshot), y_axis, note)
+    )
     return {**drawn, "handles": gathered(lambda overlay: overlay.handles(snapshot))}
 
 
@@ -109,7 +118,7 @@ def phase(snapshot: Snapshot) -> Figure:
     y_axis, note = curves.phase_axis(snapshot, lines), ""
     if snapshot.document.phase == "delay":
         note = curves.spike_note(snapshot, lines[-1], y_axis["range"])
-    return figure(lines, frequency_axis(snapshot), y_axis, note)
+    return _with_zones(snapshot, "phase", figure(lines, frequency_axis(snapshot), y_axis, note))
 
 
 @view
@@ -136,4 +145,4 @@ def impulse(snapshot: Snapshot) -> Figure:
             np.array(ends),
             *(trace["y"] for trace in others if trace["style"] in ("quiet", "target", "series0", "series1")),
         )
-    return figure([*others, *traces], time_axis(n), axis(ends), note)
+    return _with_zones(snapshot, "impulse", figure([*others, *traces], time_axis(n), axis(ends), note))

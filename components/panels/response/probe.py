@@ -31,9 +31,12 @@ FEWEST_TERMS, MOST_TERMS = 24, 600
 
 
 def card() -> ui.Card:
+    turning_bar = ui.box(
+        "bar", html.H3("A tone through it"), ui.player("turn", "Turn the arrows", 0, TONE_SAMPLES, 2)
+    )
     on_circle = ui.box(
         "stack",
-        ui.box("bar", html.H3("A tone through it"), ui.player("turn", "Turn the arrows", 0, TONE_SAMPLES, 2)),
+        ui.part("turn", turning_bar),
         ui.drawing(phasor),
         ui.markup(tone_measures),
         when="probe_r=1",
@@ -49,7 +52,17 @@ def card() -> ui.Card:
         "bar", ui.frequency("probe_at", "Frequency"), ui.player("probe_at", "Sweep the probe", 0, 1, 0.125)
     )
     radius = ui.slider("probe_r", "Radius", 0.01, min=0.1, max=2)
-    return ui.Card("probe", "Probe", [place, radius, ui.markup(probe_arrows), on_circle, off_circle])
+    return ui.Card(
+        "probe",
+        "Probe",
+        [
+            ui.part("probe_at", place),
+            ui.part("probe_r", radius),
+            ui.markup(probe_arrows),
+            on_circle,
+            off_circle,
+        ],
+    )
 
 
 def _point(snapshot: Snapshot) -> complex:
@@ -217,7 +230,7 @@ def _marks(snapshot: Snapshot) -> list[Mark]:
 
 
 def _share(snapshot: Snapshot) -> list[Companion]:
-    if not (snapshot.document.probe and snapshot.selected):
+    if snapshot.document.is_staged or not (snapshot.document.probe and snapshot.selected):
         return []
     kind, index = snapshot.selected
     response = ArrowResponse(

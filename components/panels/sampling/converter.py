@@ -20,8 +20,8 @@ def layout() -> ui.Tab:
         "card",
         ui.markup(chain),
         ui.checkbox("prefilter", "An RC low-pass ahead, at fs/2"),
-        ui.slider("copies", "Copies"),
-        ui.slider("analog_tone", "Tone, in fs", 0.01),
+        ui.part("copies", ui.slider("copies", "Copies")),
+        ui.part("analog_tone", ui.slider("analog_tone", "Tone, in fs", 0.01)),
         ui.markup(alias_figures, "prose"),
     )
     plots = [

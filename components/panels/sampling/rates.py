@@ -27,7 +27,7 @@ def layout() -> ui.Tab:
     card = ui.box(
         "card",
         ui.segments("rate_step", STEPS),
-        ui.slider("factor", "Factor N"),
+        ui.part("factor", ui.slider("factor", "Factor N")),
         *(ui.box("", words, when=f"rate_step={key}") for key, words in EXPLAINED.items()),
         ui.markup(rate_roots),
     )

@@ -76,7 +76,7 @@ def layout() -> ui.Tab:
     card = ui.box(
         "card twin",
         ui.box("families", *methods),
-        ui.labelled("Prewarp at", warp, name="field slider", when="mapping=bilinear"),
+        ui.part("warp", ui.labelled("Prewarp at", warp, name="field slider", when="mapping=bilinear")),
         ui.markup(twin_words, "prose"),
         *circuit.layout(),
         ui.labelled("H(s)", typed),

@@ -39,7 +39,7 @@ def layout() -> ui.Tab:
         "bar wrap",
         *choices,
         ui.toggle("fixed", "Fixed point", className="outlined"),
-        ui.stepper("clock", LAST_TICK, when="!fixed"),
+        ui.part("clock", ui.stepper("clock", LAST_TICK, when="!fixed")),
     )
     ideal = [
         ui.markup(diagram_note, "aside"),
@@ -73,17 +73,25 @@ def _digits(snapshot: Snapshot) -> Digits:
 @view
 def diagram(snapshot: Snapshot) -> str:
     document, result = snapshot.document, snapshot.once(_run)
-    drawn = Diagram(
-        snapshot.symbol,
-        snapshot.once(_digits).in_formula,
-        added=document.sign == "oppenheim",
-        wide=not snapshot.filter.is_real,
-    )
     ends = [
         (f"{name}[{document.clock}]", values[-1])
         for name, values in (("x", _input(snapshot)), ("y", result.output))
     ]
-    return drawn.draw(document.structure, result.blocks, ends, FORMS[document.structure])
+
+    def drawn(in_a_row: int) -> str:
+        pen = Diagram(
+            snapshot.symbol,
+            snapshot.once(_digits).in_formula,
+            added=document.sign == "oppenheim",
+            wide=not snapshot.filter.is_real,
+            in_a_row=in_a_row,
+        )
+        return pen.draw(document.structure, result.blocks, ends, FORMS[document.structure])
+
+    if len(result.blocks) < 2:
+        return drawn(2)
+    # The style sheet picks the one that fits.
+    return f'<div class="abreast">{drawn(2)}</div><div class="in-file">{drawn(1)}</div>'
 
 
 @view
@@ -96,6 +104,7 @@ def diagram_note(snapshot: Snapshot) -> str:
     words = memory.get(count, f"{count} delays, each shown with what it holds.")
     digits = snapshot.once(_digits)
     doubt = "" if digits.readable else TOO_FEW_DIGITS if digits.suffice else ASTRAY
+    words = f"{FORMS[snapshot.document.structure]}. {words}"
     return f'{words} <span class="warning">{snapshot.stability.warning}</span>{caution(doubt)}'
 
 

@@ -23,8 +23,14 @@ def _shown(count: int, most: int) -> Shown:
 
 
 class Diagram:
-    def __init__(self, symbol: str, digits: tuple[int, int], *, added: bool, wide: bool) -> None:
-        """`digits`: for b and a. `added`: Oppenheim and Schafer's sign. `wide`: for complex numbers."""
+    def __init__(
+        self, symbol: str, digits: tuple[int, int], *, added: bool, wide: bool, in_a_row: int = 2
+    ) -> None:
+        """`digits`: for b and a. `added`: Oppenheim and Schafer's sign. `wide`: for complex numbers.
+
+        `in_a_row`: how many sections of a cascade stand side by side.
+        """
+        self.in_a_row = in_a_row
         self.symbol, self.digits, self.added = symbol, digits, added
         self.span, self.register_width = (250, 170) if wide else (170, 106)
         self.span += DIGIT_WIDTH * (max(digits) - USUAL + wide) * (1 + wide)
@@ -210,11 +216,11 @@ class Diagram:
         return max(places.values()), floor
 
     def cascade(self, blocks: list[Block], x: float, y: float) -> tuple[float, float, tuple[float, float]]:
-        """Two sections a row. Also returns where the signal leaves."""
+        """Return the right edge, the foot, and where the signal leaves."""
         end, width, floor = (x, y), x, y
         for slot, index in enumerate(_shown(len(blocks), MOST_SECTIONS)):
-            start = (end[0] + 60, y) if slot % 2 else (x, y)
-            if slot % 2:
+            start = (end[0] + 60, y) if slot % self.in_a_row else (x, y)
+            if slot % self.in_a_row:
                 self.parts.append(svg.line(end, start))
             elif slot:
                 y, turn = floor + 70, floor + 22

@@ -27,7 +27,7 @@ def card(choices: Component) -> ui.Card:
     """`choices` are those above the plots, where a phone has no room for them."""
     controls = [
         choices,
-        ui.slider("bits", "Fraction bits", max=16),
+        ui.part("bits", ui.slider("bits", "Fraction bits", max=16)),
         ui.slider("integer_bits", "Integer bits", max=8),
         ui.named_choice("products", "Each product is", {"round": "rounded", "truncate": "truncated"}),
         ui.named_choice("overflow", "A sum too large", {"wrap": "wraps round", "saturate": "saturates"}),
