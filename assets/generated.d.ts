@@ -256,6 +256,7 @@ interface Trace {
 }
 
 interface Axis {
+  title?: string;
   prefix?: string;
   log?: boolean;
   exact?: boolean;
@@ -278,7 +279,7 @@ interface Handle {
 interface Zone {
   x: [number | null, number | null];
   y: [number | null, number | null];
-  kind: "forbidden" | "wanted";
+  kind: "forbidden" | "wanted" | "stable";
   label: string;
 }
 
@@ -336,4 +337,4 @@ interface Frame {
 }
 
 type Command = "undo" | "redo" | "open" | "close" | "panel" | "enlarge" | "choose" | "set" | "play" | "step" | "pin" | "add-pole" | "add-zero" | "delete" | "mirror" | "zoom-in" | "zoom-out" | "zoom-fit" | "open-box" | "accept" | "prompts" | "share" | "copy-link" | "copy-embed" | "copy-code" | "figure" | "listen" | "watch" | "reset" | "menu" | "family" | "copy" | "solve" | "practise" | "place" | "check" | "edit-given" | "add-given" | "drop-given" | "check-question" | "work-out" | "all-steps" | "fill" | "lessons" | "leave" | "challenge" | "show-me" | "present" | "open-door" | "take-over" | "stand-down" | "end-room" | "ask" | "votes" | "reveal" | "unask" | "tallies" | "join" | "rejoin" | "leave-room" | "vote" | "to-question" | "projector" | "turn" | "conceal" | "draft";
-type PainterName = "markup" | "drawing" | "formula" | "verdict" | "boxes" | "options" | "frequency" | "slider" | "letters" | "plot" | "relief" | "plane" | "heat" | "sound" | "task";
+type PainterName = "markup" | "drawing" | "formula" | "verdict" | "boxes" | "options" | "entry" | "frequency" | "slider" | "letters" | "plot" | "relief" | "plane" | "heat" | "sound" | "task";

@@ -5,7 +5,6 @@ import "./controls/readouts.mjs";
 import "./panels/formulas.mjs";
 import "./controls/numbers.mjs";
 import "./plots/handles.mjs";
-import "./panels/twin.mjs";
 import "./plots/watch.mjs";
 import "./controls/menu.mjs";
 import "./panels/design.mjs";

@@ -141,7 +141,14 @@ def layout(options: Options, own_cards: Sequence[Component] = ()) -> Component:
             ),
             _tabs(
                 tabs,
-                plots.explain_menu(cards, ui.checkbox("heat", "Heat map on the plane"), compare.switch()),
+                plots.explain_menu(
+                    cards,
+                    ui.checkbox(
+                        "heat",
+                        ui.glossed("Heat map on the plane", "The size of H at every point, as a colour"),
+                    ),
+                    compare.switch(),
+                ),
             ),
             lessons.exhibits(),
             ui.box("desk", *sides, *_cards(tabs), ui.box("foot", letters.layout(), coefficients.layout())),
@@ -177,6 +184,7 @@ def layout(options: Options, own_cards: Sequence[Component] = ()) -> Component:
         open_box.layout(),
         share.layout(),
         classroom.join_box(),
+        classroom.invitation(),
         messages,
         *callbacks.stores(),
         id="app",

@@ -192,6 +192,11 @@ def checkbox(key: str, label: Any, when: str | None = None) -> Component:
     return html.Label([control, html.Span(label)], className="check", **data(when=when))
 
 
+def glossed(title: str, gist: str) -> Component:
+    """Return the label of an item in a menu, with a few words on what it does."""
+    return html.Span([title, html.Small(gist)])
+
+
 def menu(
     label: Any, *children: Any, name: str = "", title: str | None = None, when: str | None = None
 ) -> Component:
@@ -305,11 +310,12 @@ def side_panel(name: str, title: str, *children: Any, main: Component | None = N
 
 
 class Card(NamedTuple):
-    """A box beside the plots, shown while the setting `key` is on."""
+    """A box beside the plots, shown while the setting `key` is on. `gist` says what it shows."""
 
     key: str
     title: str
     children: list[Component]
+    gist: str = ""
 
     def layout(self) -> Component:
         close = icon_button("close", f"Close {self.title}", command=setter(**{self.key: False}))

@@ -6,6 +6,7 @@ data-pressed   the button looks pressed while the document matches
 data-command   a click runs that command in the browser: "name" or "name:argument"
 data-action    a click runs that action on the server, with data-arguments
 data-slide     a slider runs that action as it moves, with its value
+data-enter     a box runs that action when its text is entered
 data-part      a lesson step can put the control on its stage, by that name
 data-view      the element shows that view of each frame, through data-painter
 """
@@ -34,7 +35,7 @@ Command = Literal[
     "tallies", "join", "rejoin", "leave-room", "vote", "to-question", "projector", "turn", "conceal", "draft",
 ]  # fmt: skip
 PainterName = Literal[
-    "markup", "drawing", "formula", "verdict", "boxes", "options", "frequency", "slider", "letters",
+    "markup", "drawing", "formula", "verdict", "boxes", "options", "entry", "frequency", "slider", "letters",
     "plot", "relief", "plane", "heat", "sound", "task",
 ]  # fmt: skip
 
@@ -104,6 +105,7 @@ CHECKS: dict[str, Callable[[Any], str]] = {
     "part": lambda name: _known(name, CONTROLS, "a control of the stage"),
     "view": _named(VIEWS, "@view"),
     "action": _named(ACTIONS, "@action"),
+    "enter": _named(ACTIONS, "@action"),
     "slide": _named(ACTIONS, "@action"),
 }
 

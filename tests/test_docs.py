@@ -8,7 +8,7 @@ import pytest
 import components
 import dsp
 from components.lessons.files import read_lesson
-from components.lessons.goals import NAMES
+from components.lessons.measures import MEASURES
 from components.model.document import Document
 from docs.generate import GENERATED
 from tests.harness import ROOT
@@ -41,7 +41,7 @@ def test_the_sample_lesson_loads():
 
 def test_every_link_key_and_measure_is_listed():
     assert [key for key in Document.model_fields if f"`{key}`" not in page("links.md")] == []
-    assert [name for name in NAMES if f"`{name}`" not in page("lessons.md")] == []
+    assert [name for name in MEASURES if f"`{name}`" not in page("lessons.md")] == []
 
 
 @pytest.mark.parametrize("path", GENERATED)

@@ -123,7 +123,9 @@ function markUnsaved() {
     const keys = new URLSearchParams(link.split("#").pop());
     return ["zeros", "poles", "gain", "delay"].map((key) => keys.get(key)).join();
   };
-  one("#draft-update").className = step && roots(step.link) !== roots(screenLink()) ? "primary" : "outlined";
+  // With a goal or a `then`, the screen is meant to differ from the start.
+  const isUnsaved = step && step.asks !== "goal" && !step.then && roots(step.link) !== roots(screenLink());
+  one("#draft-update").className = isUnsaved ? "primary" : "outlined";
 }
 
 function render() {
@@ -171,6 +173,7 @@ form.addEventListener("input", (event) => {
   save(row ? readRows : (step) => Object.assign(step, { [fieldOf(box)]: box.value }));
   if (fieldOf(box) !== "asks") return;
   showAsked();
+  markUnsaved();
   if (box.value === "choices" && !one("#draft-choices").firstChild)
     for (const right of [true, false]) addRow("choice", { right });
 });

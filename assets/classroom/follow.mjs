@@ -84,12 +84,16 @@ function changedSinceVote() {
 
 /** Whether the student's answer has arrived. It is empty if none is wanted. */
 function fate() {
-  if (!news.question)
-    return seat.alone && atShownStep() && doc.poll ? "Not sent: the question is not open." : "";
+  if (!news.question) {
+    if (!isWithheld() || one("#app").dataset.task === "nothing") return "";
+    return seat.alone
+      ? "Not sent: the question is not open."
+      : `Following room ${seat.code}. No vote is open.`;
+  }
   if (!asking() && !seat.alone) return "";
   if (!asking())
-    return `The answers are in. ${seat.vote?.receipt ? "This is yours." : "None came from you."}`;
-  if (!seat.vote) return `${news.question.round > 1 ? "Vote again. " : ""}Your answer, please. Not sent yet.`;
+    return `The answers are in. ${seat.vote?.receipt ? "Yours was counted." : "None came from you."}`;
+  if (!seat.vote) return `${news.question.round > 1 ? "Vote again" : "Your answer, please"}. Not sent yet.`;
   if (!seat.vote.receipt) return "Sending your answer…";
   return atQuestion() && changedSinceVote()
     ? "Answer sent, but not your last change."
@@ -108,6 +112,9 @@ function render() {
   setText(one("#follow-status"), status());
   const isSent = Boolean(asking() && seat.vote?.receipt && !changedSinceVote());
   one("#following").classList.toggle("sent", isSent);
+  one("#following").classList.toggle("awaited", asking() && !isSent);
+  setText(one("#rejoin"), news.question?.revealed && atQuestion() ? "See the class’s" : "Rejoin");
+  one("#rejoin").className = news.question?.revealed && atQuestion() ? "outlined" : "primary";
   one("#vote").className = isSent ? "outlined" : "primary";
   show(one("#rejoin"), seat.alone && !asking());
   show(one("#vote"), asking() && atQuestion());
@@ -326,6 +333,7 @@ function onOwnChange(previous) {
 watch(onOwnChange);
 
 export function startFollowing() {
+  new MutationObserver(render).observe(one("#app"), { attributeFilter: ["data-task"] });
   const code = new URLSearchParams(location.search).get("join")?.toUpperCase() ?? "";
   if (/^[A-Z0-9]{6}$/.test(code)) join(code);
   else if (code) commands.open("join-box", new Event("link"));

@@ -3,7 +3,7 @@
 import { ask, newestWins } from "../core/actions.mjs";
 import { commands } from "../core/bindings.mjs";
 import { post } from "../core/channel.mjs";
-import { configuration, one, setAttributes, setText, show } from "../core/dom.mjs";
+import { all, configuration, one, setAttributes, setText, show } from "../core/dom.mjs";
 import { currentRequest } from "../core/frames.mjs";
 import { DEFAULTS } from "../core/generated.mjs";
 import { pageAddress } from "../core/link.mjs";
@@ -130,13 +130,14 @@ async function showAddress() {
   // No other device can use a loopback address, so it is not offered to the class.
   show(one("#join-qr"), configuration.address);
   const where = `Join at ${pageAddress().replace(/^http:\/\/|\/$/g, "")}`;
-  setText(
-    one("#room-address"),
-    configuration.address ? where : "Closed to the network: open it under Present.",
-  );
+  for (const place of all("#room-address, #invitation-address"))
+    setText(place, configuration.address ? where : "Closed to the network: open it under Present.");
+  setText(one("#invitation-code"), room?.code ?? "");
+  show(one("#invitation-qr"), configuration.address);
+  one("#leading").classList.toggle("closed", !configuration.address);
   setText(setAttributes(one("#join-link"), { href: link }), link);
   const { image } = await ask("qr_code", { text: link });
-  if (image) setAttributes(one("#join-qr"), { src: image });
+  for (const qr of image ? all("#join-qr, #invitation-qr") : []) setAttributes(qr, { src: image });
 }
 
 /** @param {Parameters<typeof takeLead>[0]} taken */

@@ -1,6 +1,6 @@
 // The class's answers as bars that can be read from the back row, and as a table to take away.
 
-import { make, makeSvg, one, show } from "../core/dom.mjs";
+import { make, makeSvg, one, setText, show } from "../core/dom.mjs";
 import { download } from "../core/files.mjs";
 
 // Typed answers past these many kinds are "Others".
@@ -24,8 +24,8 @@ function groupsOf(rounds) {
   /** @type {Map<string, Row>} */
   const rows = new Map();
   rounds.forEach(({ results }, round) => {
-    for (const { meaning, label, count, right } of results.groups) {
-      const row = rows.get(meaning) ?? { label, counts: rounds.map(() => 0), right };
+    for (const { meaning, label, markup, count, right } of results.groups) {
+      const row = rows.get(meaning) ?? { label, markup, counts: rounds.map(() => 0), right };
       row.counts[round] = count;
       rows.set(meaning, row);
     }
@@ -58,14 +58,14 @@ function rowsOf(form, rounds) {
 }
 
 /**
- * As many typed answers as fit on a screen. The right one comes first only once it is marked.
+ * As many typed answers as fit on a screen. Once they are marked, the right one is among them.
  * @param {Row[]} rows
  * @param {Payload[]} rounds
  * @param {boolean} marked
  */
 function fewest(rows, rounds, marked) {
   const ranked = marked ? [...rows].sort((a, b) => Number(b.right) - Number(a.right)) : rows;
-  const kept = ranked.slice(0, MOST_GROUPS);
+  const kept = rows.filter((row) => ranked.indexOf(row) < MOST_GROUPS);
   const counts = rounds.map(({ answered }, round) => answered - sum(kept.map((row) => row.counts[round])));
   return sum(counts) ? [...kept, { label: "Others", counts, right: false }] : kept;
 }
@@ -108,7 +108,7 @@ function bars(form, all, marked) {
   return rows.map(({ label, markup, counts, right }) => {
     const words = make("span", {}, label);
     if (markup) words.innerHTML = markup;
-    const heading = make("p", {}, words);
+    const heading = make("div", { class: "label" }, words);
     if (marked && form.checked) heading.prepend(sampleRoots(right));
     else if (marked && right && (form.typed || markup)) heading.append(make("strong", {}, "\u00a0✓"));
     const kind = right ? "right" : "missed";
@@ -139,16 +139,20 @@ let shown = "";
 export function showResults(room) {
   const { form, question, showing, tally, rounds: earlier = [] } = room ?? {};
   const rounds = question ? [...earlier, tally].filter((round) => round?.results) : [];
-  const state = JSON.stringify([form, rounds, showing, question?.revealed]);
+  const state = JSON.stringify([form, rounds, showing, question?.revealed, question?.id]);
   if (state === shown) return;
   shown = state;
   const isProjected = rounds.length > 0 && Boolean(showing || question.revealed);
   show(one("#results"), isProjected);
+  show(one("#call"), question && !isProjected && !question.revealed);
+  setText(one("#call b"), question?.round > 1 ? "Talk it over, and vote again." : "Answer on your phone.");
+  setText(one("#call span"), `${tally?.answered ?? 0} answered`);
   one("#app").classList.toggle("tallied", isProjected);
   one("#results").replaceChildren(...(isProjected ? projected(form, rounds, question.revealed) : []));
   if (!question?.revealed) one("#results").lastElementChild?.scrollIntoView({ block: "nearest" });
-  show(one("#split"), rounds.length && !question.revealed);
-  one("#split .results").replaceChildren(...(rounds.length ? bars(form, rounds, false) : []));
+  const isPrivate = rounds.length > 0 && !question.revealed;
+  show(one("#split"), isPrivate);
+  one("#split .results").replaceChildren(...(isPrivate ? bars(form, rounds, false) : []));
 }
 
 /** @param {{form: Payload, tally: Payload}[]} votes each round of each question */

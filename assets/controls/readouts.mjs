@@ -150,3 +150,17 @@ definePainter(
   },
   { text: true },
 );
+
+// A box whose text the server works out, and reads back with the action that the box names.
+definePainter(
+  "entry",
+  (element) => {
+    const box = /** @type {HTMLInputElement} */ (element);
+    const display = editableBox(
+      box,
+      async (text) => !(await act(box.dataset.enter ?? "", { text }, box)).error,
+    );
+    return (text) => display(text.refusal ? "" : text);
+  },
+  { text: true },
+);

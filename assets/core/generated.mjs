@@ -27,11 +27,11 @@ export const UNLINKED_KEYS = ["selected", "picture", "drawn", "crowd", "letter",
 export const COMMANDS = ["undo", "redo", "open", "close", "panel", "enlarge", "choose", "set", "play", "step", "pin", "add-pole", "add-zero", "delete", "mirror", "zoom-in", "zoom-out", "zoom-fit", "open-box", "accept", "prompts", "share", "copy-link", "copy-embed", "copy-code", "figure", "listen", "watch", "reset", "menu", "family", "copy", "solve", "practise", "place", "check", "edit-given", "add-given", "drop-given", "check-question", "work-out", "all-steps", "fill", "lessons", "leave", "challenge", "show-me", "present", "open-door", "take-over", "stand-down", "end-room", "ask", "votes", "reveal", "unask", "tallies", "join", "rejoin", "leave-room", "vote", "to-question", "projector", "turn", "conceal", "draft"];
 
 /** @type {PainterName[]} */
-export const PAINTERS = ["markup", "drawing", "formula", "verdict", "boxes", "options", "frequency", "slider", "letters", "plot", "relief", "plane", "heat", "sound", "task"];
+export const PAINTERS = ["markup", "drawing", "formula", "verdict", "boxes", "options", "entry", "frequency", "slider", "letters", "plot", "relief", "plane", "heat", "sound", "task"];
 
 export const PICTURES = ["magnitude", "phase", "impulse", "phasor", "weighted", "sums", "signal_in", "signal_out", "spectra", "sweep_frequency", "diagram", "clocked", "fixed_output", "fixed_error", "surface", "rim", "s_plane", "twin_magnitude", "twin_phase", "twin_impulse", "circuit", "rate_time", "rate_spectrum", "rate_roots", "averaging", "aliases", "folding"];
 
-export const READOUTS = ["transfer", "equation", "probe_arrows", "tone_measures", "closed_form", "stage_list", "word_length", "transforms", "convolution_sum", "fixed_words", "alias_figures"];
+export const READOUTS = ["transfer", "equation", "probe_arrows", "tone_measures", "closed_form", "stage_list", "word_length", "transforms", "convolution_sum", "fixed_words", "alias_figures", "mask_verdict", "analog_formula"];
 
 export const CONTROLS = ["letters", "b", "a", "gain", "delay", "roc", "probe_at", "probe_r", "turn", "sequence", "shift", "clock", "bits", "warp", "factor", "copies", "analog_tone"];
 

@@ -53,7 +53,13 @@ function stepsDone(lesson) {
 
 function showProgress() {
   for (const link of all("a[data-lesson]")) {
-    const [count, total] = [stepsDone(link.dataset.lesson ?? "").length, Number(link.dataset.steps)];
+    /** @type {string[][]} Each step's title, and those that it has had. */
+    const steps = JSON.parse(link.dataset.titles ?? "[]");
+    const done = stepsDone(link.dataset.lesson ?? "");
+    const [count, total] = [
+      steps.filter((titles) => titles.some((title) => done.includes(title))).length,
+      steps.length,
+    ];
     if (count) setText(one(".progress", link), count >= total ? "✓ done" : `${count} of ${total}`);
   }
 }
@@ -73,7 +79,9 @@ let verdictShown = "";
 /** A new verdict, or the reason for the right answer, is often below the fold. */
 function showVerdict() {
   if (moving()) return;
-  const verdict = all(".why, .key", panel).findLast((each) => each.offsetHeight > 0);
+  const verdict = all(".why, .key", panel)
+    .filter((each) => each.offsetHeight > 0)
+    .at(-1);
   if (verdict && verdict.textContent !== verdictShown) verdict.scrollIntoView({ block: "nearest" });
   verdictShown = verdict?.textContent ?? "";
 }

@@ -1,7 +1,7 @@
 // The probe's markers, on the plane and on the frequency plots. Each follows the pointer at once.
 import { make, makeSvg, setAttributes, show } from "../core/dom.mjs";
 import { BOUNDS } from "../core/generated.mjs";
-import { mayTouch } from "../core/stage.mjs";
+import { isStaged, mayTouch } from "../core/stage.mjs";
 import { beginGesture, change, differs, doc, endGesture, watch } from "../core/state.mjs";
 import { scale } from "../core/theme.mjs";
 import { HIT_RADIUS_PX } from "../plane/handles.mjs";
@@ -15,7 +15,7 @@ import { BLANK, plots } from "../plots/plot.mjs";
 const HOLD_PX = 22;
 const SNAP_PX = 4;
 
-const active = () => doc.probe && doc.tab === "response";
+const active = () => doc.probe && (doc.tab === "response" || isStaged());
 const place = () => toScreen(fromPolar(doc.probe_r, 180 * doc.probe_at));
 const rounded = (/** @type {number} */ value) => Number(value.toPrecision(4));
 

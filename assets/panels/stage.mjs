@@ -54,7 +54,11 @@ function borrow(wanted) {
 /** @param {string[]} names */
 function roomFor(names) {
   const count = (/** @type {string[]} */ kind) => names.filter((name) => kind.includes(name)).length;
-  return ROOM.picture * count(PICTURES) + ROOM.readout * count(READOUTS) + ROOM.control * count(CONTROLS);
+  // Letters come with their formula.
+  const formula = names.includes("letters") ? ROOM.readout : 0;
+  return (
+    formula + ROOM.picture * count(PICTURES) + ROOM.readout * count(READOUTS) + ROOM.control * count(CONTROLS)
+  );
 }
 
 /** @type {string | null} */

@@ -89,8 +89,8 @@ function axisTitles({ xaxis, yaxis }, title, { x, y }) {
     : `Frequency (${UNITS[x.suffix] ?? "cycles/sample"})`;
   const up = y.suffix ? `${title} (${UNITS[y.suffix]})` : title;
   return {
-    xaxis: { ...xaxis, tickprefix: "", title: { text: across } },
-    yaxis: { ...yaxis, ticksuffix: "", title: { text: up } },
+    xaxis: { ...xaxis, tickprefix: "", title: { text: x.title ?? across } },
+    yaxis: { ...yaxis, ticksuffix: "", title: { text: y.title ?? up } },
   };
 }
 

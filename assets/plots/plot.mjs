@@ -1,5 +1,5 @@
 // A plot: Plotly holds the axes and the settled curves, and a canvas over it paints the moving ones.
-import { configuration, make, one, setText, show } from "../core/dom.mjs";
+import { configuration, make, one, setAttributes, setText, show } from "../core/dom.mjs";
 import { anotherStep, doc, moving, same, watch } from "../core/state.mjs";
 import { colour, onRestyle, scale } from "../core/theme.mjs";
 import { definePainter } from "../core/views.mjs";
@@ -65,7 +65,8 @@ export class Plot {
       else if (anotherStep(previous)) this.isNewStep = true;
     });
     this.zones = make("div", { class: "zones" });
-    element.append(this.graph, this.zones, this.canvas, this.note);
+    this.titles = AXES.map((name) => make("span", { class: `axis-title ${name}` }));
+    element.append(this.graph, this.zones, ...this.titles, this.canvas, this.note);
     new ResizeObserver(([{ contentRect }]) => {
       [this.width, this.height] = [contentRect.width, contentRect.height];
       this.redraw();
@@ -140,7 +141,8 @@ export class Plot {
   showLegend(figure) {
     const named = (/** @type {Figure} */ { traces }) =>
       traces.filter(({ name }) => name).map(({ name, style }) => [name, style]);
-    if (same(named(figure), named(this.figure))) return;
+    const forbids = (/** @type {Figure} */ { zones = [] }) => zones.some(({ kind }) => kind === "forbidden");
+    if (same(named(figure), named(this.figure)) && forbids(figure) === forbids(this.figure)) return;
     const keys = named(figure).map(([name, style]) => {
       const { color, dash } = configuration.styles[style];
       return make(
@@ -149,7 +151,19 @@ export class Plot {
         name,
       );
     });
+    if (forbids(figure)) keys.push(make("span", { class: "shaded" }, "keep out"));
     this.legend.replaceChildren(...keys);
+  }
+
+  /** They stand inside the plot, which has no margin to spare. */
+  showTitles() {
+    const { left, top, width, height } = this.area;
+    const places = [`top: ${top + height}px; left: ${left + width / 2}px`, `top: ${top}px; left: ${left}px`];
+    AXES.forEach((name, index) => {
+      const { title = "" } = this.figure[name];
+      setText(this.titles[index], title);
+      if (title) setAttributes(this.titles[index], { style: places[index] });
+    });
   }
 
   redraw() {
@@ -170,6 +184,7 @@ export class Plot {
     if (onCanvas) this.paintCanvas();
     this.element.classList.toggle("live", onCanvas);
     drawZones(this.zones, this);
+    this.showTitles();
     for (const listener of this.onMap) listener();
   }
 

@@ -12,7 +12,12 @@ const [PLAIN, LEVELS, LIGHTS] = [0.65, 48, 16];
 
 export const camera = { turn: -0.38, tilt: 0.5 };
 
-/** @typedef {{radii: number[], angles: number[], levels: number[], heights: Point, reach: number}} Mesh */
+/**
+ * @typedef {{
+ *   radii: number[], angles: number[], levels: number[], heights: Point, reach: number,
+ *   roots: Record<RootKind, Point[]>,
+ * }} Mesh
+ */
 /** @typedef {(re: number, im: number, up: number) => [number, number, number]} Project to x, y and depth */
 
 function palette() {
@@ -60,8 +65,6 @@ function drawFloor(pen, project, { heights: [low, high], reach }) {
     trace(pen, line);
     pen.stroke();
   }
-  pen.fillText("Re", axes[0][1][0] + 12 * scale, axes[0][1][1] + 12 * scale);
-  pen.fillText("Im", axes[1][1][0], axes[1][1][1] - 4 * scale);
   pen.textAlign = "right";
   for (let level = 20 * Math.ceil(low / 20); level <= high; level += 20) {
     const [x, y] = post((level - low) / (high - low));
@@ -123,6 +126,72 @@ function drawSheet(pen, project, { radii, angles, levels, heights: [low, high] }
   for (const { draw } of pieces.sort((first, second) => second.depth - first.depth)) draw();
 }
 
+/**
+ * Strokes the present path over a rim of the page's colour, so that it stands out against the sheet.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {string} ink
+ * @param {number} width
+ */
+function strokeOutlined(pen, ink, width) {
+  for (const [style, extra] of /** @type {[string, number][]} */ ([
+    ["page", 2.5],
+    [ink, 0],
+  ])) {
+    Object.assign(pen, { strokeStyle: colour(style), lineWidth: (width + extra) * scale });
+    pen.stroke();
+  }
+}
+
+/**
+ * The two axes are named over the sheet, which would hide whichever points away.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Project} project
+ * @param {Mesh} mesh
+ */
+function drawAxes(pen, project, { reach }) {
+  const far = 1.12 * reach;
+  for (const [name, re, im] of /** @type {[string, number, number][]} */ ([
+    ["Re", far, 0],
+    ["Im", 0, far],
+  ])) {
+    const [x, y] = project(re, im, 0);
+    Object.assign(pen, { strokeStyle: colour("muted"), lineWidth: 1, textAlign: "center" });
+    pen.setLineDash([2, 4]);
+    trace(pen, [project(0, 0, 0), [x, y]]);
+    pen.stroke();
+    pen.setLineDash([]);
+    const [across, down] = project(1.1 * re, 1.1 * im, 0);
+    Object.assign(pen, { strokeStyle: colour("page"), fillStyle: colour("ink"), lineWidth: 3 * scale });
+    pen.strokeText(name, across, down + 4 * scale);
+    pen.fillText(name, across, down + 4 * scale);
+  }
+}
+
+/**
+ * A cross on the tip of each pole's peak, and a ring at the foot of each zero's well.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Project} project
+ * @param {Mesh} mesh
+ */
+function drawRoots(pen, project, { roots }) {
+  const size = 5 * scale;
+  for (const [re, im] of roots.zeros) {
+    const [x, y] = project(re, im, 0);
+    pen.beginPath();
+    pen.arc(x, y, size, 0, 2 * Math.PI);
+    strokeOutlined(pen, "zero", 2);
+  }
+  for (const [re, im] of roots.poles) {
+    const [x, y] = project(re, im, 1);
+    pen.beginPath();
+    for (const side of [-size, size]) {
+      pen.moveTo(x - size, y - side);
+      pen.lineTo(x + size, y + side);
+    }
+    strokeOutlined(pen, "pole", 2);
+  }
+}
+
 definePainter("relief", (element) => {
   const canvas = /** @type {HTMLCanvasElement} */ (element);
   const holder = canvas.parentElement ?? canvas;
@@ -162,6 +231,8 @@ definePainter("relief", (element) => {
     shades ??= palette();
     drawFloor(pen, project, mesh);
     drawSheet(pen, project, mesh, shades);
+    drawAxes(pen, project, mesh);
+    drawRoots(pen, project, mesh);
     canvas.dataset.drawn = String(Number(canvas.dataset.drawn ?? 0) + 1);
   };
   /** @type {(across: number, down: number) => void} */

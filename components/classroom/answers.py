@@ -16,6 +16,7 @@ from ..drawing.marks import Mark, Shape
 from ..drawing.overlays import Overlay
 from ..lessons.library import current_step
 from ..lessons.panel import is_met
+from ..lessons.prose import typed_line
 from ..model.document import MAX_LINK, TASK_KEYS, Document, Message, Point
 from ..model.link import filter_link
 from ..model.snapshot import Snapshot, linked
@@ -24,11 +25,12 @@ from .messages import MAX_VOTE_ROOTS, Question
 
 # More would not be told apart, or read.
 MOST_CURVES, MOST_ROOTS, MOST_GROUPS = 24, 500, 50
-# The colour of each kind of answer, and the shapes of its zeros and poles. Weight tells right from wrong too.
-LOOKS: dict[str, tuple[str, Shape, Shape]] = {
-    "right": ("good", "bold-zeros", "bold-poles"),
-    "wrong": ("bad", "fine-zeros", "fine-poles"),
-    "unmarked": ("accent", "zeros", "poles"),
+# The shape and the colour of the zeros, and of the poles, of each kind of answer. Weight tells right from
+# wrong too.
+LOOKS: dict[str, list[tuple[Shape, str]]] = {
+    "right": [("bold-zeros", "good"), ("bold-poles", "good")],
+    "wrong": [("fine-zeros", "bad"), ("fine-poles", "bad")],
+    "unmarked": [("zeros", "zero"), ("poles", "pole")],
 }
 
 
@@ -96,7 +98,7 @@ def _groups(votes: list[Payload]) -> list[Payload]:
         for key, each in spellings.items()
     ]
     groups.sort(key=lambda group: (not group["right"], -group["count"], group["label"]))
-    return groups[:MOST_GROUPS]
+    return [group | {"markup": typed_line(group["label"])} for group in groups[:MOST_GROUPS]]
 
 
 def _picture(total: int, **kinds: list[Payload]) -> str:
@@ -107,7 +109,10 @@ def _picture(total: int, **kinds: list[Payload]) -> str:
 
 
 def tally(votes: list[Payload]) -> Payload:
-    """Return the votes added up. `crowd` draws right and wrong apart, and `unmarked` draws all alike."""
+    """Return the votes added up. `crowd` draws right and wrong apart, and `unmarked` draws all alike.
+
+    That has no curves, since the goal's shading would show which of them are right.
+    """
     drawn = [vote for vote in votes if "link" in vote]
     right, wrong = ([vote for vote in drawn if vote["met"] == met] for met in (True, False))
     return {
@@ -115,7 +120,7 @@ def tally(votes: list[Payload]) -> Payload:
         "choices": [sum(vote.get("choice") == index for vote in votes) for index in range(8)],
         "groups": _groups([vote for vote in votes if "typed" in vote]),
         "crowd": _picture(len(drawn), right=right, wrong=wrong),
-        "unmarked": _picture(len(drawn), unmarked=drawn),
+        "unmarked": _picture(len(drawn), unmarked=[vote | {"link": ""} for vote in drawn]),
     }
 
 
@@ -131,16 +136,13 @@ def _marks(snapshot: Snapshot) -> list[Mark]:
     return [
         {"shape": shape, "points": points, "colour": colour}
         for name, crowd in _crowds(snapshot.document.crowd)
-        for colour, *shapes in [LOOKS[name]]
-        for shape, points in zip(shapes, (crowd.zeros, crowd.poles), strict=True)
+        for (shape, colour), points in zip(LOOKS[name], (crowd.zeros, crowd.poles), strict=True)
     ]
 
 
 def _curves(snapshot: Snapshot) -> list[curves.Companion]:
     return [
-        curves.companion(
-            snapshot, linked(link).filter, name, "" if k or name == "unmarked" else name
-        )._replace(phase=False)
+        curves.companion(snapshot, linked(link).filter, name, "" if k else name)._replace(phase=False)
         for name, crowd in _crowds(snapshot.document.crowd)
         for k, link in enumerate(crowd.links)
     ]

@@ -1,14 +1,13 @@
 """Writing a lesson, or the steps of a lecture, in the page. assets/classroom/editor.mjs keeps the draft."""
 
 import base64
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any
 
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 from pydantic import Field, ValidationError
 
 from dsp import FilterError
-from dsp.analysis import measures
 from dsp.constants import MAX_TEXT
 
 from .. import ui
@@ -16,8 +15,8 @@ from ..lessons.carried import inflated, lesson_link
 from ..lessons.conditions import MATTERS, Matter, as_typed, frequency_fields, proposed
 from ..lessons.drafts import Draft, draft_of, faults, written
 from ..lessons.files import text_of
-from ..lessons.goals import NAMES
-from ..lessons.stage import SEEN_IN, modes_for
+from ..lessons.measures import FREQUENCY, MEASURES
+from ..lessons.stage import modes_for
 from ..model.document import refusal
 from ..model.parts import PICTURES
 from ..model.snapshot import Snapshot
@@ -40,12 +39,11 @@ def _entry(field: str, label: str, hint: str = "", name: str = "field") -> Compo
 
 
 def _takes(measure: str) -> str:
-    """The boxes that a condition on it has."""
-    if measure in get_args(measures.AtFrequency) + get_args(measures.AtIndex):
-        return f"at {BOUNDS}"
-    if measure in get_args(measures.Distance):
-        return f"like {BOUNDS}"
-    return {"verdict": "be", "letter": f"name {BOUNDS}"}.get(measure, BOUNDS)
+    """Return the boxes that a condition on it has."""
+    if measure == "verdict":
+        return "be"
+    takes = MEASURES[measure].takes
+    return f"{'at' if takes in ('band', 'index') else takes} {BOUNDS}"
 
 
 def _patterns() -> Component:
@@ -64,8 +62,8 @@ def _patterns() -> Component:
         _entry("why", "Why"),
     )
     names = {
-        key: f"{name}, {unit.strip()}" if unit not in ("", "f") else name
-        for key, (name, unit) in NAMES.items()
+        key: each.title if each.unit in ("", FREQUENCY) else f"{each.title}, {each.unit.strip()}"
+        for key, each in MEASURES.items()
     }
     options = [
         html.Option(
@@ -81,8 +79,11 @@ def _patterns() -> Component:
         _entry("like", "like", "a link"),
         _entry("name", "named", "p"),
         ui.labelled("is", ui.select("Verdict", verdicts, **ui.data(field="be"))),
-        *(_entry(field, field, name="field half") for field in BOUNDS.split()),
-        _entry("say", "To keep it secret, say", "optional"),
+        *(
+            _entry(field, "or above" if field == "above" else field, name="field half")
+            for field in BOUNDS.split()
+        ),
+        _entry("say", "Hide the numbers, and say", "optional"),
         _button("Remove", "drop", "quiet"),
     )
     return ui.box("", choice, condition, id="draft-patterns", hidden=True)
@@ -112,7 +113,7 @@ def _step_form() -> Component:
             ui.box("stack", id="draft-goal"),
             ui.box("bar", _button("This is the solution", "take:solution", id="draft-solution")),
             _entry("hint", "Hint"),
-            _entry("done", "When done"),
+            _entry("done", "Say when met"),
         ],
         "problem": [_entry("problem", "Problem", "x[n] = (1/2)^n u[n]"), _entry("hint", "Hint")],
     }
@@ -125,7 +126,8 @@ def _step_form() -> Component:
             _button("Preview", "preview"),
         ),
         ui.labelled(
-            "It shows", ui.select("It shows", {"": "what suits it", **PICTURES}, **ui.data(field="show"))
+            "Its picture",
+            ui.select("Its picture", {"": "chosen for me", **PICTURES}, **ui.data(field="show")),
         ),
         ui.labelled("It asks", ui.select("It asks", ASKS, **ui.data(field="asks"))),
         *(ui.box("stack", *each, **ui.data(asks=name)) for name, each in parts.items()),
@@ -154,7 +156,8 @@ def layout() -> Component:
             "Title", ui.text_input(id="draft-title", className="wide", maxLength=120, placeholder="My lesson")
         ),
         html.P(
-            "A step keeps the screen as it was when added or updated. Text and a question are optional.",
+            "Students start a step from the screen as it was when you added or updated it. Text and "
+            "a question are optional.",
             className="aside",
         ),
         html.Ol(id="draft-steps"),
@@ -195,7 +198,7 @@ def propose_goal(snapshot: Snapshot, matter: Matter) -> Payload:
     goal = tuple(proposed(matter, snapshot))
     return {
         "conditions": [as_typed(each, snapshot.document) for each in goal],
-        "changes": modes_for(goal) | {"watch": SEEN_IN.get(matter, "magnitude")},
+        "changes": modes_for(goal) | {"watch": goal[0].kind.picture or "magnitude"},
     }
 
 

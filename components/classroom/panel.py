@@ -70,7 +70,7 @@ def layout() -> Component:
         hidden=True,
     )
     split = html.Details(
-        [html.Summary("The votes so far, for you alone"), ui.box("stack results")], id="split", hidden=True
+        [html.Summary("The split so far (opens only here)"), ui.box("stack results")], id="split", hidden=True
     )
     habits = ui.box(
         "stack form",
@@ -92,20 +92,29 @@ def layout() -> Component:
 
 
 def results() -> Component:
-    return ui.box("stack results", id="results", hidden=True)
+    """Return what the wall shows of a vote: that it is open, and later its bars."""
+    call = html.P([html.B(), " ", html.Span()], id="call", hidden=True)
+    return ui.box("poll", call, ui.box("stack results", id="results", hidden=True))
+
+
+def invitation() -> Component:
+    """Return the room's code, address and QR code, large enough for the back row."""
+    qr = ui.Native("img", id="invitation-qr", alt="The join link as a QR code")
+    words = ui.box("stack", html.P(id="invitation-address"), html.Strong(id="invitation-code"))
+    return ui.dialog("invitation", "Join the class", ui.box("bar", qr, words))
 
 
 def class_bars() -> list[Component]:
     leading = ui.box(
         "bar wrap class-bar",
-        html.Strong(id="room-code"),
+        _button("", "open:invitation", "quiet", id="room-code", title="Show the code and the QR code, large"),
         html.Span(id="room-address"),
         html.Span(id="head-count", role="status"),
         _button("Ask the class", "ask", id="ask"),
         _button("Show the votes", "votes", id="votes"),
         _button("Ask again", "ask:again", id="again"),
         _button("Reveal answers", "reveal", id="reveal"),
-        _button("Next step", "turn:1", id="onwards"),
+        _button("Next", "turn:1", id="onwards"),
         _button("End question", "unask", id="unask"),
         _button("End room", "end-room", "quiet"),
         id="leading",
@@ -124,7 +133,7 @@ def class_bars() -> list[Component]:
         html.Span(id="follow-status", role="status"),
         _button("Rejoin", "rejoin", "primary", id="rejoin"),
         _button("Back to the question", "to-question", "primary", id="to-question"),
-        ui.icon_button("close", "Leave the room", command="leave-room"),
+        _button("Leave", "leave-room", "quiet", **ui.aria(label="Leave the room")),
         id="following",
         hidden=True,
     )

@@ -17,7 +17,6 @@ STYLES: dict[str, dict[str, Any]] = {
     "input": {"color": "edge", "width": 1.25},
     "target": {"color": "target", "width": 6},
     "right": {"color": "good", "width": 1.5},
-    "unmarked": {"color": "accent", "width": 1},
     "wrong": {"color": "bad", "width": 1.25, "dash": [4, 3]},
     "broken": {"color": "bad", "width": 6},
     "teeth": {"color": "teeth", "width": 1},
@@ -58,6 +57,7 @@ ENDLESS_DB = 280.0
 # Points beside a root on the circle fall, or rise, without end. This share of the axis may be cut off.
 CUT_OFF = 0.015
 EVEN = np.linspace(0, 1, 200)
+ZoneKind = Literal["forbidden", "wanted", "stable"]
 
 
 class Trace(TypedDict):
@@ -73,6 +73,7 @@ class Trace(TypedDict):
 class AxisOptions(TypedDict, total=False):
     """An `exact` axis has no slack, and does not hold still. Ticks are `marks`, or multiples of `step`."""
 
+    title: str
     prefix: str
     log: bool
     exact: bool
@@ -105,7 +106,7 @@ class Zone(TypedDict):
 
     x: tuple[float | None, float | None]
     y: tuple[float | None, float | None]
-    kind: Literal["forbidden", "wanted"]
+    kind: ZoneKind
     label: str
 
 
@@ -134,9 +135,7 @@ def stems(n: Array, y: Array, style: str = "main", name: str = "") -> Trace:
     return {**line(n, y, style, name), "stems": len(n) <= MAX_STEMS}
 
 
-def zone(
-    kind: Literal["forbidden", "wanted"], x: tuple[float, float], y: tuple[float, float], label: str = ""
-) -> Zone:
+def zone(kind: ZoneKind, x: tuple[float, float], y: tuple[float, float], label: str = "") -> Zone:
     """Return the box between those ends, which may be infinite."""
 
     def end(value: float) -> float | None:

@@ -16,7 +16,8 @@ from ..model.document import Document
 from ..server.callbacks import CHANGES, DOCUMENT
 from ..server.solving import BUSY, queued
 from .library import current_step, has_step
-from .prose import wrapping_line
+from .prose import typed_line, wrapping_line
+from .stage import staged
 
 
 def layout(name: str, when: str | None = None, **entry: Any) -> Component:
@@ -24,7 +25,7 @@ def layout(name: str, when: str | None = None, **entry: Any) -> Component:
     line = ui.box(
         "bar",
         ui.text_input(className="wide", placeholder="Your answer", **ui.aria(label="Your answer"), **entry),
-        ui.button("Check my answer", command="check", className="outlined", when="!poll"),
+        ui.button("Check my answer", command="check", className="outlined", when="!poll !revealed"),
     )
     mark = html.Div(id=f"{name}-mark", className="marking", role="status")
     return ui.box("stack answer", line, mark, dcc.Store(id=f"{name}-attempt"), id=f"{name}-answer", when=when)
@@ -37,7 +38,10 @@ def posed(problem: str) -> str:
 
     def words(stop: int | None) -> str:
         text = exercise.text[end:stop].replace("$", "").strip(" .,;\n")
-        return f"<span>{escape(text)}</span>" if asks and text else ""
+        if not (asks and text):
+            return ""
+        # A bare expression, such as h[2], asks for its value.
+        return typed_line(text, r" = \,?") or f"<span>{escape(text)}</span>"
 
     for part in exercise.parts:
         for row in part.rows:
@@ -46,21 +50,21 @@ def posed(problem: str) -> str:
     return f'<div class="posed">{"".join(parts)}{words(None)}</div>'
 
 
-def mark_markup(mark: Mark) -> str:
-    words = (
-        f"<strong>{escape(mark.reason)}</strong>"
-        if mark.right
-        else f"<strong>Not yet. </strong>{escape(mark.reason)}"
-    )
+def mark_markup(mark: Mark, *, final: bool = False) -> str:
+    """With `final`, there is no further try."""
+    if mark.right:
+        words = f"<strong>{escape(mark.reason)}</strong>"
+    else:
+        words = f"<strong>Not {'quite' if final else 'yet'}. </strong>{escape(mark.reason)}"
     return f'<p class="why {"right" if mark.right else "wrong"}">{words}</p>'
 
 
-def _marked(problem: str, text: str) -> tuple[bool, Component]:
+def _marked(problem: str, text: str, *, final: bool) -> tuple[bool, Component]:
     try:
         mark = solve(problem).check(text)
     except FilterError:
         return False, html.P("There is nothing to mark, since the problem was not solved.", className="aside")
-    return mark.right, ui.typeset(mark_markup(mark), scrolls=False)
+    return mark.right, ui.typeset(mark_markup(mark, final=final), scrolls=False)
 
 
 def _key(problem: str) -> Component | None:
@@ -76,14 +80,16 @@ def _in_step(attempt: dict[str, str], fields: dict[str, Any]) -> tuple[list[Comp
     document = Document.model_validate(fields)
     if document.poll or not has_step(document) or not (attempt["text"] or document.revealed):
         return [], no_update
-    problem = current_step(document).problem
-    if not problem:
+    step = current_step(document)
+    if not step.problem:
         return [], no_update
-    key = _key(problem) if document.revealed else None
+    key = _key(step.problem) if document.revealed else None
     if not attempt["text"]:
         return [key], no_update
-    right, words = _marked(problem, attempt["text"])
-    return [words, key], {"answer": 0 if right else 1}
+    right, words = _marked(step.problem, attempt["text"], final=document.revealed)
+    if not right:
+        return [words, key], {"answer": 1}
+    return [words, key], staged(step, document, step.then | {"answer": 0})
 
 
 def register(app: Dash) -> None:

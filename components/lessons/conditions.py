@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -15,12 +15,13 @@ from dsp.notation.quantities import read_quantity
 from ..model.document import Document, refusal
 from ..model.link import filter_link
 from ..model.snapshot import Snapshot
-from .goals import NAMES, Condition
+from .goals import VERDICT, Condition
+from .measures import FREQUENCY, MEASURES
 
 Typed = dict[str, str]
 NUMBERS = ("at", "near", "within", "above", "below")
 Matter = Literal[
-    "peak_at", "peak_db", "notch_at", "corner", "magnitude_db", "magnitude_error", "pitch", "decay",
+    "peak_at", "peak_db", "notch_at", "corner", "magnitude_db", "magnitude_error", "pitch", "fade",
     "overshoot", "impulse_error", "verdict", "probe_at", "letter",
 ]  # fmt: skip
 MATTERS: dict[Matter, str] = {
@@ -31,7 +32,7 @@ MATTERS: dict[Matter, str] = {
     "magnitude_db": "The magnitude at the probe is this",
     "magnitude_error": "The magnitude has this shape",
     "pitch": "It rings at this pitch",
-    "decay": "It fades this slowly",
+    "fade": "It fades this slowly",
     "overshoot": "It overshoots no more than this",
     "impulse_error": "The impulse response has this shape",
     "verdict": "It is this stable",
@@ -45,9 +46,10 @@ LIKENESS = {"magnitude_error": 1.5, "impulse_error": 15.0}
 
 def frequency_fields(measure: str) -> tuple[str, ...]:
     """Return the fields of a condition that hold frequencies."""
-    if measure in get_args(measures.AtFrequency):
+    kind = MEASURES.get(measure, VERDICT)
+    if kind.takes == "band":
         return ("at",)
-    return NUMBERS[1:] if NAMES.get(measure, ("", ""))[1] == "f" else ()
+    return NUMBERS[1:] if kind.unit == FREQUENCY else ()
 
 
 def _number(text: str, key: str, fs: float, *, is_frequency: bool) -> float:
@@ -131,15 +133,15 @@ def _near_present(matter: Matter, snapshot: Snapshot) -> Condition:
     at = abs(snapshot.document.probe_at) if matter == "magnitude_db" else None
     if matter in ("magnitude_db", "probe_at") and not snapshot.document.probe:
         raise FilterError("Turn on the probe first, under Explain, and put it at the frequency that matters.")
-    value = Condition(measure=matter, at=at, near=0).value(snapshot)
+    value = float(Condition(measure=matter, at=at, near=0).values(snapshot)[0])
     if matter == "magnitude_db" and value < -measures.FLOOR_DB:
         # The depth of a null cannot be matched by hand.
         return Condition(measure=matter, at=at, below=-measures.FLOOR_DB)
     if not math.isfinite(value):
-        raise FilterError(f"{NAMES[matter][0]}: the filter on screen has none. Move the roots first.")
+        raise FilterError(f"{MEASURES[matter].title}: the filter on screen has none. Move the roots first.")
     if matter == "overshoot":
         return Condition(measure=matter, below=_rounded(value + WITHIN_PERCENT))
-    within = {"f": WITHIN_FREQUENCY, " dB": WITHIN_DB}.get(NAMES[matter][1], WITHIN_DECAY * value)
+    within = {FREQUENCY: WITHIN_FREQUENCY, " dB": WITHIN_DB}.get(MEASURES[matter].unit, WITHIN_DECAY * value)
     return Condition(measure=matter, at=at, near=_rounded(value), within=_rounded(within))
 
 

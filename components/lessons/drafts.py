@@ -12,6 +12,7 @@ from dsp.errors import quoted
 from ..model.document import Document, Message, refusal
 from ..model.link import read_link
 from ..model.snapshot import Snapshot
+from .claims import false_claims
 from .conditions import as_typed, read_condition
 from .files import MAX_STEPS, pieces, read_lesson, sections, text_of
 from .goals import checks
@@ -43,6 +44,9 @@ class DraftStep(Message):
     show: str = ""
     then_show: str = ""
     touch: str = ""
+    claims: list[dict[str, str]] = []  # noqa: RUF012
+    then_claims: list[dict[str, str]] = []  # noqa: RUF012
+    was: list[str] = []  # noqa: RUF012
 
 
 class Draft(Message):
@@ -71,12 +75,12 @@ def _yaml(fields: dict[str, Any]) -> str:
 
 def _section(step: DraftStep, title: str) -> str:
     fields: dict[str, Any] = {"link": step.link, "hint": " ".join(step.hint.split())}
-    fields |= {"show": step.show, "then_show": step.then_show, "touch": step.touch}
+    fields |= step.model_dump(include={"show", "then_show", "touch", "claims", "then_claims", "was"})
     choices = [each for each in step.choices if each.text.strip()] if step.asks == "choices" else []
     if step.asks == "goal":
         fields |= {"goal": _goal(step), "solution": step.solution, "done": " ".join(step.done.split())}
     fields |= {"problem": "; ".join(step.problem.splitlines())} if step.asks == "problem" else {}
-    fields |= {"then": step.then} if choices else {}
+    fields |= {"then": step.then} if choices or step.asks == "problem" else {}
     listed = "".join(
         f"- [{'x' if each.right else ' '}] {' '.join(each.text.split())}\n"
         f"  {' '.join(each.why.split()) or VERDICTS[each.right]}\n"
@@ -137,7 +141,7 @@ def draft_of(content: bytes) -> Draft:
         goal = [as_typed(each, _units_of(link)) for each in block.goal]
         asks = "choices" if choices else "goal" if goal else "problem" * bool(block.problem)
         listed = [DraftChoice(text=each.text, why=each.why, right=each.right) for each in choices]
-        kept = block.model_dump(exclude={"link", "goal"})
+        kept = block.model_dump(mode="json", exclude={"link", "goal"}, exclude_defaults=True)
         steps.append(
             DraftStep(title=title, link=link, text=words, asks=asks, choices=listed, goal=goal, **kept)
         )
@@ -163,6 +167,7 @@ def faults(draft: Draft) -> list[str]:
             found.append(f"Step {number} has no solution yet, so its goal is not checked.")
         elif missed:
             found.append(f"The solution of step {number} misses its goal: {'; '.join(missed)}.")
+        found += [f"Step {number}: the claim {fault}." for fault in false_claims(step)]
         try:
             if step.problem:
                 solve(step.problem)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import reduce
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -20,7 +21,7 @@ from ..model.link import FILTER_FIELDS, link_fields, read_fields
 from ..model.parts import SHOWN, TOUCHED
 from .goals import Condition
 from .prose import rendered
-from .steps import Choice, Lesson, Step
+from .steps import Choice, Claim, Lesson, Step
 
 OURS = Path(__file__).parent / "content"
 MAX_STEPS, MAX_CHOICES = 99, 8
@@ -49,6 +50,9 @@ class StepFields(Message):
     show: str = ""
     then_show: str = ""
     touch: str = ""
+    claims: tuple[Claim, ...] = ()
+    then_claims: tuple[Claim, ...] = ()
+    was: tuple[str, ...] = ()
 
 
 def structured(text: str, model: type[Model]) -> Model:
@@ -70,18 +74,25 @@ def structured(text: str, model: type[Model]) -> Model:
         raise FilterError(refusal(error)) from None
 
 
-def _document(link: str, changes: str = "") -> dict[str, Any]:
-    """The document of a link, with the keys of a second link laid over it."""
-    fields, later = link_fields(link), link_fields(changes)
+def _laid_over(fields: dict[str, str], later: dict[str, str]) -> dict[str, str]:
+    """Return a link's keys with later ones over them. A filter given in another way replaces the earlier."""
+    replaced: set[str] = set()
     if later.keys() & {"b", "a"} and not fields.keys() & {"b", "a"}:
-        fields = {key: value for key, value in fields.items() if key not in FILTER_KEYS}
+        replaced |= {*FILTER_KEYS}
     if later.keys() & FILTER_FIELDS and "formula" not in later:
-        fields = {key: value for key, value in fields.items() if key not in ("formula", "letters")}
-    if "letters" in later and "letters" in fields and "formula" not in later:
-        later["letters"] = f"{fields['letters']},{later['letters']}"
+        replaced |= {"formula", "letters"}
     if later.keys() & {"zeros", "poles"}:
-        fields = {key: value for key, value in fields.items() if key not in ("b", "a")}
-    return read_fields(fields | later).model_dump(
+        replaced |= {"b", "a"}
+    kept = {key: value for key, value in fields.items() if key not in replaced}
+    if "letters" in later and "letters" in kept and "formula" not in later:
+        later = later | {"letters": f"{kept['letters']},{later['letters']}"}
+    return kept | later
+
+
+def document_of(*links: str) -> dict[str, Any]:
+    """Return the document of a link, with the keys of any others laid over it in turn."""
+    fields = reduce(_laid_over, map(link_fields, links))
+    return read_fields(fields).model_dump(
         exclude={*PERSONAL_KEYS, *TASK_KEYS, "panel", "picture", "drawn", "letter", "pull", "sketch"}
     )
 
@@ -89,7 +100,7 @@ def _document(link: str, changes: str = "") -> dict[str, Any]:
 def _changes(link: str, changes: str) -> dict[str, Any]:
     if not changes:
         return {}
-    before, after = _document(link), _document(link, changes)
+    before, after = document_of(link), document_of(link, changes)
     # The whole filter, since the learner may have moved any of it.
     whole = (*FILTER_KEYS, "formula", "letters") if after["formula"] else FILTER_KEYS
     return {key: value for key, value in after.items() if key in whole or value != before[key]}
@@ -140,7 +151,7 @@ def _step(title: str, body: str, last_link: str) -> tuple[Step, str]:
     return Step(
         title,
         text,
-        _document(link),
+        document_of(link),
         choices,
         then,
         block.goal,
@@ -151,6 +162,10 @@ def _step(title: str, body: str, last_link: str) -> tuple[Step, str]:
         _parts("show", block.show, SHOWN),
         _parts("then_show", block.then_show, SHOWN),
         _parts("touch", block.touch, TOUCHED),
+        block.claims,
+        block.then_claims,
+        (link, block.solution if block.goal else block.then),
+        block.was,
     ), link
 
 

@@ -1,54 +1,25 @@
 """A goal is a list of conditions on how the filter behaves. It is data, never code."""
 
 import math
-from typing import Annotated, Literal, NamedTuple, Self, cast, get_args
+from typing import Annotated, NamedTuple, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from dsp.analysis import measures
 from dsp.analysis.digits import digits_apart
+from dsp.analysis.measures import band_grid
 from dsp.analysis.stability import Verdict
 from dsp.constants import MAX_DELAY, Array
-from dsp.notation.letters import values_by_name
+from dsp.errors import quoted
 from dsp.notation.spelling import respelled
 
 from ..drawing.svg import numeral
 from ..model.document import MAX_LINK, Message
 from ..model.snapshot import Snapshot, linked
+from .measures import FREQUENCY, MEASURES, Measure, Where
 
-Setting = Literal["probe_at", "probe_r", "clock", "factor", "copies", "analog_tone", "shift", "bits"]
-# The words for each measure, and its unit. "f" is a frequency, given as a fraction of Nyquist.
-NAMES = {
-    "magnitude_db": ("Magnitude", " dB"), "phase": ("Phase", "°"), "group_delay": ("Group delay", " samples"),
-    "h": ("h", ""), "b": ("b", ""), "a": ("a", ""),
-    "decay": ("Slowest mode’s time to 1 %", " samples"),
-    "pitch": ("Pitch", "f"), "peak_at": ("Peak’s frequency", "f"),
-    "notch_at": ("Notch’s frequency", "f"),
-    "peak_db": ("Peak", " dB"), "corner": ("Corner", "f"), "overshoot": ("Overshoot", " %"),
-    "imaginary": ("Imaginary part of h", ""), "poles": ("Poles", ""), "zeros": ("Zeros", ""),
-    "magnitude_error": ("Distance from the target", " dB"),
-    "impulse_error": ("Distance from the target", " %"),
-    "probe_at": ("Probe’s frequency", "f"), "probe_r": ("Probe’s radius", ""), "clock": ("Clock", ""),
-    "factor": ("Factor N", ""), "copies": ("Copies", ""), "analog_tone": ("Tone", " fs"),
-    "shift": ("Delay", ""), "bits": ("Bits", ""), "letter": ("A letter", ""),
-}  # fmt: skip
-# What is wrong when a measure is under its bounds, and when it is over them. For most it is RAISE_OR_LOWER.
-RAISE_OR_LOWER = ("Too low", "Too high")
-FAULTS = {
-    "decay": ("Too short", "Too long"),
-    "group_delay": ("Too short", "Too long"),
-    **dict.fromkeys(("poles", "zeros", "copies", "bits"), ("Too few", "Too many")),
-    **dict.fromkeys(("imaginary", "overshoot", "probe_r", "factor"), ("Too small", "Too large")),
-    **dict.fromkeys(("magnitude_error", "impulse_error"), ("Too near", "Too far")),
-    **dict.fromkeys(("clock", "shift"), ("Too early", "Too late")),
-}
-REMEDIES = {
-    "Too low": "raise it", "Too high": "lower it", "Too short": "lengthen it", "Too long": "shorten it",
-    "Too few": "add more", "Too many": "take some away", "Too small": "make it larger",
-    "Too large": "make it smaller", "Too near": "move away", "Too far": "bring the curve nearer",
-    "Too early": "go on", "Too late": "go back",
-}  # fmt: skip
+# The one measure that is no number.
+VERDICT = Measure("Verdict", "", lambda *_: math.nan)
 VERDICT_ADVICE = {
     "stable": "The region of convergence must hold the circle.",
     "marginal": "The outermost pole must lie on the circle.",
@@ -70,14 +41,7 @@ class Check(NamedTuple):
 class Condition(Message):
     """`above` and `below` include their bounds. `say` is shown in place of a target that is the answer."""
 
-    measure: (
-        measures.AtFrequency
-        | measures.AtIndex
-        | measures.Characteristic
-        | measures.Distance
-        | Setting
-        | Literal["verdict", "letter"]
-    )
+    measure: str = Field(max_length=40)
     at: Place | tuple[Place, Place] | None = None
     like: str = Field(default="", max_length=MAX_LINK)
     name: str = Field(default="", max_length=10)
@@ -88,14 +52,21 @@ class Condition(Message):
     be: Verdict | None = None
     say: str = Field(default="", max_length=120)
 
+    @field_validator("measure")
+    @classmethod
+    def _known(cls, name: str) -> str:
+        if name != "verdict" and name not in MEASURES:
+            raise ValueError(f"{quoted(name)} is not a known measure")
+        return name
+
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        by_frequency = self.measure in get_args(measures.AtFrequency)
+        by_frequency = self.kind.takes == "band"
         wanted = {
-            "at": by_frequency or self.measure in get_args(measures.AtIndex),
-            "like": self.measure in get_args(measures.Distance),
+            "at": self.kind.takes in ("band", "index"),
+            "like": self.kind.takes == "like",
             "be": self.measure == "verdict",
-            "name": self.measure == "letter",
+            "name": self.kind.takes == "name",
         }
         for key, needed in wanted.items():
             if needed != (getattr(self, key) not in (None, "")):
@@ -111,8 +82,8 @@ class Condition(Message):
         return self
 
     @property
-    def is_setting(self) -> bool:
-        return self.measure in get_args(Setting)
+    def kind(self) -> Measure:
+        return MEASURES.get(self.measure, VERDICT)
 
     @property
     def band(self) -> tuple[float, float]:
@@ -124,36 +95,18 @@ class Condition(Message):
             return self.near - self.within, self.near + self.within
         return -math.inf if self.above is None else self.above, math.inf if self.below is None else self.below
 
-    def _values(self, snapshot: Snapshot) -> Array | float:
-        f, name, (low, high) = snapshot.filter, self.measure, self.band
-        if name in get_args(measures.AtFrequency):
-            return measures.at_frequencies(f, cast(measures.AtFrequency, name), np.pi * low, np.pi * high)
-        if name in get_args(measures.AtIndex):
-            return measures.at_index(f, cast(measures.AtIndex, name), int(low), snapshot.roc)
-        if self.like:
-            return measures.distance_to_target(f, cast(measures.Distance, name), linked(self.like).filter)
-        if name == "letter":
-            return values_by_name(snapshot.resolved.letters if snapshot.resolved else ()).get(
-                respelled(self.name), math.nan
-            )
-        if name in get_args(Setting):
-            return getattr(snapshot.document, name)
-        return measures.characteristic(f, cast(measures.Characteristic, name)) / (
-            np.pi if NAMES[name][1] == "f" else 1
-        )
-
-    def value(self, snapshot: Snapshot) -> float:
-        """Return the measure now. Over a band, that is its value at the lower end."""
-        return float(np.atleast_1d(self._values(snapshot))[0])
+    def values(self, snapshot: Snapshot) -> Array:
+        """Return the measure now: one value, or those over its band."""
+        return np.atleast_1d(self.kind.read(snapshot, Where(self.band, self.like, self.name))).astype(float)
 
     def _text(self, snapshot: Snapshot, value: float, *others: float) -> str:
         """It never prints like one of the `others`."""
-        unit = NAMES[self.measure][1]
+        unit = self.kind.unit
         if not math.isfinite(value) or (unit == " dB" and abs(value) > 250):
             return "none" if math.isnan(value) else "−∞" if value < 0 else "∞"
         if self.measure == "a" and snapshot.document.sign == "oppenheim":
             value = -value
-        if unit == "f":
+        if unit == FREQUENCY:
             text = snapshot.frequency_text(np.pi * value, *(np.pi * other for other in others))
         elif others:
             text = numeral(round(value, 12), digits_apart([abs(value), *map(abs, others)])) + unit
@@ -175,15 +128,22 @@ class Condition(Message):
         word, bound = ("least", low) if math.isfinite(low) else ("most", high)
         return f"at {word} {self._text(snapshot, bound)}"
 
-    def _wanted(self, snapshot: Snapshot) -> str:
-        name = respelled(self.name) or NAMES[self.measure][0]
-        first, last = (snapshot.frequency_text(np.pi * end) for end in self.band)
-        if self.measure in get_args(measures.AtIndex):
+    def subject(self, snapshot: Snapshot) -> str:
+        """Return what is measured, such as "Magnitude at 2 kHz"."""
+        name, (low, high) = self.kind.title, self.band
+        if self.measure == "letter":
+            name = respelled(self.name)
+        elif self.kind.takes == "index":
             added = self.measure == "a" and snapshot.document.sign == "oppenheim"
-            name += f"({self.band[0]:g})" if added else f"[{self.band[0]:g}]"
-        elif self.at is not None:
-            name += f" at {first}" if first == last else f" from {first} to {last}"
-        return f"{name}: {self.limits(snapshot)}"
+            name += f"({low:g})" if added else f"[{low:g}]"
+        elif self.kind.takes == "band":
+            first, last = (snapshot.frequency_text(np.pi * end) for end in self.band)
+            name += f" at {first}" if low == high else f" from {first} to {last}"
+        return name
+
+    def _wanted(self, snapshot: Snapshot) -> str:
+        subject = self.subject(snapshot)
+        return subject + (" " if subject.endswith(" in") else ": ") + self.limits(snapshot)
 
     def _advice(self, snapshot: Snapshot, worst: float, index: int) -> str:
         """Say which way to go, and for a band, where. `index` is the place of the `worst` value."""
@@ -192,12 +152,11 @@ class Condition(Message):
         is_over = worst > self.bounds[1]
         if self.measure == "a" and snapshot.document.sign == "oppenheim":
             is_over = not is_over
-        fault = FAULTS.get(self.measure, RAISE_OR_LOWER)[is_over]
-        low, high = self.band
-        if high > low and self.measure in get_args(measures.AtFrequency):
-            omega = measures.band_grid(snapshot.filter, np.pi * low, np.pi * high)[index]
-            return f"{fault} at {snapshot.frequency_text(float(omega))}: {REMEDIES[fault]} there."
-        return f"{fault}: {REMEDIES[fault]}."
+        advice, (low, high) = self.kind.advice[is_over], self.band
+        if self.kind.takes == "band" and high > low:
+            omega = band_grid(snapshot.filter, np.pi * low, np.pi * high)[index]
+            return advice.replace(":", f" at {snapshot.frequency_text(float(omega))}:") + " there."
+        return advice + "."
 
     def check(self, snapshot: Snapshot) -> Check:
         if self.be:
@@ -205,7 +164,7 @@ class Condition(Message):
             if verdict == self.be:
                 return Check(wanted, "", True, 1.0)
             return Check(wanted, verdict, False, 0.0, VERDICT_ADVICE[self.be])
-        values, (low, high) = np.atleast_1d(self._values(snapshot)), self.bounds
+        values, (low, high) = self.values(snapshot), self.bounds
         misses = np.nan_to_num(np.fmax(low - values, values - high), nan=math.inf)
         index = int(misses.argmax())
         miss, worst = float(misses[index]), float(values[index])
@@ -221,7 +180,7 @@ class Condition(Message):
 def checks(goal: tuple[Condition, ...], snapshot: Snapshot) -> list[Check]:
     """A goal about the filter is never met by one that is not stable, unless it asks for another verdict."""
     results = [condition.check(snapshot) for condition in goal]
-    about_filter = any(condition.measure not in ("letter", *get_args(Setting)) for condition in goal)
+    about_filter = any(not condition.kind.setting for condition in goal)
     if about_filter and not any(condition.be for condition in goal):
         if not snapshot.ring.causal:
             results.append(Check("Causal", "", False, 0.0, "Choose the region outside every pole."))

@@ -21,7 +21,7 @@ from .carried import unpacked
 from .challenges import challenge
 from .files import OURS, read_folders
 from .goals import Condition
-from .stage import modes_for, staged
+from .stage import is_answered, modes_for, staged
 from .steps import Lesson, Step
 
 LESSONS: dict[str, Lesson] = {}
@@ -84,7 +84,7 @@ def back_to_step(snapshot: Snapshot) -> Payload:
     if document.prompt:
         return {"changes": changes}
     start = set_up(document, document, set())
-    if step.choices and (document.revealed or (document.answer >= 0 and not document.poll)):
+    if is_answered(step, document):
         start |= step.then
     if step.goal:
         start |= document.model_dump(include=WORK_KEYS)

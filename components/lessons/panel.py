@@ -1,6 +1,8 @@
 """The Lessons panel. assets/panels/lessons.mjs keeps the progress and moves the roots for Show me."""
 
+import json
 from html import escape
+from itertools import zip_longest
 from typing import Annotated
 from urllib.parse import quote
 
@@ -17,7 +19,7 @@ from ..model.snapshot import Snapshot
 from ..registry import Payload, action, view
 from . import answers
 from .challenges import KINDS
-from .goals import Check, checks
+from .goals import Check, Condition, checks
 from .library import FAULTS, LESSONS, back_to_step, current_step, lesson_of
 from .prose import rendered
 from .stage import staged
@@ -37,9 +39,10 @@ def button() -> Component:
 def _entry(name: str, lesson: Lesson) -> Component:
     minutes = html.Span(f"{lesson.minutes} min", className="progress")
     parts = [html.Strong(lesson.title), minutes, html.Small(lesson.summary)]
-    return html.Li(
-        html.A(parts, href=f"#lesson={quote(name)}", **ui.data(lesson=name, steps=len(lesson.steps)))
-    )
+    # Progress is kept by title, and a step counts as done under any title that it has had.
+    titles = json.dumps([[step.title, *step.was] for step in lesson.steps])
+    wiring = ui.data(lesson=name, steps=len(lesson.steps), titles=titles)
+    return html.Li(html.A(parts, href=f"#lesson={quote(name)}", **wiring))
 
 
 def _levels(kind: str, title: str) -> Component:
@@ -85,9 +88,9 @@ def layout(writing: Component, results: Component, sending: Component) -> Compon
         "stack step",
         ui.markup(step_text, "prose"),
         results,
-        ui.markup(step_reason, "reason", when="revealed"),
         answers.layout("step", maxLength=300, **ui.data(setting="attempt")),
         ui.box("stack", id="task", **ui.data(view=task, painter="task")),
+        ui.markup(step_reason, "reason", when="revealed"),
         ui.markup(step_help, "help"),
         when=AT_A_STEP,
     )
@@ -112,7 +115,13 @@ def layout(writing: Component, results: Component, sending: Component) -> Compon
 
 def exhibits() -> Component:
     """Return the place to which assets/panels/stage.mjs brings the parts that a step shows."""
-    return html.Section(id="exhibits", hidden=True, tabIndex=0, **ui.aria(label="What the step shows"))
+    return html.Section(
+        html.H2("What the step shows", className="unseen"),
+        id="exhibits",
+        hidden=True,
+        tabIndex=0,
+        **ui.aria(label="What the step shows"),
+    )
 
 
 def _html(document: Document, text: str, *, inline: bool = False) -> str:
@@ -242,7 +251,7 @@ def _outcome(document: Document, step: Step, results: list[Check]) -> str:
     if document.unsent:
         return f"<strong>Not sent.</strong> This {'would have met' if met else 'does not meet'} the goal."
     if document.revealed:
-        # The reason stands above it.
+        # The reason follows.
         return (
             "<strong>Done.</strong>"
             if met
@@ -253,6 +262,13 @@ def _outcome(document: Document, step: Step, results: list[Check]) -> str:
     if document.challenge:
         return f"Score {min(int(100 * np.mean([check.closeness for check in results])), 99)} of 100"
     return ""
+
+
+def _now(condition: Condition | None, check: Check, snapshot: Snapshot) -> str:
+    """Where the author's words stand in for the measure's name, the value is given that name."""
+    if condition and condition.say and not condition.be:
+        return f"{condition.subject(snapshot)}: {check.now}"
+    return f"Now {check.now}" if check.now else ""
 
 
 @view
@@ -269,7 +285,10 @@ def task(snapshot: Snapshot) -> Payload:
         return {"rows": rows, "met": False, "asks": asks, "words": ""}
     met = is_met(step, snapshot) if step.choices or step.problem else all(check.met for check in results)
     return {
-        "rows": [(check.wanted, check.now, check.met, check.advice) for check in results],
+        "rows": [
+            (check.wanted, _now(condition, check, snapshot), check.met, check.advice)
+            for condition, check in zip_longest(goal, results)
+        ],
         "met": met and not document.unsent,
         "asks": asks,
         "words": _outcome(document, step, results) if goal else "",

@@ -13,7 +13,9 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from dsp import FilterError
 from dsp.errors import quoted
-from dsp.notation.printing import BREAK
+from dsp.notation.printing import BREAK, statement_latex
+from dsp.notation.statements import pieces
+from dsp.notation.tree import Statement
 
 ONLY_IF = re.compile(r"<<(zeta|z|scipy|oppenheim): (.*?)>>", re.S)
 # The converter copies \text{…} and \href{…} as they are, so its output is written out anew from these.
@@ -41,7 +43,7 @@ def _written(element: Element) -> str:
         raise ValueError(f"{text} is not known")
     if element.tag == "mi" and len(text) > 1:
         element.set("mathvariant", "normal")
-    if text == "|":
+    if text in ("|", "/"):
         element.attrib |= {"lspace": "0", "rspace": "0"}
     if text == "⟷":
         element.tag = "mo"
@@ -81,3 +83,18 @@ def wrapping_line(latex: str) -> str:
     # A sign that opens a part still stands between two terms.
     rest = "".join(parts[1:]).replace('"inline"><mrow><mo>', '"inline"><mrow><mo form="infix">')
     return f'<div class="sum">{(parts[0] + rest).replace("<math ", FULL_SIZE)}</div>'
+
+
+@lru_cache(maxsize=1024)
+def typed_line(text: str, ending: str = "") -> str:
+    """Return typed mathematics as a formula, with LaTeX for an `ending`. It is empty if the text has words in
+    it.
+    """
+    try:
+        found = pieces(text)
+        statements = [each for each in found if isinstance(each, Statement)]
+        if not statements or len(statements) < len(found):
+            return ""
+        return wrapping_line(rf",\; {BREAK}".join(map(statement_latex, statements)) + ending)
+    except FilterError:
+        return ""

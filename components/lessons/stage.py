@@ -3,10 +3,11 @@
 A step may name these itself. Where it does not, they follow from its goal, its solution and its link.
 """
 
+import re
 from typing import Any
 
 from ..model.document import HIDING_KEYS, Document, roots_of
-from ..model.parts import CONTROLS
+from ..model.parts import CONTROLS, PICTURES
 from .goals import Condition
 from .steps import Step
 
@@ -21,15 +22,11 @@ PICTURES_OF = {
     "rates": ("rate_time", "rate_spectrum"),
     "converter": ("averaging", "aliases", "folding"),
 }
-# The picture in which a change to a measure, or to a setting, is seen.
-SEEN_IN = {
-    **dict.fromkeys(("h", "decay", "pitch", "overshoot", "imaginary", "impulse_error"), "impulse"),
-    **dict.fromkeys(("phase", "group_delay"), "phase"),
-    **{key: key.removeprefix("hide_") for key in HIDING_KEYS},
+# The picture in which a change to a setting is seen.
+SEEN_IN = {key: key.removeprefix("hide_") for key in HIDING_KEYS} | {
+    "phase": "phase",
     "time": "impulse",
     "wrong_sweep": "sweep_frequency",
-    "copies": "aliases",
-    "analog_tone": "folding",
 }
 # The read-out that goes with a measure, or with a setting that is on.
 READ_IN = {
@@ -62,8 +59,8 @@ def _place(document: Document) -> str:
 
 def _picture(step: Step, document: Document) -> str:
     """Return the picture that the link names, or else the one in which the step's subject is seen."""
-    subjects = [*(each.measure for each in step.goal), *step.then]
-    wishes = [document.enlarged, document.watch, *(SEEN_IN.get(subject) for subject in subjects)]
+    wishes = [document.enlarged, document.watch, *(each.kind.picture for each in step.goal)]
+    wishes += [SEEN_IN[key] for key in step.then if key in SEEN_IN]
     if document.probe and document.probe_r != 1:
         wishes.append("sums")
     if document.probe and not (document.poles or document.zeros):
@@ -83,7 +80,10 @@ def _shown(step: Step, document: Document) -> list[str]:
         return [picture] if picture in ("magnitude", "phase", "impulse") else []
     subjects: list[str] = [each.measure for each in step.goal]
     subjects += [key for key in READ_IN if getattr(document, key, False) is True]
-    return [picture, *(READ_IN[subject] for subject in subjects if subject in READ_IN)]
+    readouts = [READ_IN[subject] for subject in subjects if subject in READ_IN]
+    speaks_of_region = re.search("region|converg", step.text + step.hint + step.done, re.I)
+    marks = {"region": speaks_of_region, "arrows": document.probe}
+    return [picture, *readouts, *(name for name, wanted in marks.items() if wanted)]
 
 
 def _moved_by_solution(step: Step) -> list[str]:
@@ -103,7 +103,9 @@ def _moved_by_solution(step: Step) -> list[str]:
 
 def _needed(step: Step, document: Document) -> list[str]:
     """Return what must be touched to meet the goal."""
-    settings: list[str] = [each.measure for each in step.goal if each.is_setting]
+    settings: list[str] = [
+        each.measure for each in step.goal if each.measure in CONTROLS and each.kind.setting
+    ]
     if step.solution:
         needed = _moved_by_solution(step)
     elif len(settings) == len(step.goal):
@@ -120,7 +122,7 @@ def _pole_lands(step: Step) -> bool:
 
     If it does not, snapping would only catch a pole that has to go near one of them.
     """
-    if "poles" not in step.solution:
+    if not step.solution:
         return True
     poles, zeros = (roots_of(step.solution[kind]) for kind in ("poles", "zeros"))
     places = [*zeros, *(pole / abs(pole) for pole in poles if pole)]
@@ -138,10 +140,16 @@ def _free(document: Document) -> list[str]:
     return [name for name, value in present.items() if value]
 
 
+def is_answered(step: Step, document: Document) -> bool:
+    """Whether the step's `then` has happened: after any choice, a right typed answer, or a reveal."""
+    if document.revealed or document.poll:
+        return document.revealed
+    return document.answer >= 0 if step.choices else bool(step.problem) and document.answer == 0
+
+
 def stage_of(step: Step, document: Document) -> str:
     """Return the names of the parts that are on stage, as in "impulse verdict poles"."""
-    chosen = document.answer >= 0 and not document.poll
-    answered = document.revealed or (bool(step.choices) and chosen)
+    answered = is_answered(step, document)
     is_open = bool(step.choices or step.problem) and not answered
     shown = list((answered and step.then_show) or step.show or _shown(step, document))
     if not is_open:
@@ -153,7 +161,7 @@ def stage_of(step: Step, document: Document) -> str:
         touched = list(step.touch)
     else:
         touched = _needed(step, document) if step.goal else _free(document)
-    if "phasor" in shown:
+    if "phasor" in shown and not step.goal:
         touched.append("turn")
     if not step.goal or _pole_lands(step):
         touched.append("snap")
@@ -171,4 +179,6 @@ def staged(step: Step, document: Document, changes: dict[str, Any]) -> dict[str,
     selected = changed.selected if f"{changed.selected[:4]}s" in movable else ""
     if movable and not selected:
         selected = f"{movable[0][:-1]}0"
-    return changes | {"stage": stage, "selected": selected}
+    # On a phone, Explore opens at the same plot.
+    watch = next((part for part in stage.split() if part in PICTURES), changed.watch)
+    return changes | {"stage": stage, "selected": selected, "watch": watch}

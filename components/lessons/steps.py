@@ -1,9 +1,44 @@
 """A step sets up, says and asks. Lessons, challenges and questions to a class are made of steps."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
+from pydantic import model_validator
+
+from ..model.document import Message
+from ..model.parts import PLOTS, TEXTS
 from .goals import Condition
+
+
+class Claim(Message):
+    """Something that a step's text says, as it is typed in the file. claims.py checks it.
+
+    It is a condition as in a goal, or it is about a `plot`'s `curve`, or about what a `readout` `says`.
+    `when` is link keys for a case that the text only supposes.
+    """
+
+    measure: str = ""
+    plot: str = ""
+    curve: str = ""
+    readout: str = ""
+    says: str = ""
+    when: str = ""
+    at: str = ""
+    like: str = ""
+    name: str = ""
+    be: str = ""
+    near: str = ""
+    within: str = ""
+    about: str = ""
+    are: str = ""
+    above: str = ""
+    below: str = ""
+
+    @model_validator(mode="after")
+    def _has_a_subject(self) -> Self:
+        if not (self.measure or self.plot in PLOTS or (self.readout in TEXTS and self.says)):
+            raise ValueError("name a measure, a plot, or a readout and what it says")
+        return self
 
 
 @dataclass(frozen=True)
@@ -21,6 +56,8 @@ class Step:
     """Texts are Markdown. `setup`, `then` and `solution` are changes to the document.
 
     `show`, `then_show` and `touch` name the parts on its stage. stage.py fills in those that are empty.
+    `links` are the keys of the opening state and of the answer, as typed. `was` has the step's earlier
+    titles.
     """
 
     title: str
@@ -36,6 +73,10 @@ class Step:
     show: tuple[str, ...] = ()
     then_show: tuple[str, ...] = ()
     touch: tuple[str, ...] = ()
+    claims: tuple[Claim, ...] = ()
+    then_claims: tuple[Claim, ...] = ()
+    links: tuple[str, str] = ("", "")
+    was: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -64,9 +64,12 @@ def _on_magnitude(snapshot: Snapshot, condition: Condition) -> list[Zone]:
         name = condition.measure.removesuffix("_at")
         return [zone("wanted", _band(snapshot, condition.bounds), EVERYWHERE, f"{name} here")]
     heights = _heights(snapshot, condition.bounds)
+    if condition.measure == "magnitude" and snapshot.document.magnitude == "linear":
+        return _outside(_band(snapshot, condition.band), condition.bounds)
     if condition.measure == "peak_db":
         return [zone("wanted", EVERYWHERE, heights, "peak here")]
-    if condition.measure != "magnitude_db":
+    # A goal under a mask is that mask, which shades itself.
+    if condition.measure != "magnitude_db" or snapshot.document.mask:
         return []
     is_point = condition.band[0] == condition.band[1]
     # A wall at one frequency has a label if its foot may lie off the axis.
@@ -98,7 +101,7 @@ def _on_time(snapshot: Snapshot, condition: Condition) -> list[Zone]:
         return _outside(EVERYWHERE, (-math.inf, limit) if final > 0 else (limit, math.inf))
     if condition.measure == "h":
         return _outside(condition.band, condition.bounds)
-    if condition.measure == "decay":
+    if condition.measure in ("fade", "decay"):
         return [zone("wanted", condition.bounds, EVERYWHERE, "down to 1 % here")]
     return []
 

@@ -389,10 +389,10 @@ def refusal(error: FilterError | ValidationError) -> str:
     if fault["type"] == "too_long":
         return f"{place}: the limit is {fault['ctx']['max_length']}."
     if fault["type"] == "value_error":
-        return f"{place}: {str(fault['ctx']['error']).rstrip('.')}."
+        cause = f"{str(fault['ctx']['error']).rstrip('.')}."
+        # The name of an unknown measure is its place too.
+        return cause if place.endswith("measure") else f"{place}: {cause}"
     if fault["type"] == "string_pattern_mismatch":
         return f"{place}: {quoted(fault['input'])} is not a known name."
-    if "measure" in fault["loc"] and fault["type"] == "literal_error":
-        return f"{quoted(fault['input'])} is not a known measure."
     given = f", not {quoted(fault['input'])}" if isinstance(fault["input"], str | int | float) else ""
     return f"{place}: {fault['msg'][0].lower()}{fault['msg'][1:]}{given}."

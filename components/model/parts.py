@@ -36,10 +36,10 @@ PICTURES = {
 # Text and formulas, which take the height that they need.
 READOUTS = (
     "transfer", "equation", "probe_arrows", "tone_measures", "closed_form", "stage_list", "word_length",
-    "transforms", "convolution_sum", "fixed_words", "alias_figures",
+    "transforms", "convolution_sum", "fixed_words", "alias_figures", "mask_verdict", "analog_formula",
 )  # fmt: skip
-# What is shown in the plane's own panel.
-CAPTIONS = ("verdict", "description")
+# What is shown in the plane's own panel. The plane is always there, so "plane" alone means no picture.
+CAPTIONS = ("plane", "verdict", "description", "region", "arrows")
 CONTROLS = (
     "letters", "b", "a", "gain", "delay", "roc", "probe_at", "probe_r", "turn", "sequence", "shift", "clock",
     "bits", "warp", "factor", "copies", "analog_tone",
@@ -49,3 +49,8 @@ FREEDOMS = ("poles", "zeros", "probe", "add", "mirror", "listen")
 
 SHOWN = (*PICTURES, *READOUTS, *CAPTIONS)
 TOUCHED = (*CONTROLS, *FREEDOMS)
+# What a lesson's claim can be about.
+PLOTS = tuple(
+    name for name in PICTURES if name not in ("phasor", "diagram", "surface", "rim", "circuit", "rate_roots")
+)
+TEXTS = (*READOUTS, "description", "diagram", "diagram_note", "circuit")

@@ -23,6 +23,8 @@ WORDING = {
     "comb": "comb with a tooth every {}",
     "all-pass": "all-pass",
 }
+# Where the ripple is deeper than 3 dB, the corner is where the ripple ends.
+RIPPLED = {"low-pass": "low-pass up to {}", "high-pass": "high-pass from {}"}
 # A mode that outlasts the response this many times over is worth a word.
 FAINT_TAIL = 3
 
@@ -35,6 +37,18 @@ def _samples(count: int) -> str:
     return f"{count:,} sample{'s' * (count != 1)}"
 
 
+def _in_words(snapshot: Snapshot, shape: traits.Shape) -> str:
+    places = [snapshot.frequency_text(at, *shape.frequencies) for at in shape.frequencies]
+    if shape.ripple_db:
+        return (
+            f"{RIPPLED.get(shape.name, WORDING[shape.name]).format(*places)}, with {shape.ripple_db:.2g} "
+            "dB of ripple"
+        )
+    if shape.tilt_db:
+        return f"{WORDING[shape.name].format(*places)}, {shape.tilt_db:.2g} dB higher on one side"
+    return WORDING[shape.name].format(*places)
+
+
 def _kind(snapshot: Snapshot) -> str:
     f = snapshot.filter.reduced
     if not (f.zeros.any() or f.poles.any()):
@@ -44,13 +58,7 @@ def _kind(snapshot: Snapshot) -> str:
             else "A plain gain: every frequency is treated alike."
         )
     shape = traits.shape(f, snapshot.response) if snapshot.stable else None
-    words = (
-        WORDING[shape.name].format(
-            *(snapshot.frequency_text(at, *shape.frequencies) for at in shape.frequencies)
-        )
-        if shape
-        else "filter"
-    )
+    words = _in_words(snapshot, shape) if shape else "filter"
     phase = ""
     if traits.has_linear_phase(f):
         phase = "; linear phase"
@@ -85,4 +93,7 @@ def description(snapshot: Snapshot) -> str:
     count = len(snapshot.filter.cancelled[0])
     cancelled = "a zero cancels a pole" if count == 1 else f"{count} zeros cancel poles" if count else ""
     second = ", and ".join(filter(None, [_in_time(snapshot), cancelled]))
+    if second and snapshot.document.fixed and snapshot.document.tab == "structure":
+        # The plots beside it show what rounding makes of that.
+        second = f"in exact arithmetic {second}"
     return _kind(snapshot) + (f" {second[0].upper()}{second[1:]}." if second else "")

@@ -1,7 +1,6 @@
 """Design from a specification: a mask on the magnitude plot, and the least order that meets it."""
 
 import math
-from typing import Literal
 
 import numpy as np
 from dash import html
@@ -10,7 +9,7 @@ from dash.development.base_component import Component
 from dsp import FilterError
 from dsp.analysis.response import FrequencyResponse
 from dsp.constants import Array
-from dsp.design.masks import ORDERS, Mask, MaskFamily, least_order, meeting
+from dsp.design.masks import ORDERS, MaskFamily, least_order, meeting
 
 from .. import ui
 from ..drawing import curves
@@ -18,6 +17,7 @@ from ..drawing.figures import Handle, Trace, Zone, zone
 from ..drawing.overlays import Overlay
 from ..drawing.svg import numeral
 from ..model.document import Document, fresh_filter_changes
+from ..model.settings import EDGES, HIGHEST_FIR, Edge, mask_of
 from ..model.snapshot import Snapshot
 from ..registry import Payload, action, view
 
@@ -25,13 +25,9 @@ FAMILIES: dict[MaskFamily, str] = {
     "butter": "Butterworth", "cheby1": "Chebyshev I", "cheby2": "Chebyshev II", "ellip": "Elliptic",
     "kaiser": "Kaiser FIR", "equiripple": "Equiripple FIR",
 }  # fmt: skip
-Edge = Literal["edge1", "edge2", "edge3", "edge4"]
-EDGES: tuple[Edge, ...] = ("edge1", "edge2", "edge3", "edge4")
 # The bands in which each edge is a pass band's.
 PASSING = ("lowpass|bandstop", "highpass|bandpass", "bandpass", "bandstop")
 STOPPING = ("highpass|bandpass", "lowpass|bandstop", "bandstop", "bandpass")
-# The search for a longer one would hold up everybody else's drag.
-HIGHEST_FIR = 256
 # A dragged edge stops this far from the next.
 NARROWEST = 0.004
 
@@ -61,16 +57,6 @@ def families() -> Component:
         ui.box("families", *rows),
         ui.markup(mask_verdict),
         when="mask",
-    )
-
-
-def mask_of(document: Document) -> Mask:
-    count = 4 if document.band.startswith("band") else 2
-    return Mask(
-        document.band,
-        tuple(getattr(document, key) for key in EDGES[:count]),
-        document.ripple,
-        document.attenuation,
     )
 
 

@@ -6,11 +6,13 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from dsp import Filter
 from dsp.analysis.geometry import level_db
-from dsp.constants import Array
+from dsp.constants import COINCIDENT, Array
 
 from .. import ui
 from ..drawing.figures import as_float32
+from ..model.document import Point, points_of
 from ..model.snapshot import Snapshot
 from ..registry import Payload, view
 from .response.plots import magnitude
@@ -69,6 +71,14 @@ def _spaced(low: float, high: float, count: int, pins: Array) -> Array:
     return np.unique(np.append(np.linspace(low, high, count), pins[pins <= high]).round(9))
 
 
+def _marked(f: Filter, kind: str, reach: float) -> list[Point]:
+    """Return the roots of that kind that lie under the surface, those at the origin too."""
+    roots = getattr(f.reduced, kind)
+    at_origin = f.origin > 0 if kind == "zeros" else f.origin < 0
+    roots = np.append(roots[np.abs(roots) <= reach + COINCIDENT], [0j] if at_origin else [])
+    return points_of(np.unique(roots.round(4))[: MOST_PINS[0]])
+
+
 @view
 def surface(snapshot: Snapshot) -> Payload:
     """On a polar grid, so that the circle is one of its lines and the cut is clean."""
@@ -86,4 +96,5 @@ def surface(snapshot: Snapshot) -> Payload:
         "levels": as_float32(level.clip(heights[0], heights[1]).ravel()),
         "heights": heights,
         "reach": REACH,
+        "roots": {kind: _marked(f, kind, float(radii[-1])) for kind in ("poles", "zeros")},
     }

@@ -163,6 +163,9 @@ def signal_in(snapshot: Snapshot) -> Figure:
 
 def _prediction(snapshot: Snapshot, trial: Trial, n: Array) -> list[Trace]:
     d, f = snapshot.document, snapshot.filter
+    # A step shows only what its text speaks of.
+    if d.is_staged:
+        return []
     # The second colour goes to the imaginary part, if there is one.
     style = "second" if f.is_real else "series0"
     if d.scale != 1 or d.shift or d.added:

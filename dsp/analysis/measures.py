@@ -8,7 +8,7 @@ import numpy as np
 from ..constants import COINCIDENT, Array
 from ..errors import FilterError
 from ..filter import Filter
-from .fading import FADED
+from .fading import FADED, fade
 from .grid import frequency_grid
 from .regions import ring_at
 from .response import FrequencyResponse, frequency_response, peak, wrapped
@@ -16,10 +16,20 @@ from .running import decay_time
 from .sequences import impulse_response, step_response
 from .traits import shape
 
-AtFrequency = Literal["magnitude_db", "phase", "group_delay"]
+AtFrequency = Literal["magnitude_db", "magnitude", "phase", "group_delay"]
 AtIndex = Literal["h", "b", "a"]
 Characteristic = Literal[
-    "decay", "pitch", "peak_at", "peak_db", "notch_at", "corner", "overshoot", "imaginary", "poles", "zeros"
+    "fade",
+    "decay",
+    "pitch",
+    "peak_at",
+    "peak_db",
+    "notch_at",
+    "corner",
+    "overshoot",
+    "imaginary",
+    "poles",
+    "zeros",
 ]
 Distance = Literal["magnitude_error", "impulse_error"]
 # A distance ignores what lies this far below the target's peak: a notch's depth cannot be matched by hand.
@@ -55,6 +65,9 @@ def characteristic(f: Filter, name: Characteristic) -> float:
     """NaN where the filter has no such figure. Frequencies are in radians a sample."""
     poles = f.reduced.poles
     match name:
+        case "fade":
+            faded = fade(f) if ring_at(f, None).inner < 1 and f.gain else None
+            return faded.samples if faded else math.inf
         case "decay":
             radius = ring_at(f, None).inner
             return decay_time(radius, FADED) if radius < 1 else math.inf

@@ -12,8 +12,14 @@ from .regions import pole_radii
 from .response import FrequencyResponse
 
 HALF_POWER_DB = 10 * np.log10(2)
-# A band counts as stopped this far below the peak. A band-pass needs twice that, or it is only a peak.
+# A band counts as stopped this far below the peak.
 STOPPED_DB = 10.0
+# An end of the axis that is further down than this is in a stop band: it is no side of a notch, or of a peak.
+RECOVERS_DB = 16.0
+# A dip in a pass band is ripple down to here. Its edge is taken a hair under the deepest trough.
+MOST_RIPPLE_DB, UNDER_THE_TROUGHS_DB = 6.5, 1e-3
+# A zero this near to the circle makes a notch.
+BY_THE_CIRCLE = 0.02
 FLAT_DB = 1e-6
 # The spacing of a comb's teeth may vary by this share. A plucked string's is less even than an echo's.
 EVEN_TEETH, EVEN_RESONANCES = 0.02, 0.1
@@ -29,18 +35,24 @@ Name = Literal["low-pass", "high-pass", "band-pass", "band-stop", "peak", "notch
 
 
 class Shape(NamedTuple):
-    """`frequencies`: the half-power corners, the peak or the notch, or the spacing of a comb's teeth."""
+    """`frequencies`: the half-power corners, the peak or the notch, or the spacing of a comb's teeth.
+
+    `ripple_db` is given if it is deeper than half power, and the corners are then where the ripple ends.
+    `tilt_db` is given for a notch whose two sides differ by more than half power.
+    """
 
     name: Name
     frequencies: tuple[float, ...] = ()
+    ripple_db: float = 0.0
+    tilt_db: float = 0.0
 
 
-def _corners(omega: Array, level: Array) -> tuple[Array, Array]:
-    """The points after which `level`, in dB from the peak, crosses half power, and where it does."""
-    passes = level >= -HALF_POWER_DB
+def _corners(omega: Array, level: Array, depth: float = HALF_POWER_DB) -> tuple[Array, Array]:
+    """Return the points after which `level`, in dB from the peak, crosses −depth, and where it does."""
+    passes = level >= -depth
     at = (passes[1:] != passes[:-1]).nonzero()[0]
     before, after = 10 ** (level[at] / 10), 10 ** (level[at + 1] / 10)
-    return at, omega[at] + (omega[at + 1] - omega[at]) * (0.5 - before) / (after - before)
+    return at, omega[at] + (omega[at + 1] - omega[at]) * (10 ** (-depth / 10) - before) / (after - before)
 
 
 def _closer(f: Filter, low: float, high: float) -> tuple[Array, Array]:
@@ -94,8 +106,89 @@ def _resonant_comb(angles: Array) -> Shape | None:
     return Shape("comb", (spacing,)) if even else None
 
 
+class _Curve(NamedTuple):
+    """A real filter's magnitude from DC to Nyquist. `level` is in dB from its peak."""
+
+    f: Filter
+    omega: Array
+    level: Array
+    peak_db: float
+
+    def edges(self, depth: float) -> tuple[float, ...]:
+        """Return where the level crosses −depth, to four digits."""
+        at, rough = _corners(self.omega, self.level, depth)
+        edges = []
+        for index in range(len(at)):
+            omega, decibels = _closer(self.f, self.omega[at[index]], self.omega[at[index] + 1])
+            finer = _corners(omega, decibels - self.peak_db, depth)[1]
+            edges.append(float(finer[0] if len(finer) else rough[index]))
+        return tuple(edges)
+
+
+def _notch(curve: _Curve) -> Shape | None:
+    """Return a notch if there is one pair of zeros, by the circle, and the curve recovers on both sides."""
+    zeros, ends = curve.f.zeros, curve.level[[0, -1]]
+    if len(zeros) != 2 or not zeros[0].imag or abs(abs(zeros[0]) - 1) > BY_THE_CIRCLE:
+        return None
+    # Three taps that favour DC are a smoother, and are called a low-pass.
+    smooths = is_fir(curve.f) and ends[0] > ends[1] + HALF_POWER_DB
+    if smooths or ends.min() < -RECOVERS_DB or ends.max() < -MOST_RIPPLE_DB:
+        return None
+    if curve.level.min() > ends.min() - STOPPED_DB:
+        return None
+    tilt = float(np.ptp(ends))
+    return Shape(
+        "notch",
+        (_summit(curve.f, curve.omega, curve.level, -1),),
+        tilt_db=tilt if tilt > HALF_POWER_DB else 0.0,
+    )
+
+
+def _band_name(curve: _Curve, depth: float) -> Name | None:
+    """Return the kind of band, if what is within `depth` of the peak is one or two bands and the rest is
+    stopped.
+    """
+    omega, level = curve.omega, curve.level
+    corners, passes_dc = _corners(omega, level, depth)[1], level[0] >= -depth
+    if len(corners) == 1:
+        # The far half of the stop band must stay down: a shelf with a dip in it is no low-pass.
+        far = level[omega > (corners[0] + np.pi) / 2] if passes_dc else level[omega < corners[0] / 2]
+        if not (len(far) and far.min() < -STOPPED_DB and far.max() < -2 * depth):
+            return None
+        return "low-pass" if passes_dc else "high-pass"
+    if len(corners) != 2:
+        return None
+    if passes_dc:
+        return "band-stop" if level.min() < -STOPPED_DB else None
+    return "band-pass" if len(curve.f.poles) != 2 and max(level[0], level[-1]) < -RECOVERS_DB else None
+
+
+def _rippled_band(curve: _Curve) -> Shape | None:
+    """Return a band whose ripple is deeper than half power, as an elliptic or a Chebyshev filter's may be."""
+    # Beyond the two ends the curve mirrors itself.
+    around = np.concatenate([curve.level[1:2], curve.level, curve.level[-2:-1]])
+    troughs = curve.level[(curve.level <= around[:-2]) & (curve.level <= around[2:])]
+    ripple = -float(troughs[troughs > -MOST_RIPPLE_DB].min(initial=0.0))
+    if ripple < HALF_POWER_DB or not (name := _band_name(curve, MOST_RIPPLE_DB)):
+        return None
+    return Shape(name, curve.edges(ripple + UNDER_THE_TROUGHS_DB), ripple_db=ripple)
+
+
+def _band_or_peak(curve: _Curve, *, rings_in_stop_band: bool) -> Shape | None:
+    if not rings_in_stop_band:
+        if rippled := _rippled_band(curve):
+            return rippled
+        name = _band_name(curve, HALF_POWER_DB)
+        if name == "band-stop" and len(curve.f.zeros) == 2:
+            return Shape("notch", (_summit(curve.f, curve.omega, curve.level, -1),))
+        if name:
+            return Shape(name, curve.edges(HALF_POWER_DB))
+    is_one_peak = len(_corners(curve.omega, curve.level)[0]) == 2 and curve.level[0] < -HALF_POWER_DB
+    return Shape("peak", (_summit(curve.f, curve.omega, curve.level),)) if is_one_peak else None
+
+
 def shape(f: Filter, response: FrequencyResponse) -> Shape | None:
-    """The shape of a magnitude response, given on a grid that follows the roots."""
+    """Return the shape of a magnitude response, given on a grid that follows the roots."""
     f = f.reduced
     if not f.gain:
         return None
@@ -106,39 +199,16 @@ def shape(f: Filter, response: FrequencyResponse) -> Shape | None:
         return None
     positive = response.omega >= 0
     omega, level = response.omega[positive], response.magnitude_db[positive] - peak_db
-    passes = level >= -HALF_POWER_DB
-    at, corners = _corners(omega, level)
-    if len(at) > 3 and (comb := _comb(omega, level, corners.tolist(), bool(passes[0]), bool(passes[-1]))):
+    passes, corners = level >= -HALF_POWER_DB, _corners(omega, level)[1].tolist()
+    if len(corners) > 3 and (comb := _comb(omega, level, corners, bool(passes[0]), bool(passes[-1]))):
         return comb
     # Peaks that are lower than the first, as a plucked string's are, never reach half power.
     angles, levels = _resonances(f, omega, level) if len(f.poles) > 2 else (omega[:0], level[:0])
     rings_in_stop_band = len(angles) > 1 and levels.min() < -2 * HALF_POWER_DB
     if rings_in_stop_band and (comb := _resonant_comb(angles)):
         return comb
-
-    def edges() -> tuple[float, ...]:
-        closer = [_closer(f, omega[index], omega[index + 1]) for index in at]
-        found = (_corners(fine, decibels - peak_db)[1] for fine, decibels in closer)
-        return tuple(float(next(iter(better), rough)) for better, rough in zip(found, corners, strict=True))
-
-    if len(at) == 1 and not rings_in_stop_band:
-        # The far half of the stop band must stay down: a shelf with a dip in it is no low-pass.
-        far = omega > (corners[0] + np.pi) / 2 if passes[0] else omega < corners[0] / 2
-        stopped = far.any() and level[far].min() < -STOPPED_DB and level[far].max() < -2 * HALF_POWER_DB
-        return Shape("low-pass" if passes[0] else "high-pass", edges()) if stopped else None
-    if len(at) != 2:
-        return None
-    if passes[0]:
-        if level.min() > -STOPPED_DB or rings_in_stop_band:
-            return None
-        return (
-            Shape("notch", (_summit(f, omega, level, -1),))
-            if len(f.zeros) == 2
-            else Shape("band-stop", edges())
-        )
-    if len(f.poles) != 2 and max(level[0], level[-1]) < -2 * STOPPED_DB and not rings_in_stop_band:
-        return Shape("band-pass", edges())
-    return Shape("peak", (_summit(f, omega, level),))
+    curve = _Curve(f, omega, level, float(peak_db))
+    return _notch(curve) or _band_or_peak(curve, rings_in_stop_band=bool(rings_in_stop_band))
 
 
 def is_fir(f: Filter) -> bool:

@@ -118,7 +118,7 @@
       const oneFormula = first.element.closest("math")?.contains(second.element);
       // The boxes of letters are taller than their ink, by a share of their size.
       const slack = Math.max(4, 0.25 * Math.min(down(first.box), down(second.box)));
-      const inOneParagraph = first.element.closest("p, button")?.contains(second.element);
+      const inOneParagraph = first.element.closest("p, li, button")?.contains(second.element);
       if (across(both) > 2 && down(both) > (inOneParagraph ? 2 * slack : 4) && !oneFormula)
         faults.push(`${name(first.element)} is over ${name(second.element)}`);
     }

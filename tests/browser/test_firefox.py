@@ -93,7 +93,7 @@ def firefox(tmp_path_factory, sound_device):
 
 
 def test_a_drag_in_a_lesson_changes_everything_before_release(firefox, server):
-    firefox.open(server.url + "#lesson=stability")
+    firefox.open(server.url + "#lesson=stability&explore=1")
     x, y = firefox.centre("[data-root=pole]")
     firefox.mouse((x, y), "Down", (x + 20, y), (x + 35, y))
     firefox.says("#stability", "Unstable")

@@ -22,7 +22,9 @@ def test_a_lesson_is_finished_by_dragging_and_progress_survives(visit):
     assert app.page.locator("#impulse").is_visible()
     go(go(app)).drag(0.8, 0.896).says("#task", "Done.")
     answer(go(app), "It alternates")
-    go(app).drag(0.9, 0.5).says("#task", "Done.")
+    go(app).type("#coeff-a", "1, -0.5").says("#task", "Done.")
+    go(app).type("#step-answer input", "(-0.8)^n u[n]").says("#step-mark", "Right.")
+    assert app.page.locator("#impulse").is_visible()
     app.page.reload()
     app.ready().click("‹ All lessons").says("a[data-lesson=one-pole]", "✓ done")
     assert app.filter == Filter(poles=[0.3])
@@ -31,7 +33,19 @@ def test_a_lesson_is_finished_by_dragging_and_progress_survives(visit):
 def test_released_progress_still_shows(visit):
     saved = (ROOT / "tests/data/released/progress-1.json").read_text()
     app = visit(before=lambda page: page.add_init_script(f"localStorage['zetaplane-progress'] = {saved!r}"))
-    app.click("Lessons").says("a[data-lesson=one-pole]", "2 of 5")
+    app.click("Lessons").says("a[data-lesson=one-pole]", "2 of 6")
+
+
+def test_a_step_that_was_done_under_an_earlier_title_still_counts(visit, tmp_path):
+    lesson = (ROOT / "tests/data/released/lesson-1.md").read_text("utf-8")
+    renamed = lesson.replace("## Now do it\n\n```yaml\n", "## Drag it\n\n```yaml\nwas: [Now do it]\n")
+    (tmp_path / "sides.md").write_text(renamed, "utf-8")
+    stored = '{"version": 1, "done": {"sides": ["Now do it", "A step that is gone"]}}'
+    with Server("--lessons", str(tmp_path)) as server:
+        remember = f"localStorage['zetaplane-progress'] = {stored!r}"
+        app = visit(url=server.url, before=lambda page: page.add_init_script(remember))
+        app.click("Lessons").says("a[data-lesson=sides]", "1 of 2")
+        app.page.close()
 
 
 def test_next_leads_through_every_lesson_and_back_to_the_list(visit):

@@ -107,7 +107,7 @@ def test_a_lecture_with_two_rounds(visit, step, answer, reason, mark):
     click_forward(teacher).says("#results .right", "vote 1 50 % 1vote 2 100 % 2")
     expect(teacher.says(".step .key", reason).page.locator(".step .key")).to_be_in_viewport(ratio=0.99)
     for student in (ann, ben):
-        student.says(".step", mark).says("#follow-status", "This is yours")
+        student.says(".step", mark).says("#follow-status", "Yours was counted")
         assert student.page.evaluate("sessionStorage.leaked")
     ann.page.reload()
     ann.ready().says(".step", mark)

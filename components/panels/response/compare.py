@@ -12,7 +12,11 @@ from ...model.snapshot import Snapshot, linked
 
 
 def switch() -> Component:
-    return ui.button("Pin this filter to compare", command="pin")
+    return ui.button(
+        ui.glossed("Pin this filter to compare", "Keeps its roots and curves in grey"),
+        command="pin",
+        **ui.aria(label="Pin this filter to compare"),
+    )
 
 
 def chip() -> Component:

@@ -30,6 +30,7 @@ def card() -> ui.Card:
         "modes",
         "Modes and convergence",
         [ui.part("roc", ui.labelled("Region", region)), ui.markup(closed_form, "prose")],
+        "h[n] as a formula, and where its sum converges",
     )
 
 

@@ -67,8 +67,8 @@ def layout(cards: list[ui.Card], own_cards: Sequence[Component]) -> ui.Tab:
 
 
 def explain_menu(cards: list[ui.Card], *switches: Component) -> Component:
-    boxes = [ui.checkbox(card.key, card.title, when="tab=response") for card in cards]
-    return ui.menu("Explain", *boxes, *switches, name="end")
+    boxes = [ui.checkbox(card.key, ui.glossed(card.title, card.gist), when="tab=response") for card in cards]
+    return ui.menu("Explain", *boxes, *switches, name="end explain")
 
 
 def _lines(snapshot: Snapshot, draw: Callable[..., Trace], companions: list[curves.Companion]) -> list[Trace]:
@@ -137,7 +137,9 @@ def impulse(snapshot: Snapshot) -> Figure:
         limit = GROWTH_SHOWN * float(np.abs(early).max(initial=0.0)) or HUGE
         ends = span(np.clip(ends, -limit, limit)) if snapshot.held_span else ends
         note = "Grows without bound" if snapshot.ring.causal else "Does not die away"
-    elif snapshot.stable and sum(snapshot.natural_span) > 1.5 * (n[-1] + 1):
+    elif (
+        snapshot.stable and sum(snapshot.natural_span) > 1.5 * (n[-1] + 1) and not snapshot.document.is_staged
+    ):
         note = "Rings on past the right edge"
     others = gathered(lambda overlay: overlay.time(snapshot))
     if snapshot.stable and others:

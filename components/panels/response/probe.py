@@ -32,7 +32,7 @@ FEWEST_TERMS, MOST_TERMS = 24, 600
 
 def card() -> ui.Card:
     turning_bar = ui.box(
-        "bar", html.H3("A tone through it"), ui.player("turn", "Turn the arrows", 0, TONE_SAMPLES, 2)
+        "bar", html.H3("A tone, in and out"), ui.player("turn", "Turn the arrows", 0, TONE_SAMPLES, 2)
     )
     on_circle = ui.box(
         "stack",
@@ -62,6 +62,7 @@ def card() -> ui.Card:
             on_circle,
             off_circle,
         ],
+        "How the roots make H at one frequency",
     )
 
 
@@ -205,7 +206,7 @@ def sums(snapshot: Snapshot) -> Figure:
     totals = snapshot.once(_series)[1]
     n = np.arange(len(totals))
     traces = [line(n, totals.real, "main", "Re"), line(n, totals.imag, "second", "Im")]
-    note = "Outside the region: never settles"
+    note = "Not in the shaded part: never settles"
     if _converges(snapshot):
         limit, note = value_at(snapshot.filter, _point(snapshot)), ""
         traces[:0] = [
@@ -217,6 +218,8 @@ def sums(snapshot: Snapshot) -> Figure:
 
 def _marks(snapshot: Snapshot) -> list[Mark]:
     if not snapshot.document.probe or snapshot.document.tab != "response":
+        return []
+    if snapshot.document.is_staged and "arrows" not in snapshot.document.stage.split():
         return []
     factors = snapshot.once(_arrows)
     if len(factors) > MOST_ARROWS:

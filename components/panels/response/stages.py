@@ -24,7 +24,9 @@ EVEN_POINTS = 112
 
 
 def card() -> ui.Card:
-    return ui.Card("stages", "Stages", [ui.markup(stage_list, "prose")])
+    return ui.Card(
+        "stages", "Stages", [ui.markup(stage_list, "prose")], "The filter as a chain of small sections"
+    )
 
 
 def _stages(snapshot: Snapshot) -> list[tuple[str, Filter]]:

@@ -35,6 +35,7 @@ def card() -> ui.Card:
         "quantise",
         "Word length",
         [ui.slider("bits", "Fraction bits"), form, ui.markup(word_length, "prose"), *runs],
+        "What rounding the coefficients does",
     )
 
 

@@ -15,20 +15,33 @@ from dsp.analysis.grid import frequency_grid
 from dsp.analysis.response import FrequencyResponse
 from dsp.constants import DB_LIMIT, Array
 from dsp.design.classic import prototype
+from dsp.notation.quantities import read_quantity
 from dsp.polynomials.conjugates import mirror_indices, symmetrised
 from dsp.reading.laplace import read_analog
 from dsp.signals.mappings import Analog, Method, analog_of, digital, landing
 
 from ... import ui
 from ...drawing import marks
-from ...drawing.figures import Axis, Figure, Handle, axis, decibel_axis, figure, line, span, stems, time_axis
+from ...drawing.figures import (
+    Axis,
+    Figure,
+    Handle,
+    axis,
+    decibel_axis,
+    figure,
+    line,
+    span,
+    stems,
+    time_axis,
+    zone,
+)
 from ...drawing.overlays import Overlay
 from ...drawing.svg import numeral
 from ...model.document import Document, fresh_filter_changes
 from ...model.link import filter_link
 from ...model.snapshot import EIGHTHS, Snapshot, linked
 from ...registry import Payload, action, view
-from . import circuit
+from . import circuit, formula
 
 METHODS: dict[Method, tuple[str, str]] = {
     "matched": (
@@ -53,7 +66,10 @@ MAX_ROOTS = 48
 # pair.
 SIGMAS, OMEGAS, LEAST_OMEGA = (-2.0, -1.0, -0.5), np.pi * np.array([-3, -2, -1, 1, 2, 3]) / 4, 1e-3
 SAME_ROOT = 1e-7
-LAST_OMEGA = {"log": 4 * np.pi, "linear": 2 * np.pi}
+STAGE_DEPTH_DB = 40.0
+# At Nyquist itself, prewarping would squeeze the whole axis into one point.
+MOST_WARP = 0.95
+LAST_OMEGA = {"log": 4 * np.pi, "linear": 1.5 * np.pi}
 
 
 def layout() -> ui.Tab:
@@ -65,20 +81,33 @@ def layout() -> ui.Tab:
         "input",
         type="range",
         min=0,
-        max=0.95,
+        max=MOST_WARP,
         step=0.005,
+        **ui.aria(label="Prewarp at"),
         **ui.data(slide=set_warp, view=warp_place, painter="slider"),
     )
     typed = ui.text_input(
-        id="analog-text", className="wide", placeholder="2/(s^2 + s + 2); T = 0.5", maxLength=2000
+        id="analog-text",
+        className="wide",
+        placeholder="Type one, such as 2/(s + 2); T = 0.5",
+        title="With s in radians a second. Add T or fs to change the sample rate",
+        maxLength=2000,
+        **ui.data(view=analog_text, painter="entry", enter=type_analog),
     )
+    warp_box = ui.text_input(
+        title="Prewarp at",
+        **ui.aria(label="Prewarp at"),
+        **ui.data(view=warp_text, painter="entry", enter=type_warp),
+    )
+    prewarp = ui.box("field slider prewarp", html.Span("Prewarp at"), warp, warp_box, when="mapping=bilinear")
     rates = [ui.action_button(name, resample, {"factor": by}) for name, by in (("÷ 2", 0.5), ("× 2", 2))]
     card = ui.box(
         "card twin",
         ui.box("families", *methods),
-        ui.part("warp", ui.labelled("Prewarp at", warp, name="field slider", when="mapping=bilinear")),
+        ui.part("warp", prewarp),
         ui.markup(twin_words, "prose"),
         *circuit.layout(),
+        ui.markup(analog_formula, "scrolls centred", tabIndex=0),
         ui.labelled("H(s)", typed),
         ui.box(
             "bar wrap",
@@ -92,12 +121,7 @@ def layout() -> ui.Tab:
         "twin_axis", "Frequency scale", {"log": "log f", "linear": "linear f"}, className="rare"
     )
     plots = [
-        ui.plot(
-            s_plane,
-            "The s-plane",
-            html.H3("s-plane"),
-            html.Span("σ/fs across, Ω/fs up", className="aside rare"),
-        ),
+        ui.plot(s_plane, "The s-plane", html.H3("s-plane")),
         ui.plot(twin_magnitude, "Magnitude", html.H3("Magnitude"), scale),
         ui.plot(twin_impulse, "Impulse response"),
     ]
@@ -161,10 +185,47 @@ def set_warp(snapshot: Snapshot, value: float) -> Payload:
     return {"changes": mapped(_analog(snapshot), snapshot.document, warp=value)}
 
 
+@view
+def warp_text(snapshot: Snapshot) -> str:
+    return snapshot.frequency_text(snapshot.document.warp * math.pi)
+
+
+@action
+def type_warp(snapshot: Snapshot, text: Annotated[str, Field(max_length=200)]) -> Payload:
+    warp = read_quantity(text, "Prewarp at", "frequency", fs=snapshot.document.fs, nyquist=snapshot.nyquist)
+    if not 0 <= warp <= MOST_WARP:
+        raise FilterError(
+            f"Prewarp at: give a frequency from 0 to {snapshot.frequency_text(MOST_WARP * math.pi)}."
+        )
+    return set_warp(snapshot, warp)
+
+
+def _in_seconds(snapshot: Snapshot) -> Analog | None:
+    """Return the twin with s in radians a second, unless there is none or it is past the limit of a float."""
+    analog = snapshot.once(_twin)[0]
+    with suppress(OverflowError):
+        if analog and 0 < abs((scaled := analog.slowed(snapshot.document.fs)).gain) < math.inf:
+            return scaled
+    return None
+
+
+@view
+def analog_text(snapshot: Snapshot) -> str:
+    analog = snapshot.once(_in_seconds)
+    return formula.typed(analog) if analog else ""
+
+
+@view
+def analog_formula(snapshot: Snapshot) -> str:
+    """A long one is left to its box."""
+    analog = snapshot.once(_in_seconds)
+    return formula.typeset(analog) if analog and max(len(analog.poles), len(analog.zeros)) <= 4 else ""
+
+
 @action
 def resample(snapshot: Snapshot, factor: Annotated[float, Field(ge=0.1, le=10)]) -> Payload:
     document = snapshot.document
-    settings = {"fs": document.fs * factor, "warp": min(document.warp / factor, 0.95)}
+    settings = {"fs": document.fs * factor, "warp": min(document.warp / factor, MOST_WARP)}
     return {"changes": mapped(_analog(snapshot).slowed(1 / factor), document, **settings)}
 
 
@@ -222,8 +283,11 @@ def s_plane(snapshot: Snapshot) -> Figure:
         line(np.zeros(2), np.array([-np.pi, np.pi]), "main", "jΩ, up to Nyquist"),
     ]
     y_axis = axis(up, marks=[(k * np.pi / 4, EIGHTHS[k]) for k in range(-4, 5, 2)]) if up[1] < 8 else axis(up)
+    y_axis["title"] = "frequency Ω/fs, rad/sample"
+    x_axis = axis(across, title="growth σ/fs, per sample")
     return {
-        **figure(traces, axis(across), y_axis, "" if analog else "No H(s) maps to it this way"),
+        **figure(traces, x_axis, y_axis, "" if analog else "No H(s) maps to it this way"),
+        "zones": [zone("stable", (-math.inf, 0), (-math.inf, math.inf), "stable half")],
         "handles": handles,
     }
 
@@ -253,7 +317,8 @@ def _responses(snapshot: Snapshot) -> tuple[Array, Array | None, FrequencyRespon
 
 def _frequencies(snapshot: Snapshot) -> Axis:
     ends = snapshot.frequencies(snapshot.once(_responses)[0][[0, -1]]).tolist()
-    return axis(ends, snapshot.unit, log=snapshot.document.twin_axis == "log", exact=True)
+    quarters = [(k * snapshot.nyquist / 4, snapshot.frequency_text(k * np.pi / 4)) for k in range(7)]
+    return axis(ends, snapshot.unit, log=snapshot.document.twin_axis == "log", exact=True, marks=quarters)
 
 
 @view
@@ -278,7 +343,11 @@ def twin_magnitude(snapshot: Snapshot) -> Figure:
         ]
     )
     note = "" if snapshot.stable else "Not stable: no steady-state response"
-    return figure([*twin, own], _frequencies(snapshot), decibel_axis([*twin, own]), note)
+    y_axis = decibel_axis([*twin, own])
+    if snapshot.document.is_staged:
+        # A step compares the tops of the two curves, in a small plot.
+        y_axis["range"][0] = max(y_axis["range"][0], y_axis["range"][1] - STAGE_DEPTH_DB)
+    return figure([*twin, own], _frequencies(snapshot), y_axis, note)
 
 
 @view
@@ -301,7 +370,7 @@ def twin_impulse(snapshot: Snapshot) -> Figure:
     try:
         if analog:
             t = np.linspace(0, n[-1], min(max(4 * len(n), 256), 2048))
-            traces.insert(0, line(t, analog.impulse(t[1], len(t)), "second", "analog, over fs"))
+            traces.insert(0, line(t, analog.impulse(t[1], len(t)), "second", "analog, times T"))
             note = "h(t) also has an impulse at 0" * (len(analog.zeros) == len(analog.poles))
     except FilterError as error:
         note = str(error).rstrip(".")

@@ -6,7 +6,6 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from dsp import FilterError
 from dsp.analysis.running import apply_filter
 from dsp.constants import Array
 from dsp.polynomials.dust import without_dust
@@ -15,11 +14,12 @@ from dsp.structures.fixed_point import Arithmetic, Processor, cycle_after, noise
 from ... import ui
 from ...drawing.figures import Figure, axis, figure, line, span, stems, time_axis
 from ...drawing.svg import numeral
+from ...model.settings import WATCHED, arithmetic_of
 from ...model.snapshot import Snapshot
 from ...registry import view
 
-# Whole-number arithmetic is slow in Python, and this is worked out under a drag.
-MAX_ORDER, SHOWN, WATCHED = 32, 64, 600
+# Whole-number arithmetic is slow in Python, so no more samples than this are shown.
+SHOWN = 64
 NOISE = np.random.default_rng(1).uniform(-0.5, 0.5, 256)
 
 
@@ -37,21 +37,12 @@ def card(choices: Component) -> ui.Card:
     return ui.Card("fixed", "Fixed point", [*controls, ui.markup(fixed_words, "prose"), note])
 
 
-def _arithmetic(snapshot: Snapshot) -> Arithmetic:
-    snapshot.require_causal("A structure")
-    if snapshot.filter.order + snapshot.filter.delay > MAX_ORDER:
-        raise FilterError(
-            f"The page runs fixed point up to order {MAX_ORDER}. dsp.run_fixed_point takes any."
-        )
-    document = snapshot.document
-    return Arithmetic(document.bits, document.integer_bits, document.products, document.overflow)
-
-
 def _outputs(snapshot: Snapshot) -> tuple[Array, Array, int]:
     """In fixed point and ideally, and how many sums overflowed."""
     document = snapshot.document
-    x = document.amplitude * (np.ones(SHOWN) if document.drive == "step" else np.eye(1, SHOWN)[0])
-    processor = Processor(snapshot.filter, document.structure, _arithmetic(snapshot))
+    count = min(document.length or SHOWN, SHOWN)
+    x = document.amplitude * (np.ones(count) if document.drive == "step" else np.eye(1, count)[0])
+    processor = Processor(snapshot.filter, document.structure, arithmetic_of(snapshot))
     return (
         processor.run(x),
         without_dust(apply_filter(snapshot.filter, x), snapshot.filter.order),
@@ -61,14 +52,16 @@ def _outputs(snapshot: Snapshot) -> tuple[Array, Array, int]:
 
 @view
 def fixed_output(snapshot: Snapshot) -> Figure:
-    (fixed, ideal, _), n = snapshot.once(_outputs), np.arange(SHOWN)
+    fixed, ideal, _ = snapshot.once(_outputs)
+    n = np.arange(len(fixed))
     traces = [line(n, ideal, "second", "ideal"), stems(n, fixed, "main", "fixed point")]
     return figure(traces, time_axis(n), axis(span(fixed, ideal if snapshot.stable else fixed, zero=True)))
 
 
 @view
 def fixed_error(snapshot: Snapshot) -> Figure:
-    (fixed, ideal, _), n = snapshot.once(_outputs), np.arange(SHOWN)
+    fixed, ideal, _ = snapshot.once(_outputs)
+    n = np.arange(len(fixed))
     error = ((fixed - ideal) * 2.0**snapshot.document.bits).round(4)
     return figure([stems(n, error)], time_axis(n), axis(span(error, least=2, zero=True)))
 
@@ -98,8 +91,10 @@ def _after_impulse(snapshot: Snapshot, arithmetic: Arithmetic) -> str:
 
 @view
 def fixed_words(snapshot: Snapshot) -> str:
-    arithmetic, overflows = _arithmetic(snapshot), snapshot.once(_outputs)[2]
+    arithmetic, overflows = arithmetic_of(snapshot), snapshot.once(_outputs)[2]
     lines = [_after_impulse(snapshot, arithmetic)]
+    if snapshot.document.is_staged:
+        return f"<p>{lines[0]}</p>"
     lines += [f"{overflows} of the sums did not fit within ±{2**snapshot.document.integer_bits}."] * bool(
         overflows
     )

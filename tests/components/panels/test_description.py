@@ -4,10 +4,12 @@ import re
 import pytest
 from pytest import approx
 
+from components.lessons.goals import Condition
+from components.model.snapshot import Snapshot
 from components.panels.examples import EXAMPLES
 from dsp import Filter
 from dsp.design.classic import IIR_FAMILIES, design
-from tests.views import after, show, words
+from tests.views import after, document, show, words
 
 SAID = {
     "One pole at 0.9": "An IIR low-pass, 3 dB down at 0.0336π; minimum phase. "
@@ -79,3 +81,46 @@ def test_every_digit_of_a_corner_is_right(pole):
 def test_a_verdict_allows_for_cancelled_poles():
     assert "feedback cancels" in show("verdict", "b=1,0,-1&a=1,-1")["reason"]
     assert show("verdict", "poles=0.3,0.9&zeros=0.9")["reason"] == "uncancelled poles within radius 0.3"
+
+
+@pytest.mark.parametrize(
+    ("source", "said"),
+    [
+        (
+            "zeros=exp(j*pi/4),exp(-j*pi/4)&poles=0.2+0.4j,0.2-0.4j",
+            "An IIR notch at 0.25π, 9.3 dB higher on one side.",
+        ),
+        ("zeros=exp(j*pi/4),exp(-j*pi/4)", "An FIR notch at 0.25π, 15 dB higher on one side;"),
+        ("zeros=j,-j", "An FIR notch at 0.5π;"),
+        ("b=1,1,1", "An FIR low-pass"),
+        ("zeros=exp(0.05j*pi),exp(-0.05j*pi)", "An FIR high-pass"),
+    ],
+)
+def test_a_lone_pair_of_zeros_is_a_notch_if_the_curve_recovers_on_both_sides(source, said):
+    assert said in words("description", source)
+
+
+@pytest.mark.parametrize("order", [2, 3, 4, 7])
+@pytest.mark.parametrize("family", ["elliptic", "chebyshev1"])
+@pytest.mark.parametrize(
+    ("band", "said"),
+    [
+        ("lowpass", "low-pass up to 0.3π"),
+        ("highpass", "high-pass from 0.3π"),
+        ("bandpass", "band-pass from 0.3π to 0.6π"),
+        ("bandstop", "band-stop from 0.3π to 0.6π"),
+    ],
+)
+def test_deep_ripple_makes_no_peak(family, order, band, said):
+    f = design(family, band=band, order=order, corner=0.3, upper=0.6, ripple=4, attenuation=20)
+    assert f"An IIR {said}, with 4 dB of ripple" in words("description", f)
+
+
+def test_the_caption_does_not_contradict_a_run_in_fixed_point():
+    assert "In exact arithmetic it fades" in words("description", "poles=-0.75&tab=structure&fixed=1")
+
+
+@pytest.mark.parametrize("source", ["poles=0.7+0.3j,0.7-0.3j", "poles=0.9,0.9", "poles=0.896&zeros=0.5"])
+def test_a_goal_and_the_caption_give_one_time_to_fade(source):
+    now = Condition(measure="fade", above=1).check(Snapshot(document(source))).now
+    assert now.replace("\xa0", " ") in words("description", source)

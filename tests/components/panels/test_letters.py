@@ -108,7 +108,7 @@ def test_the_slider_in_hand_shows_where_the_filter_is_stable_and_the_plane_its_p
 
 def test_a_goal_can_be_about_a_letter():
     goal = Condition(measure="letter", name="theta", near=0.8, within=0.05)
-    assert goal.check(Snapshot(document(RESONATOR)))[:3] == ("θ about 0.8", "0.8", True)
+    assert goal.check(Snapshot(document(RESONATOR)))[:3] == ("θ: 0.75 to 0.85", "0.8", True)
     assert not goal.check(Snapshot(document("poles=0.5"))).met
 
 

@@ -34,7 +34,7 @@ def test_row_5_scale_delay_and_add(kind):
 
 @pytest.mark.parametrize("source", ["poles=0.5", "poles=0.7j"])
 def test_a_tone_settles_on_what_the_probe_predicts(source):
-    (n, y), (t, steady) = (curve("signal_out", source + "&signal=tone", trace) for trace in (-1, 0))
+    (n, y), (t, steady) = (curve("signal_out", source + "&signal=tone", trace) for trace in (2, 0))
     assert y[-8:] == approx(np.interp(n[-8:], t, steady), abs=0.02)
     assert np.abs(y - np.interp(n, t, steady))[:3].max() > 0.05
 
