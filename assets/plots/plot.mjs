@@ -144,10 +144,10 @@ export class Plot {
     const forbids = (/** @type {Figure} */ { zones = [] }) => zones.some(({ kind }) => kind === "forbidden");
     if (same(named(figure), named(this.figure)) && forbids(figure) === forbids(this.figure)) return;
     const keys = named(figure).map(([name, style]) => {
-      const { color, dash } = configuration.styles[style];
+      const { color, dash, width } = configuration.styles[style];
       return make(
         "span",
-        { style: `--key: var(--${color}); --key-style: ${dash ? "dashed" : "solid"}` },
+        { style: `--key: var(--${color}); --key-style: ${Math.max(2, width - 1)}px ${dash ? "dashed" : "solid"}` },
         name,
       );
     });

@@ -132,6 +132,7 @@ MEASURES: dict[str, Measure] = {
     "corner": Measure("Corner", FREQUENCY, _figure("corner", math.pi)),
     "overshoot": Measure("Overshoot", " %", _figure("overshoot"), "", SIZE, "impulse"),
     "imaginary": Measure("Imaginary part of h", "", _figure("imaginary"), "", SIZE, "impulse"),
+    "lowest_h": Measure("Lowest sample of h", "", _figure("lowest_h"), picture="impulse"),
     "poles": Measure("Poles", "", _figure("poles"), "", COUNT),
     "zeros": Measure("Zeros", "", _figure("zeros"), "", COUNT),
     "origin_poles": Measure(

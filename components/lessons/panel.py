@@ -267,7 +267,7 @@ def _outcome(document: Document, step: Step, results: list[Check]) -> str:
 def _now(condition: Condition | None, check: Check, snapshot: Snapshot) -> str:
     """Where the author's words stand in for the measure's name, the value is given that name."""
     if condition and condition.say and not condition.be:
-        return f"{condition.subject(snapshot)}: {check.now}"
+        return f"{condition.subject(snapshot)} = {check.now}"
     return f"Now {check.now}" if check.now else ""
 
 

@@ -91,6 +91,8 @@ def characteristic(f: Filter, name: Characteristic) -> float:
             return max(100 * float((step_response(f).real / final).max() - 1), 0.0) if final else math.nan
         case "imaginary":
             return float(np.abs(impulse_response(f).imag).max())
+        case "lowest_h":
+            return float(impulse_response(f).real.min())
         case "poles" | "zeros":
             return float(np.count_nonzero(np.abs(getattr(f, name)) > COINCIDENT))
 

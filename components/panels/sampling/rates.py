@@ -44,7 +44,7 @@ def rate_time(snapshot: Snapshot) -> Figure:
     factor, step = snapshot.document.factor, snapshot.document.rate_step
     h = impulse_response(snapshot.filter, snapshot.time_span[1])
     n, kept = np.arange(len(h)), h[::factor] if step == "dropped" else multirate.keep_every_nth(h, factor)
-    before = [stems(n, h.real, "faint", "h[n]")] if step == "zeroed" else []
+    before = [stems(n, h.real, "faint", "original")] if step == "zeroed" else []
     traces = [*before, *complex_stems(n[: len(kept)], kept, not snapshot.filter.is_real)]
     return figure(traces, time_axis(n), axis(span(h.real, h.imag, zero=True)))
 
@@ -71,8 +71,11 @@ def rate_spectrum(snapshot: Snapshot) -> Figure:
         pieces = zip(np.split(x, len(images)), images, strict=True)
         traces = [line(piece, total, series(int(image) % factor)) for piece, image in pieces]
     else:
-        traces = [line(x, size, series(k), "" if k else "h’s own") for k, size in enumerate(sizes)]
-        traces.append(line(x, np.resize(total, len(x)), "main", "all added, with phase"))
+        traces = [
+            line(x, size, series(k), {0: "original ÷ N", 1: "copy"}.get(k, ""))
+            for k, size in enumerate(sizes)
+        ]
+        traces.append(line(x, np.resize(total, len(x)), "main", "sum"))
     whole_circle = frequency_axis(snapshot, np.array([-np.pi, np.pi]))
     return figure(traces, whole_circle, axis(span(total, sizes.ravel(), zero=True)))
 
