@@ -27,10 +27,9 @@ from .lessons import library
 from .model.document import Document
 from .model.link import read_link
 from .model.opening import opened_changes
-from .server import command, live, network, workers
+from .server import command, live, loading, network, workers
 from .server.compression import Compressed
 from .server.guard import Guard
-from .server.loading import EagerDash
 from .server.options import Options
 
 # Inside the package once it is installed, and beside it in a checkout.
@@ -73,9 +72,10 @@ def create_dash(options: Options | None = None, *, cards: Sequence[Component] = 
     # FastAPI's own documentation pages would load from another host.
     server = FastAPI(openapi_url=None)
     server.include_router(live.router)
+    server.include_router(loading.router(ASSETS))
     server.include_router(routes.router(Rooms(lambda: dash.shared_storage)))
     server.include_router(door.router(options))
-    dash: Dash = EagerDash(
+    dash: Dash = loading.EagerDash(
         __name__,
         server=server,  # type: ignore[arg-type]
         title="Zetaplane",
@@ -83,8 +83,7 @@ def create_dash(options: Options | None = None, *, cards: Sequence[Component] = 
         index_string=page.INDEX,
         requests_pathname_prefix=prefix,
         assets_folder=str(ASSETS),
-        # main.mjs imports the other modules. If Dash loaded them too, each would run twice.
-        assets_ignore=r"^(?!main\.mjs$).*\.mjs$",
+        assets_ignore=loading.NOT_LINKED,
         **_storage(options),
     )
     library.load(options.lessons)
@@ -92,6 +91,7 @@ def create_dash(options: Options | None = None, *, cards: Sequence[Component] = 
     page.register_callbacks(dash)
     # The last is the outermost.
     server.add_middleware(Compressed)
+    server.add_middleware(live.LiveSocket)
     server.add_middleware(Guard, public_url=options.address)
     server.add_middleware(network.Prefixed, prefix=prefix)
     return dash

@@ -13,7 +13,7 @@ from .loading import PLOTLY
 
 # Chrome then compiles the whole file as it arrives, off the page's thread.
 EAGER = b"//# allFunctionsCalledOnLoad\n"
-STATIC = ("/_dash-component-suites/", "/_dash-layout", "/assets/")
+STATIC = ("/_dash-component-suites/", "/_dash-layout", "/assets/", "/bundle/")
 
 
 class Compressed:

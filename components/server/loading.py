@@ -1,27 +1,102 @@
-"""Ask for every script at once, at an address that changes with it, so that a browser may keep it."""
+"""Bring the page in few requests, each at an address that changes with its content, so that a browser may
+keep it.
 
+A browser asks one host for six files at a time. With a hundred modules, that alone would cost seventeen round
+trips.
+"""
+
+import hashlib
 import json
+import posixpath
+import re
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import plotly
 from dash import Dash
+from fastapi import APIRouter, Response
 
 PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"
+# Dash itself links only these two. The rest come in the bundles.
+NOT_LINKED = r"^(?!main\.mjs$).*\.(mjs|css)$"
+IMPORT = re.compile(r"""^((?:import|\}) (?:.* )?)"(\.{1,2}/[\w./-]+\.mjs)";$""", re.M)
+# It makes each source a module of its own, and maps that module's address to it. A browser with no import
+# maps passes over the map, and fetches the files one by one.
+INSTALL = """{
+  const imports = {};
+  for (const [name, source] of Object.entries(%s)) {
+    const blob = new Blob([`${source}\\n//# sourceURL=assets/${name}`], { type: "text/javascript" });
+    imports[`./assets/${name}`] = imports[`zetaplane/${name}`] = URL.createObjectURL(blob);
+  }
+  const map = Object.assign(document.createElement("script"), { type: "importmap" });
+  map.textContent = JSON.stringify({ imports });
+  document.currentScript.after(map);
+}
+"""
+Stamps = tuple[tuple[Path, int], ...]
+
+
+def _stamps(folder: Path, suffix: str) -> Stamps:
+    """Return each file with the time of its last change, so that an edit shows at the next reload."""
+    return tuple((path, path.stat().st_mtime_ns) for path in sorted(folder.rglob(f"*{suffix}")))
+
+
+def _with_mapped_imports(name: str, source: str) -> str:
+    """A module that is made from text has no address for "../core/dom.mjs" to be relative to."""
+
+    def mapped(found: re.Match[str]) -> str:
+        return (
+            f'{found[1]}"zetaplane/{posixpath.normpath(posixpath.join(posixpath.dirname(name), found[2]))}";'
+        )
+
+    return IMPORT.sub(mapped, source)
+
+
+@lru_cache(maxsize=2)
+def _modules(folder: Path, stamps: Stamps) -> bytes:
+    names = [path.relative_to(folder).as_posix() for path, _ in stamps if path != folder / "main.mjs"]
+    sources = {name: _with_mapped_imports(name, (folder / name).read_text("utf-8")) for name in names}
+    return (INSTALL % json.dumps(sources)).encode()
+
+
+@lru_cache(maxsize=2)
+def _styles(stamps: Stamps) -> bytes:
+    return b"\n".join(path.read_bytes() for path, _ in stamps)
+
+
+def _bundles(folder: Path) -> tuple[bytes, bytes]:
+    return _modules(folder, _stamps(folder, ".mjs")), _styles(_stamps(folder, ".css"))
+
+
+def router(folder: Path) -> APIRouter:
+    routes = APIRouter(prefix="/bundle")
+
+    @routes.get("/modules.js")
+    async def modules() -> Response:
+        return Response(_bundles(folder)[0], media_type="text/javascript")
+
+    @routes.get("/styles.css")
+    async def styles() -> Response:
+        return Response(_bundles(folder)[1], media_type="text/css")
+
+    return routes
 
 
 class EagerDash(Dash):
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
-        folder = Path(self.config.assets_folder)
-        # Dash itself loads main.mjs. A browser without import maps asks for the plain addresses.
-        modules = {
-            f"./assets/{name}": f"./assets/{name}?m={path.stat().st_mtime_ns}"
-            for path in sorted(folder.rglob("*.mjs"))
-            if (name := path.relative_to(folder).as_posix()) != "main.mjs"
-        }
+        modules, styles = (
+            hashlib.sha1(bundle, usedforsecurity=False).hexdigest()[:12]
+            for bundle in _bundles(Path(self.config.assets_folder))
+        )
         head = [
+            f'<link rel="stylesheet" href="bundle/styles.css?m={styles}">',
             f'<script id="plotly" async src="{PLOTLY}?m={plotly.__version__}"></script>',
-            f'<script type="importmap">{json.dumps({"imports": modules})}</script>',
-            *(f'<link rel="modulepreload" href="{address}">' for address in modules.values()),
+            f'<script src="bundle/modules.js?m={modules}"></script>',
+            # Dash would ask for these only once its own scripts have run.
+            *(
+                f'<link rel="preload" as="fetch" crossorigin href="{name}">'
+                for name in ("_dash-layout", "_dash-dependencies")
+            ),
         ]
         return super().interpolate_index(**(parts | {"css": parts["css"] + "".join(head)}))
