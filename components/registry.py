@@ -16,6 +16,7 @@ View = TypeVar("View", bound=Callable[[Snapshot], Any])
 Action = TypeVar("Action", bound=Callable[..., Payload])
 
 VIEWS: dict[str, Callable[[Snapshot], Any]] = {}
+CURVES: dict[str, Callable[[Snapshot], Any]] = {}
 ACTIONS: dict[str, Callable[..., Payload]] = {}
 
 
@@ -23,6 +24,19 @@ def view(function: View) -> View:
     assert function.__name__ not in VIEWS
     VIEWS[function.__name__] = function
     return function
+
+
+def curves_of(plot: str) -> Callable[[View], View]:
+    """Name the function that gives only a plot's traces.
+
+    Between two whole frames of a drag, it stands for the view.
+    """
+
+    def register(function: View) -> View:
+        CURVES[plot] = function
+        return function
+
+    return register
 
 
 def action(function: Action) -> Action:

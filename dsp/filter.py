@@ -400,3 +400,14 @@ def from_computed(b: ArrayLike, a: ArrayLike = (1.0,)) -> Filter:
     delay, taps, bottom = _trimmed(b, a)
     zeros = float_roots(taps) if len(taps) > 1 else ()
     return Filter(zeros, float_roots(bottom), taps[0].item() / bottom[0].item(), delay)
+
+
+def unchecked(zeros: Array, poles: Array, gain: complex, delay: int, **known: Any) -> Filter:
+    """Return a Filter of parts that are known to be sound, for a drag.
+
+    `known` fills in its cached properties.
+    """
+    f = object.__new__(Filter)
+    zeros.flags.writeable = poles.flags.writeable = False
+    vars(f).update(zeros=zeros, poles=poles, gain=gain, delay=delay, **known)
+    return f

@@ -2,7 +2,7 @@
 // Addresses are relative, so the app works under any path prefix.
 
 import { randomToken } from "./storage.mjs";
-import { patch, unpacked } from "./wire.mjs";
+import { unpacked } from "./wire.mjs";
 
 const PATIENCE_MS = 15000;
 // A proxy may accept a socket and then swallow what is sent on it.
@@ -62,8 +62,6 @@ export function connect() {
   } catch {
     return;
   }
-  /** @type {Record<string, Payload>} */
-  const held = {};
   socket.binaryType = "arraybuffer";
   socket.onclose = drop;
   socket.onopen = () => {
@@ -79,12 +77,14 @@ export function connect() {
     const { number, payload } = unpacked(data);
     clearTimeout(silence);
     silence = number < newestSent ? setTimeout(drop, SOCKET_PATIENCE_MS) : 0;
-    patch(payload.views ?? {}, held);
     listener.answer(number, payload);
   };
 }
 
-export const mostUnderWay = () => (socket?.readyState === 1 ? MOST_MESSAGES : MOST_POSTS);
+/** The open socket, if there is one. Only the socket that carried a request can carry a move that refers to it. */
+export const openSocket = () => (socket?.readyState === 1 ? socket : null);
+
+export const mostUnderWay = () => (openSocket() ? MOST_MESSAGES : MOST_POSTS);
 
 /**
  * Asks for a frame. One that a later request overtakes is never answered.

@@ -1,7 +1,8 @@
 // Keep the visible views in step with the document. Several requests may be under way, and the newest wins.
 
-import { connect, listener, mostUnderWay, requestFrame } from "./channel.mjs";
-import { one, show } from "./dom.mjs";
+import { connect, listener, mostUnderWay, openSocket, requestFrame } from "./channel.mjs";
+import { all, one, show } from "./dom.mjs";
+import { held, moveSince } from "./drag.mjs";
 import { Flow } from "./flow.mjs";
 import { complain } from "./messages.mjs";
 import { TextPace } from "./pace.mjs";
@@ -13,7 +14,8 @@ const RETRY_MS = 1000;
 const app = one("#app");
 const [flow, textPace] = [new Flow(), new TextPace(refresh)];
 
-/** @typedef {{number: number, document: Doc, rough: boolean, sentAt: number, alone: boolean}} Request */
+/** @typedef {import("./drag.mjs").Held} Held */
+/** @typedef {{number: number, document: Doc, rough: boolean, whole: boolean, sentAt: number, alone: boolean}} Request */
 /** @type {Request[]} The oldest first. */
 let underWay = [];
 /** @type {Frame | null} The frame on screen. */
@@ -22,21 +24,42 @@ let shown = null;
 let accepted = null;
 /** @type {{document: Doc, frame: Frame} | null} A frame that came with its document, from the instructor. */
 let lent = null;
-/** What was last asked for: all that was wanted then, and whether the answer is the whole of it. */
-let last = { wanted: "", whole: false };
+/**
+ * What was last asked for: all that was wanted then, and whether the answer is the whole of it.
+ * @type {{wanted: unknown[], whole: boolean}}
+ */
+let last = { wanted: [], whole: false };
+/** @type {{document: Doc, held: Held, circumstances: unknown[]} | null} The request that a move would refer to. */
+let anchor = null;
+/** @type {Record<string, Payload>} Each view as it last came whole. A plot's moving curves are drawn on its axes. */
+const wholeViews = {};
 let [count, timer, lending, reconnect] = [0, 0, false, false];
 
 export const textIsOwed = () => textPace.owed;
 
+/** @type {(a: unknown[], b: unknown[]) => boolean} */
+const identical = (a, b) => a.length === b.length && a.every((each, index) => each === b[index]);
+// A plot that is zoomed in needs every point.
+const unzoomButtons = all(".unzoom");
+const isRough = () => moving() && unzoomButtons.every((button) => button.hidden);
+
+/** @param {boolean} withText */
+const viewNames = (withText) => [
+  ...new Set(visibleViews().flatMap(({ name, text }) => (withText || !text() ? [name] : []))),
+];
+
 /** @param {boolean} [withText] */
 export function currentRequest(withText = true) {
-  const names = visibleViews().flatMap(({ name, text }) => (withText || !text() ? [name] : []));
+  const rough = isRough();
   return {
     document: withoutDefaults(doc),
-    views: [...new Set(names)],
+    views: viewNames(withText),
     // The time axis holds still during a drag, or the change could not be seen.
     time_span: inGesture() ? shown?.time_span : undefined,
-    rough: moving() && !document.querySelector(".unzoom:not([hidden])"),
+    rough,
+    ...(rough && held && { held, between: viewNames(false) }),
+    // Axes and notes go with the text.
+    ...(rough && inGesture() && !withText && { curves_only: true }),
   };
 }
 
@@ -46,13 +69,38 @@ function paintFrame(frame) {
   paint(frame.views);
 }
 
+/** @param {Frame} frame whose plots may have come as their curves alone */
+function complete({ views }) {
+  for (const [name, view] of Object.entries(views)) {
+    if (!view?.curves) wholeViews[name] = view;
+    else if (wholeViews[name]?.traces) views[name] = { ...wholeViews[name], traces: view.curves };
+    else delete views[name];
+  }
+}
+
 /** @param {Frame} frame the instructor's, which serves if it has what is wanted */
 function borrow(frame) {
-  if (!currentRequest(!moving()).views.every((name) => name in frame.views)) return false;
-  last = { wanted: "", whole: false };
+  if (!viewNames(!moving()).every((name) => name in frame.views)) return false;
+  last = { wanted: [], whole: false };
   underWay = [];
+  complete(frame);
   paintFrame(frame);
   return true;
+}
+
+/**
+ * A request or, if the server has all the rest from the last one, only where the roots in hand are now.
+ * @param {boolean} whole
+ * @param {unknown[]} circumstances all but the document that a request depends on
+ */
+function message(whole, circumstances) {
+  const mayMove =
+    !whole && openSocket() && inGesture() && anchor && identical(anchor.circumstances, circumstances);
+  const move = mayMove && anchor && moveSince(anchor.document, anchor.held);
+  if (move) return JSON.stringify(move);
+  const request = currentRequest(whole);
+  anchor = request.held ? { document: doc, held: request.held, circumstances } : null;
+  return JSON.stringify(request);
 }
 
 function send() {
@@ -61,18 +109,24 @@ function send() {
     if (wait < Infinity) timer = setTimeout(refresh, wait);
     return;
   }
-  const wanted = JSON.stringify(currentRequest());
-  if (wanted === last.wanted && (last.whole || !textPace.ripe)) {
+  const rough = isRough();
+  const wanted = [doc, visibleViews(), rough, inGesture()];
+  if (identical(wanted, last.wanted) && (last.whole || !textPace.ripe)) {
     if (shown && !moving() && !underWay.length) paintFrame(shown);
     return;
   }
   const whole = textPace.take();
-  const request = currentRequest(whole);
   last = { wanted, whole };
   flow.sentAt = performance.now();
-  const { rough } = request;
-  underWay.push({ number: ++count, document: doc, rough, sentAt: flow.sentAt, alone: !underWay.length });
-  requestFrame(count, whole ? wanted : JSON.stringify(request));
+  underWay.push({
+    number: ++count,
+    document: doc,
+    rough,
+    whole,
+    sentAt: flow.sentAt,
+    alone: !underWay.length,
+  });
+  requestFrame(count, message(whole, [...wanted.slice(1), openSocket()]));
 }
 
 /** Brings the views up to date. Call it when one appears without the document changing. */
@@ -90,7 +144,7 @@ function markStale(stale) {
 }
 
 listener.lost = (serverIsAway) => {
-  [underWay, last] = [[], { wanted: "", whole: false }];
+  [underWay, last, anchor] = [[], { wanted: [], whole: false }, null];
   reconnect ||= serverIsAway;
   if (serverIsAway) markStale(true);
   clearTimeout(timer);
@@ -103,6 +157,7 @@ listener.answer = (number, /** @type {Frame | {error: string}} */ frame) => {
   if (!request) return;
   underWay = underWay.filter((each) => each.number > number);
   if ("ms" in frame) flow.measure(performance.now() - request.sentAt - (frame.ms ?? 0), request.alone);
+  if ("ms" in frame && request.whole) textPace.cost = frame.ms ?? 0;
   if (reconnect) {
     reconnect = false;
     markStale(false);
@@ -114,6 +169,7 @@ listener.answer = (number, /** @type {Frame | {error: string}} */ frame) => {
     if (accepted && isPresent) change(accepted, { step: false });
     return refresh();
   }
+  complete(frame);
   [accepted, shown] = [request.document, frame];
   if (request.document.formula) followFormula(request, frame.amend);
   // The server can work on the next position while this one is painted.

@@ -4,12 +4,16 @@ import { moving } from "./state.mjs";
 const READING_MS = 100;
 // On a slow machine text gives way to the curves: it rides with one frame in several, or with a pause.
 const [FRAMES_PER_TEXT, STALEST_MS, PAUSE_MS] = [6, 500, 70];
+// So it does on a busy server, or with a large filter: it gets at most this share of the time, within a limit.
+const [TEXT_SHARE, SLOWEST_MS] = [0.05, 1500];
 
 /** Says which frames carry text. */
 export class TextPace {
   /** Whether the text on screen is older than the curves, and whether the motion has paused since. */
   owed = false;
   ripe = false;
+  /** How long the server had the last moving frame with text, in ms. */
+  cost = 0;
   writtenAt = 0;
   framesSince = 0;
   timer = 0;
@@ -22,11 +26,9 @@ export class TextPace {
   /** Whether the frame that is now asked for is to carry it. */
   take() {
     const waited = performance.now() - this.writtenAt;
-    const due =
-      !moving() ||
-      this.ripe ||
-      waited >= STALEST_MS ||
-      (waited >= READING_MS && this.framesSince >= FRAMES_PER_TEXT);
+    const interval = Math.max(READING_MS, Math.min(this.cost / TEXT_SHARE, SLOWEST_MS));
+    const isOld = waited >= interval && (waited >= STALEST_MS || this.framesSince >= FRAMES_PER_TEXT);
+    const due = !moving() || this.ripe || isOld;
     clearTimeout(this.timer);
     [this.owed, this.ripe, this.framesSince] = [!due, false, due ? 0 : this.framesSince + 1];
     if (due) this.writtenAt = performance.now();

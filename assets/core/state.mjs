@@ -37,8 +37,15 @@ export const canRedo = () => future.length > 0;
 /**
  * @param {unknown} a
  * @param {unknown} b
+ * @returns {boolean}
  */
-export const same = (a, b) => a === b || (typeof a === "object" && JSON.stringify(a) === JSON.stringify(b));
+export function same(a, b) {
+  if (a === b) return true;
+  // A drag leaves most of a long list of roots as the very same points.
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((each, index) => same(each, b[index]));
+  return typeof a === "object" && JSON.stringify(a) === JSON.stringify(b);
+}
 
 /** @type {(source: Changes, keys: Key[]) => Changes} */
 export const pick = (source, keys) => Object.fromEntries(keys.map((key) => [key, source[key]]));

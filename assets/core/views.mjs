@@ -17,6 +17,7 @@ export const painters = new Set();
  */
 export function definePainter(kind, create, { text = false } = {}) {
   painters.add(kind);
+  mayHaveChanged = true;
   for (const element of all(`[data-painter="${kind}"]`)) {
     views.push({
       name: element.dataset.view ?? "",
@@ -27,10 +28,11 @@ export function definePainter(kind, create, { text = false } = {}) {
   }
 }
 
-/** @type {typeof views | null} Null once anything has been shown or hidden. */
-let visible = null;
+/** @type {typeof views} It stays the same list for as long as the same views are visible. */
+let visible = [];
+let mayHaveChanged = true;
 const showing = new MutationObserver(() => {
-  visible = null;
+  mayHaveChanged = true;
 });
 showing.observe(one("#app"), {
   subtree: true,
@@ -38,10 +40,12 @@ showing.observe(one("#app"), {
 });
 
 export function visibleViews() {
-  if (showing.takeRecords().length) visible = null;
-  visible ??= views.filter(
+  if (!showing.takeRecords().length && !mayHaveChanged) return visible;
+  mayHaveChanged = false;
+  const now = views.filter(
     ({ element }) => !element.closest("[hidden], [data-offstage], dialog:not([open])"),
   );
+  if (now.length !== visible.length || now.some((view, index) => view !== visible[index])) visible = now;
   return visible;
 }
 

@@ -9,9 +9,19 @@ const decoder = new TextDecoder();
  */
 export function unpacked(bytes) {
   const [number, length] = new Uint32Array(bytes, 0, 2);
-  const samples = new Int16Array(bytes, HEAD + length);
-  for (let index = 1; index < samples.length; index++) samples[index] += samples[index - 1];
   const payload = JSON.parse(decoder.decode(new Uint8Array(bytes, HEAD, length)));
+  const frame = payload.frame ?? payload;
+  const floats = new Float32Array(bytes, HEAD + length, frame.floats ?? 0);
+  const samples = new Int16Array(bytes, HEAD + length + floats.byteLength);
+  for (let index = 1; index < samples.length; index++) samples[index] += samples[index - 1];
+
+  /** @param {Point} place the start and the count. A NaN is a gap. */
+  const floatsAt = ([start, count]) => {
+    const values = new Array(count);
+    for (let index = 0; index < count; index++)
+      values[index] = Number.isNaN(floats[start + index]) ? null : floats[start + index];
+    return values;
+  };
 
   /** @param {Payload} holder */
   const fill = (holder) => {
@@ -27,17 +37,9 @@ export function unpacked(bytes) {
     }
     holder.traces?.forEach(fill);
   };
-  for (const view of samples.length ? Object.values((payload.frame ?? payload).views) : [])
-    if (view && typeof view === "object") fill(view.patch ?? view);
+  for (const view of "floats" in frame ? Object.values(frame.views) : []) {
+    for (const trace of view?.curves ?? []) [trace.x, trace.y] = [floatsAt(trace.x), floatsAt(trace.y)];
+    if (view && typeof view === "object") fill(view);
+  }
   return { number, payload };
-}
-
-/**
- * Makes whole the views that came as patches, and keeps each for the next.
- * @param {Record<string, Payload>} views
- * @param {Record<string, Payload>} held
- */
-export function patch(views, held) {
-  for (const [name, view] of Object.entries(views))
-    held[name] = views[name] = view?.patch ? { ...held[name], ...view.patch } : view;
 }

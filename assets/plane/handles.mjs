@@ -4,7 +4,7 @@ import { mayTouch } from "../core/stage.mjs";
 import { doc } from "../core/state.mjs";
 import { scale } from "../core/theme.mjs";
 import { glyph } from "./glyphs.mjs";
-import { describe, keyOf, nameOf, singular, stacks } from "./roots.mjs";
+import { describe, nameOf, singular, stacks } from "./roots.mjs";
 import { distance, inView, size, svg, toScreen } from "./viewport.mjs";
 
 export const HIT_RADIUS_PX = 23;
@@ -16,7 +16,7 @@ const handleLayer = makeSvg("g");
 const countLayer = makeSvg("g", { "aria-hidden": true });
 export const handles = makeSvg("g", {}, handleLayer, countLayer);
 
-/** @type {Map<string, {handle: SVGElement, label: SVGElement, drawn: string}>} */
+/** @type {Map<string, {handle: SVGElement, label: SVGElement, drawn: unknown[]}>} */
 const drawn = new Map();
 
 /**
@@ -66,7 +66,7 @@ function create(root) {
     makeSvg("path", { class: "pointer" }),
   ];
   const handle = makeSvg("g", { ...attributes, "data-root": singular(root.kind) }, ...parts);
-  const entry = { handle, label: makeSvg("text", { class: `count ${root.kind}` }), drawn: "" };
+  const entry = { handle, label: makeSvg("text", { class: `count ${root.kind}` }), drawn: [] };
   handleLayer.append(handle);
   countLayer.append(entry.label);
   drawn.set(nameOf(root), entry);
@@ -85,18 +85,18 @@ export function drawHandles() {
   }
   const radius = present.length > 4 * CROWD ? 3.5 : present.length > CROWD ? 5.5 : 8;
   const view = [toScreen([0, 0]), toScreen([1, 1]), size.width, size.height, radius, scale].join();
+  const isLocked = { zeros: !mayTouch("zeros"), poles: !mayTouch("poles") };
   for (const stack of present) {
     const entry = drawn.get(nameOf(stack)) ?? create(stack);
     const selected = nameOf(stack) === doc.selected;
-    const locked = !mayTouch(stack.kind);
-    const state = `${keyOf(stack.at)} ${stack.count} ${selected} ${locked} ${view}`;
-    if (entry.drawn === state) continue;
+    const locked = isLocked[stack.kind];
+    const state = [stack.at, stack.count, selected, locked, view];
+    if (state.every((part, index) => part === entry.drawn[index])) continue;
     entry.drawn = state;
     const { pixel, away } = shownAt(stack.at);
     const [hit, mark, pointer] = entry.handle.children;
     const heading = (Math.atan2(pixel[1] - size.height / 2, pixel[0] - size.width / 2) * 180) / Math.PI;
     setAttributes(entry.handle, {
-      transform: `translate(${pixel})`,
       class: `handle ${stack.kind}${selected ? " selected" : ""}${away ? " away" : ""}${radius < 8 ? " small" : ""}`,
       "data-re": stack.at[0],
       "data-im": stack.at[1],
@@ -104,12 +104,12 @@ export function drawHandles() {
       "aria-disabled": locked,
       "aria-label": describe(stack, stack.count) + (away ? ", out of view" : ""),
     });
-    setAttributes(hit, { r: HIT_RADIUS_PX * scale });
-    setAttributes(mark, { d: glyph(stack.kind, [0, 0], away ? 4.5 : radius) });
-    setAttributes(pointer, {
-      d: away ? "M8-4l4 4-4 4" : "",
-      transform: away ? `rotate(${heading}) scale(${scale})` : "",
-    });
+    // By coordinates: a transform on each handle would have the browser sort the page into layers at every move.
+    setAttributes(hit, { cx: pixel[0], cy: pixel[1], r: HIT_RADIUS_PX * scale });
+    setAttributes(mark, { d: glyph(stack.kind, pixel, away ? 4.5 : radius) });
+    setAttributes(pointer, { d: away ? "M8-4l4 4-4 4" : "" });
+    if (away) setAttributes(pointer, { transform: `translate(${pixel}) rotate(${heading}) scale(${scale})` });
+    else pointer.removeAttribute("transform");
     // A pole's count goes above and a zero's below, since the two may share a place.
     const side = pixel[0] > size.width - 40 * scale ? -30 : 10;
     setAttributes(entry.label, {

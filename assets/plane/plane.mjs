@@ -1,6 +1,6 @@
 // The plane: its layers, and when they are drawn. Handles follow the document at once, ahead of the server.
 import { makeSvg } from "../core/dom.mjs";
-import { differs, same, watch } from "../core/state.mjs";
+import { differs, inGesture, same, watch } from "../core/state.mjs";
 import { onRestyle } from "../core/theme.mjs";
 import { definePainter } from "../core/views.mjs";
 import { backdrop, drawBackdrop, drawRegion } from "./backdrop.mjs";
@@ -15,13 +15,16 @@ import { size, svg } from "./viewport.mjs";
 export const overlay = makeSvg("g");
 /** @type {(() => void)[]} Called after each drawing of the plane. */
 export const afterDraw = [];
+/** @type {PlaneFacts} The circle and the axes alone. */
+const BARE = { ring: [0, 0], origin: 0, labels: Array(8).fill(""), marks: [] };
 /** @type {PlaneFacts | null} */
 let facts = null;
 
 /** @param {Doc} [previous] */
 function draw(previous) {
-  // Nothing is drawn until the first frame, so that a link never flashes another filter.
-  if (!facts || !size.width) return;
+  if (!size.width) return;
+  // No root is drawn until the first frame: a link must not flash another filter, nor a handle that is dead.
+  if (!facts) return drawBackdrop(BARE);
   if (!previous || differs(previous, "zoom", "pan_x", "pan_y", "unit")) {
     drawBackdrop(facts);
     drawMarks(facts.marks);
@@ -36,7 +39,22 @@ new ResizeObserver(([{ contentRect }]) => {
   Object.assign(size, { width: contentRect.width, height: contentRect.height });
   draw();
 }).observe(svg.parentElement ?? svg);
-watch(draw);
+/** @type {Doc | null} What is drawn, while a later document waits for the next refresh. */
+let behind = null;
+watch((previous) => {
+  // The pointer may report several places between two refreshes.
+  if (!inGesture()) {
+    const drawnOf = behind ?? previous;
+    behind = null;
+    return draw(drawnOf);
+  }
+  if (behind) return;
+  behind = previous;
+  requestAnimationFrame(() => {
+    if (behind) draw(behind);
+    behind = null;
+  });
+});
 onRestyle(draw);
 definePainter("plane", () => (/** @type {PlaneFacts} */ payload) => {
   const before = facts;

@@ -4,7 +4,7 @@ import { clearMessages, speak, tell } from "../core/messages.mjs";
 import { isStaged, mayTouch } from "../core/stage.mjs";
 import { beginGesture, change, doc, endGesture, setMotion } from "../core/state.mjs";
 import { constrained } from "./constraints.mjs";
-import { focusSelected, rootAt } from "./handles.mjs";
+import { drawHandles, focusSelected, rootAt } from "./handles.mjs";
 import { boundToAxis, describe, grip, KINDS, move, nameOf, STAYS_REAL, selectedRoot } from "./roots.mjs";
 import { addAt, arm, armed } from "./tools.mjs";
 import { distance, fitView, moveView, pixelOf, svg, toPlane, toScreen } from "./viewport.mjs";
@@ -14,6 +14,8 @@ const CLICK_PX = 2;
 // This near to a root, a press takes the root and not the probe.
 const ON_ROOT_PX = 10;
 const OFF_AXIS_PX = 60;
+// A mouse may report a thousand places a second.
+const RAW_MS = 4;
 const WHEEL_REST_MS = 150;
 
 /** @typedef {(pixel: Point, event: PointerEvent) => void} Follow */
@@ -27,7 +29,7 @@ let drag = null;
 let panned = false;
 /** @type {string | null} Held down as R or A. */
 let lock = null;
-let wheelTimer = 0;
+let [wheelTimer, rawAt] = [0, 0];
 
 /**
  * @param {import("./roots.mjs").Root} root
@@ -36,6 +38,8 @@ let wheelTimer = 0;
  */
 function pickUp(root, from) {
   change({ selected: nameOf(root) });
+  // A root that has just been added has no handle yet.
+  drawHandles();
   focusSelected();
   const held = grip(root);
   // The root keeps its offset from the pointer, so it does not jump.
@@ -157,6 +161,13 @@ function onWheel(event) {
 
 svg.addEventListener("pointerdown", onDown);
 svg.addEventListener("pointermove", onMove);
+// A pointermove comes just before the screen is drawn, too late for its answer to be shown in that refresh. This
+// event comes as the pointer moves. Some browsers lack it, and so does a page on plain HTTP.
+svg.addEventListener("pointerrawupdate", (event) => {
+  if (!drag || event.timeStamp - rawAt < RAW_MS) return;
+  rawAt = event.timeStamp;
+  onMove(/** @type {PointerEvent} */ (event));
+});
 svg.addEventListener("pointerup", onUp);
 svg.addEventListener("pointercancel", onUp);
 svg.addEventListener("wheel", onWheel, { passive: false });

@@ -53,7 +53,8 @@ export const toPlane = ([x, y]) => [
  */
 export function pixelOf(event) {
   // Asking where the plane is forces a layout, which a drag cannot afford on every move.
-  if (event.type !== "pointermove" || !corner) corner = svg.getBoundingClientRect();
+  if (!["pointermove", "pointerrawupdate"].includes(event.type) || !corner)
+    corner = svg.getBoundingClientRect();
   return [event.clientX - corner.left, event.clientY - corner.top];
 }
 

@@ -41,6 +41,8 @@ export class Plot {
   /** A handle on the plot is in hand. If an axis moved, the same place would mean another value. */
   held = false;
   live = false;
+  /** @type {Zone[] | undefined} */
+  zonesDrawn = undefined;
   isNewStep = false;
   movedAt = 0;
   timer = 0;
@@ -147,7 +149,9 @@ export class Plot {
       const { color, dash, width } = configuration.styles[style];
       return make(
         "span",
-        { style: `--key: var(--${color}); --key-style: ${Math.max(2, width - 1)}px ${dash ? "dashed" : "solid"}` },
+        {
+          style: `--key: var(--${color}); --key-style: ${Math.max(2, width - 1)}px ${dash ? "dashed" : "solid"}`,
+        },
         name,
       );
     });
@@ -183,8 +187,11 @@ export class Plot {
     }
     if (onCanvas) this.paintCanvas();
     this.element.classList.toggle("live", onCanvas);
-    drawZones(this.zones, this);
-    this.showTitles();
+    if (moved || !this.live || this.figure.zones !== this.zonesDrawn) {
+      this.zonesDrawn = this.figure.zones;
+      drawZones(this.zones, this);
+      this.showTitles();
+    }
     for (const listener of this.onMap) listener();
   }
 

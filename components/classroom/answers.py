@@ -156,4 +156,4 @@ def _samples(snapshot: Snapshot) -> list[Trace]:
     ]
 
 
-OVERLAY = Overlay(marks=_marks, companions=_curves, time=_samples)
+OVERLAY = Overlay(lambda document: document.crowd, marks=_marks, companions=_curves, time=_samples)

@@ -22,9 +22,10 @@ from ..lessons.library import current_step, has_step
 from ..lessons.panel import step_help, step_links, step_reason, step_text, task
 from ..model.document import HIDING_KEYS, STEP_KEYS, Document, Message, refusal
 from ..registry import Payload
-from ..server.live import HEAVY_FRAMES, in_background, json_response, packed, worked_out
+from ..server.frames import Scene
+from ..server.live import HEAVY_FRAMES, compute_frame, in_background, json_response
 from ..server.solving import SOLVER_LANE
-from ..server.wire import Samples, encode, envelope
+from ..server.wire import encode, envelope, packed
 from .answers import judged
 from .messages import ACKS_PER_SECOND, MAX_MESSAGE, Follow, Lead, Vote
 from .room import POLL, PRESENCE, Room
@@ -65,12 +66,14 @@ async def _state(lead: Lead) -> Payload:
     agenda: Payload = {"question": question, "ended": lead.end}
     marks: Payload = {"version": secrets.token_hex(4)}
     content: Payload = {"moving": lead.moving}
-    samples = Samples()
+    samples = b""
     if request := lead.frame:
         document = _for_the_class(request.document)
         views = request.views | (STEP_VIEWS if has_step(document) and lead.moved is None else set())
-        frame = await worked_out(request.model_copy(update={"document": document, "views": views}))
-        content["frame"] = packed(frame, samples) if request.rough else frame
+        # Whole figures, since a follower may have skipped any packet.
+        wanted = request.model_copy(update={"document": document, "views": views, "curves_only": False})
+        frame = await compute_frame(Scene(wanted))
+        content["frame"], samples = packed(frame) if request.rough else (frame, b"")
         if lead.moved is None:
             content["document"] = document.model_dump(exclude_defaults=True)
             # The instructor may look at something else while the class works.
@@ -83,7 +86,7 @@ async def _state(lead: Lead) -> Payload:
     if "changes" not in content:
         digest = hashlib.sha256(orjson.dumps(agenda, option=orjson.OPT_SORT_KEYS)).hexdigest()[:12]
         marks |= agenda | {"agenda": digest}
-    packet = gzip.compress(envelope(0, content | marks, bytes(samples)), 6)
+    packet = gzip.compress(envelope(0, content | marks, samples), 6)
     return marks | {"term": lead.term, "packet": base64.b64encode(packet).decode()}
 
 

@@ -144,6 +144,8 @@ def times(snapshot: Snapshot) -> Array:
 def time_response(snapshot: Snapshot, f: Filter, roc: float | None = None) -> Array:
     if f is snapshot.filter and snapshot.document.time == "impulse":
         return snapshot.impulse
+    if f is snapshot.filter and snapshot.joined:
+        return np.cumsum(snapshot.impulse)
     start, count = snapshot.time_span
     respond = impulse_response if snapshot.document.time == "impulse" else step_response
     return without_dust(respond(f, count, roc=roc, start=start), f.order)

@@ -56,6 +56,8 @@ DB_DEPTH, NOTCH_DEPTH = 90.0, 60.0
 ENDLESS_DB = 280.0
 # Points beside a root on the circle fall, or rise, without end. This share of the axis may be cut off.
 CUT_OFF = 0.015
+# Where the treads of an envelope start, as shares of the axis.
+TREADS = np.linspace(0, 1, MOST_TEETH // 3, endpoint=False, dtype=np.float32)
 EVEN = np.linspace(0, 1, 200)
 ZoneKind = Literal["forbidden", "wanted", "stable"]
 
@@ -150,16 +152,16 @@ def enveloped(curve: Trace) -> list[Trace]:
     A zoom still shows each one.
     """
     x, y = curve["x"], curve["y"]
-    rising = np.diff(y) > 0
+    rising = y[1:] > y[:-1]
     if np.count_nonzero(rising[1:] != rising[:-1]) < 2 * MOST_TEETH:
         return [curve]
-    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], MOST_TEETH // 3, endpoint=False)))
-    ends = np.append(x[starts[1:]], x[-1])
-    steps = np.column_stack([x[starts], ends]).ravel()
-    top, foot = (np.repeat(extreme.reduceat(y, starts), 2) for extreme in (np.fmax, np.fmin))
+    starts = x.searchsorted(x[0] + (x[-1] - x[0]) * TREADS)
+    # Each tread runs from its start to the next one's.
+    steps = np.concatenate([x[starts].repeat(2)[1:], x[-1:]])
+    top, foot = (extreme.reduceat(y, starts).repeat(2) for extreme in (np.fmax, np.fmin))
     return [
-        line(steps, top, curve["style"], "envelope"),
-        line(steps, foot, curve["style"]),
+        {"x": steps, "y": top, "style": curve["style"], "name": "envelope"},
+        {"x": steps, "y": foot, "style": curve["style"], "name": ""},
         {**curve, "style": "teeth"},
     ]
 

@@ -1,16 +1,15 @@
 """What one panel adds to the plane and to the Response tab's plots."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from dsp import FilterError
 
+from ..model.document import Document
 from ..model.snapshot import Snapshot
 from .curves import Companion
 from .figures import Figure, Handle, Trace, Zone
 from .marks import Mark
-
-Part = TypeVar("Part")
 
 
 def _nothing(_snapshot: Snapshot, _plot: str = "") -> list:
@@ -21,10 +20,12 @@ class Overlay(NamedTuple):
     """`companions` go on both frequency plots, `magnitude` and `handles` on that one, and `time` on the
     third.
 
+    Nothing else is asked of an overlay unless it `is_on`.
     A figure from `in_time` takes the third plot's place. `at_origin` are more zeros at the plane's origin.
     `zones` and `ranges` are asked for each plot, by its name. A range fixes its upright axis.
     """
 
+    is_on: Callable[[Document], object]
     marks: Callable[[Snapshot], list[Mark]] = _nothing
     companions: Callable[[Snapshot], list[Companion]] = _nothing
     magnitude: Callable[[Snapshot], list[Trace]] = _nothing
@@ -44,12 +45,19 @@ def draw_in_order(overlays: Iterable[Overlay]) -> None:
     _drawn[:] = overlays
 
 
-def gathered(part: Callable[[Overlay], list[Part]]) -> list[Part]:
-    """That part of every overlay. One that refuses adds nothing: its own panel gives the reason."""
-    added: list[Part] = []
-    for overlay in _drawn:
+def _shown(snapshot: Snapshot) -> list[Overlay]:
+    return [overlay for overlay in _drawn if overlay.is_on(snapshot.document)]
+
+
+def gathered(snapshot: Snapshot, part: str, *arguments: str) -> list[Any]:
+    """Return that part of every overlay that is on.
+
+    One that refuses adds nothing: its own panel gives the reason.
+    """
+    added = []
+    for overlay in snapshot.once(_shown):
         try:
-            added += part(overlay)
+            added += getattr(overlay, part)(snapshot, *arguments)
         except FilterError:
             continue
     return added

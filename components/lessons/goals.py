@@ -141,7 +141,10 @@ class Condition(Message):
             name += f" at {first}" if low == high else f" from {first} to {last}"
         return name
 
-    def _wanted(self, snapshot: Snapshot) -> str:
+    def wanted(self, snapshot: Snapshot) -> str:
+        """Return what is asked for, as a learner reads it."""
+        if self.say or self.be:
+            return self.say or str(self.be).title()
         subject = self.subject(snapshot)
         return subject + (" " if subject.endswith(" in") else ": ") + self.limits(snapshot)
 
@@ -160,7 +163,7 @@ class Condition(Message):
 
     def check(self, snapshot: Snapshot) -> Check:
         if self.be:
-            verdict, wanted = snapshot.stability.verdict, self.say or self.be.title()
+            verdict, wanted = snapshot.stability.verdict, self.wanted(snapshot)
             if verdict == self.be:
                 return Check(wanted, "", True, 1.0)
             return Check(wanted, verdict, False, 0.0, VERDICT_ADVICE[self.be])
@@ -168,7 +171,7 @@ class Condition(Message):
         misses = np.nan_to_num(np.fmax(low - values, values - high), nan=math.inf)
         index = int(misses.argmax())
         miss, worst = float(misses[index]), float(values[index])
-        wanted = self.say or self._wanted(snapshot)
+        wanted = self.wanted(snapshot)
         if miss <= 0 and not math.isnan(worst):
             return Check(wanted, self._text(snapshot, worst), True, 1.0)
         scale = self.within or min(abs(low), abs(high)) or 1.0

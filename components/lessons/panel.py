@@ -278,11 +278,11 @@ def task(snapshot: Snapshot) -> Payload:
     goal = (
         tuple(each.model_copy(update={"say": ""}) for each in step.goal) if document.revealed else step.goal
     )
-    results = checks(goal, snapshot)
     asks = "problem" if step.problem else "choice" if step.choices else "goal" if goal else "nothing"
     if document.poll:
-        rows = [(check.wanted, "", False, "") for check in results[: len(goal)]]
+        rows = [(each.wanted(snapshot), "", False, "") for each in goal]
         return {"rows": rows, "met": False, "asks": asks, "words": ""}
+    results = checks(goal, snapshot)
     met = is_met(step, snapshot) if step.choices or step.problem else all(check.met for check in results)
     return {
         "rows": [

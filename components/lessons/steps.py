@@ -78,6 +78,10 @@ class Step:
     links: tuple[str, str] = ("", "")
     was: tuple[str, ...] = ()
 
+    def __hash__(self) -> int:
+        """Its changes to the document are dicts, which have no hash."""
+        return hash((self.title, self.text, self.links))
+
 
 @dataclass(frozen=True)
 class Lesson:

@@ -15,6 +15,7 @@ from ..model.snapshot import Snapshot, linked
 from .conditions import sketched
 from .goals import Condition
 from .library import current_step, has_step
+from .steps import Step
 
 EVERYWHERE = (-math.inf, math.inf)
 # Measures whose value is a frequency, and so a strip of the magnitude plot.
@@ -129,9 +130,9 @@ def _fitted(conditions: list[Condition], start: list[float]) -> list[float] | No
     return [round(low - share * under, 6), round(high + share * over, 6)]
 
 
-@lru_cache(maxsize=64)
-def _starting_range(start: Document, plot: str) -> list[float]:
-    snapshot = Snapshot(start)
+@lru_cache(maxsize=256)
+def _starting_range(step: Step, plot: str, mode: str) -> list[float]:
+    snapshot = Snapshot(Document.model_validate(step.setup | {plot: mode}))
     if plot == "phase":
         return curves.phase_axis(snapshot, [curves.phase_line(snapshot, snapshot.response, "main")])["range"]
     return curves.magnitude_axis(snapshot, [curves.magnitude_line(snapshot, snapshot.response, "main")])[
@@ -150,8 +151,7 @@ def _ranges(snapshot: Snapshot, plot: str) -> list[list[float]]:
     conditions = [each for each in _conditions(snapshot) if each.measure == measure]
     if not conditions:
         return []
-    start = Document.model_validate(current_step(document).setup | {plot: getattr(document, plot)})
-    fitted = _fitted(conditions, _starting_range(start, plot))
+    fitted = _fitted(conditions, _starting_range(current_step(document), plot, getattr(document, plot)))
     return [fitted] if fitted else []
 
 
@@ -173,4 +173,10 @@ def _target_samples(snapshot: Snapshot) -> list[Trace]:
     ]
 
 
-OVERLAY = Overlay(companions=_target_curves, time=_target_samples, zones=_zones, ranges=_ranges)
+OVERLAY = Overlay(
+    lambda document: has_step(document) or document.sketch,
+    companions=_target_curves,
+    time=_target_samples,
+    zones=_zones,
+    ranges=_ranges,
+)

@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from dsp import FilterError, impulse_response, stability
+from dsp import Filter, FilterError, impulse_response, stability
 from dsp.analysis.digits import Digits, coefficient_digits, digits_apart
 from dsp.analysis.grid import frequency_grid
 from dsp.analysis.regions import Ring, ring_at, rings
 from dsp.analysis.response import FrequencyResponse
-from dsp.analysis.sequences import LONGEST, natural_span, rough_impulse_response
+from dsp.analysis.sequences import LONGEST, natural_span
+from dsp.analysis.split import Rest
 from dsp.analysis.stability import Stability
 from dsp.constants import Array
 from dsp.design.gain import normalised
@@ -21,6 +22,7 @@ from dsp.lazy import cached_property
 from dsp.polynomials.dust import without_dust
 
 from .document import Document
+from .drag import joined
 from .formula import resolved
 from .link import read_link
 
@@ -34,27 +36,65 @@ def _axis_length(samples: int) -> int:
     return next((length for length in AXIS_LENGTHS if length >= samples), LONGEST) if samples else 0
 
 
+@lru_cache(maxsize=1024)
+def _frequency_text(unit: str, nyquist: float, omega: float, others: tuple[float, ...] = ()) -> str:
+    value, *beside = (
+        each / math.pi * nyquist + 0.0 for each in (omega, math.copysign(math.pi, omega), *others)
+    )
+    digits = digits_apart([value, *beside], 4 if unit == "hz" else 3)
+    if unit != "hz":
+        text = f"{value:.{digits}g}" + ("π" if unit == "pi" and value else "")
+        return {"1π": "π", "-1π": "-π"}.get(text, text).replace("-", "−")
+    power = min(max(int(math.log10(abs(value) or 1)) // 3, 0), 3)
+    return f"{value / 1000**power:.{digits}g} {' kMG'[power].strip()}Hz".replace("-", "−")
+
+
+@lru_cache(maxsize=64)
+def _eighths(unit: str, nyquist: float) -> dict[int, str]:
+    if unit == "pi":
+        return EIGHTHS
+    return {
+        eighth: _frequency_text(unit, nyquist, eighth * math.pi / 4) if eighth else "0" for eighth in EIGHTHS
+    }
+
+
 class Snapshot:
+    """`held_span` is the time axis to keep. With a `rest`, the filter is that times the roots in hand."""
+
     def __init__(
-        self, document: Document, held_span: tuple[int, int] | None = None, *, rough: bool = False
+        self,
+        document: Document,
+        held_span: tuple[int, int] | None = None,
+        *,
+        rough: bool = False,
+        rest: Rest | None = None,
     ) -> None:
         self.document = document
         self.held_span, self.rough = held_span, rough
         self.symbol = "ζ" if document.symbol == "zeta" else "z"
-        self.resolved = resolved(document) if document.formula else None
-        self.filter = self.resolved.filter if self.resolved else document.filter()
         self._shared: dict[object, Any] = {}
         self.notes: list[str] = []
-        if document.hold != "fixed" and not self.resolved:
-            try:
-                self.filter = normalised(self.filter, document.hold)
-            except FilterError as error:
-                self.notes.append(str(error))
-        choices = rings(self.filter) if document.roc else {0: ring_at(self.filter, None)}
-        if document.roc not in choices:
-            self.notes.append("The chosen ring has closed, so the region is causal again.")
-        self.ring: Ring = choices.get(document.roc, choices[0])
+        self.resolved = resolved(document) if document.formula else None
+        self.joined = joined(document, rest) if rest else None
+        self.filter: Filter = self.joined.filter if self.joined else self._whole_filter()
+        self.ring: Ring = self.joined.ring if self.joined else self._chosen_ring()
         self.roc = None if self.ring.causal else self.ring.radius
+
+    def _whole_filter(self) -> Filter:
+        if self.resolved:
+            return self.resolved.filter
+        f = self.document.filter()
+        try:
+            return f if self.document.hold == "fixed" else normalised(f, self.document.hold)
+        except FilterError as error:
+            self.notes.append(str(error))
+            return f
+
+    def _chosen_ring(self) -> Ring:
+        choices = rings(self.filter) if self.document.roc else {0: ring_at(self.filter, None)}
+        if self.document.roc not in choices:
+            self.notes.append("The chosen ring has closed, so the region is causal again.")
+        return choices.get(self.document.roc, choices[0])
 
     def once(self, compute: Callable[["Snapshot"], Result]) -> Result:
         """Compute something that several views of a panel need, once a frame."""
@@ -74,7 +114,7 @@ class Snapshot:
 
     @property
     def stable(self) -> bool:
-        return self.stability.verdict == "stable"
+        return self.ring.holds_circle
 
     @property
     def is_complex(self) -> bool:
@@ -83,6 +123,8 @@ class Snapshot:
 
     @cached_property
     def response(self) -> FrequencyResponse:
+        if self.joined:
+            return self.joined
         omega = frequency_grid(
             self.filter, two_sided=self.is_complex, logarithmic=self.document.axis == "log", rough=self.rough
         )
@@ -101,8 +143,8 @@ class Snapshot:
     def impulse(self) -> Array:
         """h[n] along the time axis."""
         start, count = self.time_span
-        if self.rough and self.ring.causal and not start:
-            return rough_impulse_response(self.filter, count)
+        if self.joined and not start:
+            return self.joined.impulse(count)
         return without_dust(
             impulse_response(self.filter, count, roc=self.roc, start=start), self.filter.order
         )
@@ -123,13 +165,14 @@ class Snapshot:
     @cached_property
     def time_span(self) -> tuple[int, int]:
         """First time and number of samples of the time axis. It holds still during a drag."""
-        start, count = self.natural_span
+        is_two_sided = not self.ring.causal
         if length := self.document.length:
-            return (-(length // 2) if start else 0), length
+            return (-(length // 2) if is_two_sided else 0), length
         finite_part = min(len(self.filter.zeros) + self.filter.delay, LONGEST)
         held = self.held_span
-        if held and (held[0] < 0) == (start < 0) and sum(held) >= finite_part:
+        if held and (held[0] < 0) == is_two_sided and sum(held) >= finite_part:
             return held
+        start, count = self.natural_span
         return -_axis_length(-start), _axis_length(-start) + _axis_length(count + start)
 
     @property
@@ -144,24 +187,14 @@ class Snapshot:
     def frequencies(self, omega: Array) -> Array:
         return omega * (self.nyquist / np.pi)
 
-    @cached_property
+    @property
     def eighths(self) -> dict[int, str]:
         """The marks at each eighth of a turn, on the plane and on a frequency axis alike."""
-        if self.document.unit == "pi":
-            return EIGHTHS
-        return {eighth: self.frequency_text(eighth * math.pi / 4) if eighth else "0" for eighth in EIGHTHS}
+        return _eighths(self.document.unit, self.nyquist)
 
     def frequency_text(self, omega: float, *others: float) -> str:
         """With enough digits to tell it from Nyquist, and from the `others`."""
-        value, *beside = (
-            each / math.pi * self.nyquist + 0.0 for each in (omega, math.copysign(math.pi, omega), *others)
-        )
-        digits = digits_apart([value, *beside], 3 + (self.document.unit == "hz"))
-        if self.document.unit != "hz":
-            text = f"{value:.{digits}g}" + ("π" if self.document.unit == "pi" and value else "")
-            return {"1π": "π", "-1π": "-π"}.get(text, text).replace("-", "−")
-        power = min(max(int(math.log10(abs(value) or 1)) // 3, 0), 3)
-        return f"{value / 1000**power:.{digits}g} {' kMG'[power].strip()}Hz".replace("-", "−")
+        return _frequency_text(self.document.unit, self.nyquist, omega, others)
 
 
 @lru_cache(maxsize=256)

@@ -165,4 +165,4 @@ def _marks(snapshot: Snapshot) -> list[Mark]:
     return _paths(snapshot.resolved.family, others, held.at(held.low))
 
 
-OVERLAY = Overlay(marks=_marks)
+OVERLAY = Overlay(lambda document: document.formula, marks=_marks)

@@ -122,7 +122,7 @@ def _height(snapshot: Snapshot, level: Array) -> Array:
 
 def _zones(snapshot: Snapshot, plot: str) -> list[Zone]:
     """Return what the mask forbids: both sides of a pass band's ripple, and all above a stop band."""
-    if not snapshot.document.mask or plot != "magnitude":
+    if plot != "magnitude":
         return []
     mask, zones = mask_of(snapshot.document), []
     top, floor, ceiling = _height(snapshot, np.array([0.0, -mask.ripple_db, -mask.stop_db])).tolist()
@@ -139,15 +139,17 @@ def _zones(snapshot: Snapshot, plot: str) -> list[Zone]:
 def _ranges(snapshot: Snapshot, plot: str) -> list[list[float]]:
     """On a step's stage the mask is the subject, so the axis holds still at its scale."""
     document = snapshot.document
-    if not (document.mask and document.is_staged and plot == "magnitude" and document.magnitude == "db"):
+    if not (document.is_staged and plot == "magnitude" and document.magnitude == "db"):
         return []
     return [[-1.4 * document.attenuation, 0.15 * document.attenuation]]
 
 
 def _breaks(snapshot: Snapshot) -> list[Trace]:
-    if not snapshot.document.mask:
-        return []
-    response, excess = snapshot.once(_checked)
+    """Return the curve where it breaks the mask. A drag makes do with the points that it has."""
+    if snapshot.joined:
+        response, excess = snapshot.response, mask_of(snapshot.document).excess(snapshot.response)
+    else:
+        response, excess = snapshot.once(_checked)
     if not excess.any():
         return []
     curve = curves.magnitude_line(snapshot, response, "broken", "broken")
@@ -157,8 +159,6 @@ def _breaks(snapshot: Snapshot) -> list[Trace]:
 
 
 def _handles(snapshot: Snapshot) -> list[Handle]:
-    if not snapshot.document.mask:
-        return []
     mask = mask_of(snapshot.document)
     return [
         {
@@ -175,4 +175,6 @@ def _handles(snapshot: Snapshot) -> list[Handle]:
     ]
 
 
-OVERLAY = Overlay(magnitude=_breaks, handles=_handles, zones=_zones, ranges=_ranges)
+OVERLAY = Overlay(
+    lambda document: document.mask, magnitude=_breaks, handles=_handles, zones=_zones, ranges=_ranges
+)

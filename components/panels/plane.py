@@ -110,9 +110,9 @@ def plane(snapshot: Snapshot) -> PlaneFacts:
     outer = None if snapshot.ring.causal else snapshot.ring.outer
     return {
         "ring": (snapshot.ring.inner, outer),
-        "origin": snapshot.filter.origin + sum(gathered(lambda overlay: overlay.at_origin(snapshot))),
+        "origin": snapshot.filter.origin + sum(gathered(snapshot, "at_origin")),
         "labels": _circle_labels(snapshot),
-        "marks": gathered(lambda overlay: overlay.marks(snapshot)),
+        "marks": gathered(snapshot, "marks"),
     }
 
 

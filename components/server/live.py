@@ -1,4 +1,9 @@
-"""The live channel: frames by WebSocket or by POST, and actions by POST."""
+"""The live channel: frames by WebSocket or by POST, and actions by POST.
+
+A message is a number and then a `FrameRequest`. On a socket it may instead be a number and a move, which is a
+list of places for the roots that the last request held. That is short for the same request with the roots
+there, asking only for the curves of the views in its `between`.
+"""
 
 import asyncio
 import re
@@ -6,34 +11,33 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 from weakref import WeakValueDictionary
 
 import numpy as np
-from fastapi import APIRouter, Request, Response, WebSocket, WebSocketDisconnect
-from pydantic import ValidationError
+from fastapi import APIRouter, Request, Response
+from pydantic import Field, TypeAdapter, ValidationError
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from dsp import FilterError
 
 from ..model.document import Document, Message, refusal
+from ..model.drag import MOST_HELD
 from ..model.snapshot import Snapshot
 from ..registry import ACTIONS, Payload
-from .frames import FrameRequest, frame
-from .wire import Samples, changed, encode, envelope
+from .frames import FrameRequest, Scene
+from .turns import Turns
+from .wire import encode, envelope, packed
 
 MAX_FRAME_REQUEST = 256 * 1024
-# Up to this many roots a frame is quicker than a hop to a thread. Past it, it would hold up others.
-INLINE_ROOTS = 48
-INLINE_SAMPLES = 2048
-INLINE_PIN = 800
-
 # Few threads, since each takes turns at the interpreter with everybody's quick frames.
 HEAVY_FRAMES, ACTIONS_LANE = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
+NUMBER = re.compile(r"[0-9]{1,9}")
+Coordinate = Annotated[float, Field(allow_inf_nan=False)]
+PLACES = TypeAdapter(Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=2 * MOST_HELD)])
 Result = TypeVar("Result")
 
 router = APIRouter()
-NUMBER = re.compile(r"[0-9]{1,9}")
 _posting: "WeakValueDictionary[str | None, Caller]" = WeakValueDictionary()
 
 
@@ -42,8 +46,8 @@ class ActionRequest(Message):
     arguments: dict[str, Any] = {}  # noqa: RUF012 (pydantic copies it)
 
 
-def answered(work: Callable[[], Any]) -> Any:
-    """The result, or the reason that there is none."""
+def result_or_error(work: Callable[[], Any]) -> Any:
+    """Return what the work returns or, if it refuses, the reason."""
     try:
         with np.errstate(all="ignore"):
             return work()
@@ -51,75 +55,52 @@ def answered(work: Callable[[], Any]) -> Any:
         return {"error": refusal(error)}
 
 
-@lru_cache(maxsize=1)
-def _turns(_loop: asyncio.AbstractEventLoop) -> asyncio.Lock:
-    return asyncio.Lock()
-
-
 async def in_background(work: Callable[[], Result], lane: ThreadPoolExecutor = HEAVY_FRAMES) -> Result:
     return await asyncio.get_running_loop().run_in_executor(lane, work)
 
 
-def _is_light(document: Document) -> bool:
-    return (
-        len(document.zeros) + len(document.poles) <= INLINE_ROOTS
-        and max(document.length or 0, document.delay) <= INLINE_SAMPLES
-        and len(document.pin) + len(document.picture) <= INLINE_PIN
-        and not (document.roc or document.crowd or document.written or document.formula)
-    )
-
-
-async def worked_out(request: FrameRequest) -> Payload:
-    if _is_light(request.document):
-        return answered(lambda: frame(request))
-    return await in_background(lambda: answered(lambda: frame(request)))
-
-
-def packed(answer: Payload, samples: Samples) -> Payload:
-    if "views" not in answer:
-        return answer
-    return answer | {"views": {name: samples.out_of(view) for name, view in answer["views"].items()}}
+async def compute_frame(scene: Scene) -> Payload:
+    """A small frame is quicker than a hop to a thread. A large one would hold up everybody else's."""
+    if scene.is_quick:
+        return result_or_error(scene.frame)
+    return await in_background(lambda: result_or_error(scene.frame))
 
 
 class Caller:
-    """One page. It may send faster than it is answered, and only its newest request is worked on."""
+    """One page. It may send faster than it is answered, and only its newest message is worked on."""
 
     def __init__(self) -> None:
         self.newest: tuple[int, str] | None = None
         self.arrived = 0.0
-        self.views: dict[str, Any] = {}
+        # The last request, which a move refers to: as it came, and once it has been read.
+        self.request = "{}"
+        self.scene: Scene | None = None
 
-    def ask(self, number: int, message: str) -> None:
-        if not self.newest or number >= self.newest[0]:
-            self.newest, self.arrived = (number, message), time.monotonic()
+    def receive(self, number: int, message: str) -> None:
+        if self.newest and number < self.newest[0]:
+            return
+        self.newest, self.arrived = (number, message), time.monotonic()
+        if not message.startswith("["):
+            self.request, self.scene = message, None
 
-    async def _parsed(self) -> tuple[int, FrameRequest | Payload]:
-        """Frames take turns, one to a pass of the loop. Under load, others are served between them."""
-        async with _turns(asyncio.get_running_loop()):
-            await asyncio.sleep(0)
-        (number, message), self.newest = self.newest or (0, "{}"), None
-        if len(message) > MAX_FRAME_REQUEST:
-            return number, {"error": f"The message is past the limit of {MAX_FRAME_REQUEST // 1024} kB."}
-        try:
-            return number, FrameRequest.model_validate_json(message)
-        except ValidationError as error:
-            return number, {"error": refusal(error)}
+    def _read(self, message: str) -> Scene:
+        if max(len(message), len(self.request)) > MAX_FRAME_REQUEST:
+            raise FilterError(f"The message is past the limit of {MAX_FRAME_REQUEST // 1024} kB.")
+        self.scene = self.scene or Scene(FrameRequest.model_validate_json(self.request))
+        return self.scene.moved(PLACES.validate_json(message)) if message.startswith("[") else self.scene
 
-    async def answer(self) -> bytes:
-        """In an envelope or, to a request with no number, as JSON."""
-        number, request = await self._parsed()
-        arrived = self.arrived
-        answer = await worked_out(request) if isinstance(request, FrameRequest) else request
+    async def reply(self) -> bytes:
+        """Return the newest message's frame in an envelope or, if it has no number, as JSON."""
+        await Turns.of_this_loop().wait()
+        (number, message), self.newest, arrived = self.newest or (0, "{}"), None, self.arrived
+        scene = result_or_error(lambda: self._read(message))
+        frame = await compute_frame(scene) if isinstance(scene, Scene) else scene
         if not number:
-            return encode(answer)
-        if not (isinstance(request, FrameRequest) and request.rough and "views" in answer):
-            self.views = {}
-            return envelope(number, answer)
-        views = packed(answer, samples := Samples())["views"]
-        news, self.views = changed(views, self.views), self.views | views
-        return envelope(
-            number, answer | {"views": news, "ms": round(1000 * (time.monotonic() - arrived))}, bytes(samples)
-        )
+            return encode(frame)
+        if "error" in frame or not scene.request.rough:
+            return envelope(number, frame)
+        frame["ms"] = round(1000 * (time.monotonic() - arrived))
+        return envelope(number, *packed(frame))
 
 
 def _numbered(message: str) -> tuple[int, str]:
@@ -132,33 +113,48 @@ def json_response(body: bytes) -> Response:
     return Response(body, media_type="application/json", headers={"Cache-Control": "no-store"})
 
 
-@router.websocket("/live")
-async def live_socket(socket: WebSocket) -> None:
-    await socket.accept()
+async def _serve_socket(receive: Receive, send: Send) -> None:
+    await receive()
+    await send({"type": "websocket.accept"})
     caller, asked = Caller(), asyncio.Event()
 
-    async def keep_answering() -> None:
-        # The socket may go at any moment, and the loop below sees to that.
-        with suppress(WebSocketDisconnect, RuntimeError):
-            while await asked.wait():
-                answer = await caller.answer()
-                if not caller.newest:
-                    asked.clear()
-                await socket.send_bytes(answer)
+    async def keep_replying() -> None:
+        while await asked.wait():
+            reply = await caller.reply()
+            if not caller.newest:
+                asked.clear()
+            # The socket may go at any moment, and the loop below sees to that.
+            with suppress(OSError, RuntimeError):
+                await send({"type": "websocket.send", "bytes": reply})
 
-    answering = asyncio.create_task(keep_answering())
+    sender = asyncio.create_task(keep_replying())
     try:
-        while (message := await socket.receive())["type"] == "websocket.receive":
+        while (message := await receive())["type"] == "websocket.receive":
             number, text = _numbered(
                 message.get("text") or (message.get("bytes") or b"").decode(errors="replace")
             )
-            caller.ask(number, text)
+            caller.receive(number, text)
             if number:
                 asked.set()
-            else:
-                await socket.send_text((await caller.answer()).decode())
+                continue
+            reply = await caller.reply()
+            with suppress(OSError, RuntimeError):
+                await send({"type": "websocket.send", "text": reply.decode()})
     finally:
-        answering.cancel()
+        sender.cancel()
+
+
+class LiveSocket:
+    """Serves the socket at /live ahead of the router, whose layers every message would pass through."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "websocket" and scope["path"].removeprefix(scope.get("root_path", "")) == "/live":
+            await _serve_socket(receive, send)
+        else:
+            await self.app(scope, receive, send)
 
 
 @router.post("/live")
@@ -167,13 +163,13 @@ async def live_post(request: Request) -> Response:
     number, message = _numbered((await request.body()).decode(errors="replace"))
     page = request.query_params.get("page") if number else None
     if (caller := _posting.get(page)) and caller.newest:
-        caller.ask(number, message)
+        caller.receive(number, message)
         return Response(status_code=204)
     caller = Caller()
-    caller.ask(number, message)
+    caller.receive(number, message)
     _posting.update({page: caller} if page else {})
-    answer = await caller.answer()
-    return Response(answer, media_type="application/octet-stream") if number else json_response(answer)
+    reply = await caller.reply()
+    return Response(reply, media_type="application/octet-stream") if number else json_response(reply)
 
 
 @router.post("/action/{name}")
@@ -186,4 +182,4 @@ async def act(name: str, request: Request) -> Response:
         parsed = ActionRequest.model_validate_json(body)
         return ACTIONS[name](Snapshot(parsed.document), **parsed.arguments)
 
-    return json_response(await in_background(lambda: encode(answered(work)), ACTIONS_LANE))
+    return json_response(await in_background(lambda: encode(result_or_error(work)), ACTIONS_LANE))

@@ -1,10 +1,11 @@
 """A frame as bytes. assets/core/wire.mjs reads it.
 
-    request's number (uint32) | length of the JSON (uint32) | JSON | samples (int16), all little-endian
+    request's number (uint32) | length of the JSON (uint32) | JSON | floats | steps (int16), all little-endian
 
 At rest all is JSON, at full precision. While things move, an array that is only drawn stands in the JSON as
 `{"at": [start, count, origin, step]}`: whole steps, each sent as its difference from the last.
-With `"log": true` they are logarithms.
+With `"log": true` they are logarithms. A plot that is sent as `{"curves": traces}` has `[start, count]`
+into the 32-bit floats for each array, and the frame gives the number of `floats`.
 """
 
 import struct
@@ -30,8 +31,8 @@ def encode(payload: Any) -> bytes:
 
 def envelope(number: int, payload: Any, samples: bytes = b"") -> bytes:
     text = encode(payload)
-    # Samples must start at an even place.
-    text += b" " * (len(text) % 2)
+    # Floats must start at a multiple of four.
+    text += b" " * (-len(text) % 4)
     return HEAD.pack(number, len(text)) + text + samples
 
 
@@ -102,17 +103,37 @@ class Samples:
         return whole.tobytes()
 
 
-def changed(views: dict[str, Any], before: dict[str, Any]) -> dict[str, Any]:
-    """Without what the other end has. A view of the same shape as before is `{"patch": what differs}`."""
-    news = {}
-    for name, view in views.items():
-        old = before.get(name)
-        if isinstance(view, dict) and isinstance(old, dict) and view.keys() == old.keys():
-            # Equal places in the samples need not hold equal samples.
-            view = {"patch": {key: part for key, part in view.items() if _differs(key, part, old[key])}}
-        news[name] = view
-    return news
+class Floats:
+    """Takes the arrays out of plots that are sent as their traces alone. With no axis, they have no step."""
+
+    def __init__(self) -> None:
+        self.parts: list[Array] = []
+        self.count = 0
+        self.places: dict[int, list[int]] = {}
+
+    def add(self, values: Array) -> list[int]:
+        """Return where they start, and their number. Plots share their frequencies."""
+        if id(values) not in self.places:
+            self.places[id(values)] = [self.count, len(values)]
+            self.parts.append(values)
+            self.count += len(values)
+        return self.places[id(values)]
+
+    def __bytes__(self) -> bytes:
+        return b"".join([part.astype("<f4", copy=False).tobytes() for part in self.parts])
 
 
-def _differs(key: str, part: Any, old: Any) -> bool:
-    return key == "traces" or (isinstance(part, dict) and "at" in part) or encode(part) != encode(old)
+def packed(frame: dict[str, Any]) -> tuple[dict[str, Any], bytes]:
+    """Return a moving frame without its arrays, and those as bytes: any floats first, and then the steps."""
+    if "views" not in frame:
+        return frame, b""
+    floats, samples, views = Floats(), Samples(), {}
+    for name, view in frame["views"].items():
+        if isinstance(view, dict) and len(view) == 1 and "traces" in view:
+            traces = [
+                trace | {"x": floats.add(trace["x"]), "y": floats.add(trace["y"])} for trace in view["traces"]
+            ]
+            views[name] = {"curves": traces}
+        else:
+            views[name] = samples.out_of(view)
+    return frame | {"views": views, "floats": floats.count}, bytes(floats) + bytes(samples)

@@ -30,8 +30,8 @@ def _even(low: float, steps: int) -> Array:
 
 
 @lru_cache(maxsize=4096)
-def _around(root: complex, spacing: float, sparse: bool, rough: bool) -> list[float]:
-    """Kept, since a drag leaves all but two roots where they were."""
+def around(root: complex, spacing: float, sparse: bool, rough: bool) -> list[float]:
+    """Return the frequencies that show one root's peak or notch. They are kept, since most roots stay put."""
     angle, width = cmath.phase(root), abs(1 - abs(root))
     if width <= COINCIDENT:
         offsets = [spacing * offset for offset in (ON_CIRCLE[:1] if sparse else ON_CIRCLE)]
@@ -55,6 +55,11 @@ def lowest_frequency(f: Filter) -> float:
     return float(min(LOWEST, np.pi * 10 ** np.floor(np.log10(corner / np.pi) - 1)))
 
 
+def grid_spacing(f: Filter, even_points: int = EVEN_POINTS, *, rough: bool = False) -> float:
+    """Return the distance between the grid's even points."""
+    return math.pi / max(ROUGH_POINTS if rough else even_points, POINTS_PER_ROOT * f.order)
+
+
 def frequency_grid(
     f: Filter,
     *,
@@ -68,8 +73,8 @@ def frequency_grid(
     A `rough` one, for a curve in motion, has fewer between the roots, and still has each root's own angle.
     """
     f = f.reduced
-    count = max(ROUGH_POINTS if rough else even_points, POINTS_PER_ROOT * max(len(f.zeros), len(f.poles)))
-    spacing = np.pi / count
+    spacing = grid_spacing(f, even_points, rough=rough)
+    count = round(np.pi / spacing)
     low = lowest_frequency(f) if logarithmic else -np.pi if two_sided else 0.0
     points = [_even(low, 2 * count if low < 0 else count)]
     if logarithmic:
@@ -78,7 +83,7 @@ def frequency_grid(
     for roots, crowd in ((f.zeros, CROWD), (f.poles, 2 * CROWD)):
         shown = [root for root in roots.tolist() if not mirrored or root.imag >= -COINCIDENT]
         for root in shown:
-            near += _around(root, spacing, len(shown) > crowd, rough)
+            near += around(root, spacing, len(shown) > crowd, rough)
     omega = np.concatenate([*points, near])
     # A merge, since each part is already in order. np.unique takes twice as long.
     omega = np.sort(omega[omega >= low], kind="stable")

@@ -28,6 +28,7 @@ Characteristic = Literal[
     "corner",
     "overshoot",
     "imaginary",
+    "lowest_h",
     "poles",
     "zeros",
 ]

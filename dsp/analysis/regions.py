@@ -21,6 +21,10 @@ class Ring(NamedTuple):
         return self.outer == math.inf
 
     @property
+    def holds_circle(self) -> bool:
+        return self.inner < 1 - COINCIDENT and self.outer > 1 + COINCIDENT
+
+    @property
     def radius(self) -> float:
         """A radius well inside the ring."""
         if self.causal:

@@ -4,19 +4,16 @@ import math
 import numbers
 
 import numpy as np
-from scipy.signal import lfilter
 
-from ..constants import COINCIDENT, EPSILON, MAX_LENGTH, Array
+from ..constants import COINCIDENT, MAX_LENGTH, Array
 from ..errors import FilterError, LimitError, quoted
 from ..filter import Filter
-from ..polynomials.expansion import FEW_ROOTS, multiply_out
 from .regions import Ring, ring_at
 from .running import apply_filter, decay_time, two_sided
 
 SHORTEST, LONGEST = 16, 16384
 # A pole on the circle never settles: show at least this many samples, or this many of its periods.
 ENDLESS, PERIODS = 64, 3
-UNSEEN_ERROR = 1e-5
 
 
 def _span(poles: list[complex], edge: float) -> float:
@@ -89,22 +86,6 @@ def impulse_response(
         return h[start:] if start >= 0 else np.append(np.zeros(-start), h)[:count]
     with np.errstate(all="ignore"):
         h = two_sided(f.reduced, ring, np.arange(start, start + count))
-    return h.real if f.is_real else h
-
-
-def rough_impulse_response(f: Filter, length: int) -> Array:
-    """The causal one, as finely as a screen can show it.
-
-    Where one direct form is safe, it is much quicker.
-    """
-    zeros, poles = f.zeros.tolist(), f.poles.tolist()
-    # No rounding error in the recursion is magnified by more than this.
-    growth = math.prod((1 + abs(pole)) / max(1 - abs(pole), EPSILON) for pole in poles)
-    if f.delay or max(len(zeros), len(poles)) > FEW_ROOTS or growth * EPSILON > UNSEEN_ERROR:
-        return impulse_response(f, length)
-    pulse = np.zeros(length)
-    pulse[0] = 1.0
-    h = lfilter(f.gain * multiply_out(f.zeros), multiply_out(f.poles), pulse)
     return h.real if f.is_real else h
 
 

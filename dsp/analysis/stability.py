@@ -38,7 +38,7 @@ class Stability:
 
 
 def _judge(f: Filter, ring: Ring) -> tuple[Verdict, str]:
-    if ring.inner < 1 - COINCIDENT and ring.outer > 1 + COINCIDENT:
+    if ring.holds_circle:
         if not ring.causal:
             return "stable", "the chosen region holds the circle"
         cancels = f.poles[f.cancelled[1]].any()

@@ -16,13 +16,16 @@ from tests.bench.filters import of_order
 from tests.bench.frames import CURVES, VIEWS
 from tests.bench.wire import Socket
 from tests.harness import Server
-from tests.views import document
+from tests.views import after, document
 
 FOLLOWERS, SECONDS, LEAD_HZ = 300, 10, 24
 # As in assets/core/pace.mjs.
-READING_PACE, FRAMES_A_TEXT, STALEST = 0.1, 6, 0.5
+READING_PACE, FRAMES_A_TEXT, STALEST, TEXT_SHARE, SLOWEST = 0.1, 6, 0.5, 0.05, 1.5
 CHURN_SECONDS, CHURN_BATCH = 300, 100
 START = document(of_order(8)).model_dump(exclude_defaults=True)
+QUESTION = after("open_link", "", link="lesson=notch&step=3&poll=1").model_dump(exclude_defaults=True)
+# What a student's page shows of it.
+STAGE, STAGE_TEXT = ["plane", "magnitude"], ["verdict", "step_text", "task", "step_help", "step_links"]
 
 
 def request(step, views=VIEWS):
@@ -34,6 +37,8 @@ def request(step, views=VIEWS):
         "views": views,
         "rough": True,
         "time_span": [0, 96],
+        "held": {"poles": [0, 1]},
+        "between": CURVES,
     }
 
 
@@ -103,17 +108,18 @@ async def following(server):
     )
 
 
-async def dragger(socket, answers, until, requests):
-    """As a page on a fast line asks: one request in flight, at most once a refresh, and the text at reading
-    pace.
-    """
-    count, sound, read_at, read_count = 0, True, 0.0, 0
+async def dragger(socket, answers, until, messages):
+    """As a page asks: one message in flight, at most once a refresh. It is a move unless text is due."""
+    count, sound, read_at, read_count, interval = 0, True, 0.0, 0, READING_PACE
     while (now := time.monotonic()) < until:
         waited = now - read_at
-        with_text = waited >= STALEST or (waited >= READING_PACE and count - read_count > FRAMES_A_TEXT)
-        read_at, read_count = (now, count) if with_text else (read_at, read_count)
-        socket.send(b"1" + requests[count % len(requests)][with_text])
-        sound &= (await answers.get()).startswith(b'{"views"', HEAD.size)
+        with_text = waited >= interval and (waited >= STALEST or count - read_count > FRAMES_A_TEXT)
+        socket.send(b"1" + messages[count % len(messages)][with_text])
+        answer = await answers.get()
+        sound &= answer.startswith(b'{"views"', HEAD.size) and b'"refusal"' not in answer
+        if with_text:
+            cost = orjson.loads(json_in(answer))["ms"] / 1000
+            read_at, read_count, interval = now, count, min(max(cost / TEXT_SHARE, READING_PACE), SLOWEST)
         count += 1
         await asyncio.sleep(now + 1 / 60 - time.monotonic())
     socket.send(json.dumps({"document": {"poles": [[0.5, 0]]}, "views": ["boxes"]}).encode())
@@ -122,17 +128,34 @@ async def dragger(socket, answers, until, requests):
     return count, sound
 
 
-async def dragging(server, students, least):
-    requests = [[encode(request(step, views)) for views in (CURVES, VIEWS)] for step in range(97)]
+def at_the_goal(student):
+    """The move and the request at each step of one student's drag, in the class's question."""
+    messages = []
+    for step in range(97):
+        pole = 0.6 + 0.6j + 0.08 * np.exp(0.2j * (step + student))
+        poles = [(pole.real, pole.imag), (pole.real, -pole.imag)]
+        # No two students' filters are alike, so they share nothing on the server.
+        own = QUESTION | {"poles": poles, "gain": (1 + student / 1000, 0)}
+        holding = {"held": {"poles": [0, 1]}, "between": STAGE, "rough": True, "time_span": [0, 32]}
+        messages.append([encode(poles), encode({"document": own, "views": [*STAGE, *STAGE_TEXT]} | holding)])
+    return messages
+
+
+def at_the_workbench(_student):
+    asked = [request(step) for step in range(97)]
+    return [[encode(each["document"]["poles"][:2]), encode(each)] for each in asked]
+
+
+async def dragging(server, students, least, script=at_the_goal):
     queues = [asyncio.Queue() for _ in range(students)]
     sockets = [(await Socket.open(server.port, "/live", queue.put_nowait), queue) for queue in queues]
+    scripts = [script(student) for student in range(students)]
     until = time.monotonic() + SECONDS
-    counts, sound = zip(
-        *await asyncio.gather(*(dragger(*each, until, requests) for each in sockets)), strict=True
-    )
+    draggers = (dragger(*each, until, messages) for each, messages in zip(sockets, scripts, strict=True))
+    counts, sound = zip(*await asyncio.gather(*draggers), strict=True)
     figures = f"slowest {min(counts) / SECONDS:.1f} frames/s, mean {np.mean(counts) / SECONDS:.1f}"
     return (
-        f"{students} dragging",
+        f"{students} dragging {script.__name__.replace('_', ' ')}",
         figures + ", no errors" * all(sound),
         all(sound) and min(counts) / SECONDS >= least,
     )
@@ -164,15 +187,24 @@ async def churning(server):
 
 def run(only=""):
     parts = {
-        "follow": following,
-        "drag30": lambda server: dragging(server, 30, 25),
-        "drag100": lambda server: dragging(server, 100, 20),
-        "drag300": lambda server: dragging(server, 300, 0.5),
-        "churn": churning,
+        1: {
+            "goal1": lambda server: dragging(server, 100, 20),
+            "workbench1": lambda server: dragging(server, 100, 10, at_the_workbench),
+        },
+        2: {
+            "follow": following,
+            "goal2": lambda server: dragging(server, 100, 30),
+            "workbench2": lambda server: dragging(server, 100, 20, at_the_workbench),
+            "crowd": lambda server: dragging(server, 300, 5),
+            "churn": churning,
+        },
     }
-    with Server("--workers", "2") as server:
-        # The second worker may still be starting.
-        time.sleep(6)
-        for name, part in parts.items():
-            if name.startswith(only):
-                yield uvloop.run(part(server))
+    for workers, named in parts.items():
+        if not (chosen := [part for name, part in named.items() if name.startswith(only)]):
+            continue
+        with Server("--workers", str(workers)) as server:
+            # A second worker may still be starting.
+            time.sleep(6 * (workers - 1))
+            for part in chosen:
+                label, *result = uvloop.run(part(server))
+                yield f"{label}, {workers} worker{'s' if workers > 1 else ''}", *result

@@ -21,7 +21,7 @@ MOUSE_HZ = 125
 
 
 class Case(NamedTuple):
-    """`share` is of the limit page's rate, and `lag` is in ms over its lag."""
+    """`share` is of the limit page's rate, and `lag` is in ms over its median lag."""
 
     order: int
     share: float
@@ -41,9 +41,10 @@ FORMULA = "&letters=r:0.5,θ:0.9273&formula=" + quote(
 )
 LOOP = "&letters=K:0:-0.3:0.3&formula=" + quote(f"(1 + z^-8)/((1 - 0.6z^-1 + 0.25z^-2){_FIXED} + K z^-3)")
 CASES = {
-    "order 8": Case(8, 0.9, 25),
-    "order 64": Case(64, 0.75),
-    "round trip of 100 ms": Case(8, 0.75, 140, trip=0.1),
+    "order 8": Case(8, 0.9, 8),
+    "order 64": Case(64, 0.85),
+    "order 256": Case(256, 0.6),
+    "round trip of 100 ms": Case(8, 0.75, 125, trip=0.1),
     "probe, heat map, stages": Case(8, FORTY, settings="&probe=1&heat=1&stages=1"),
     "Structure": Case(8, FORTY, settings="&tab=structure&structure=cascade&clock=9"),
     "sound on": Case(8, FORTY, click="#listen"),
@@ -60,7 +61,7 @@ CASES = {
 
 
 def circle(tab, x, y, seconds=SECONDS):
-    """Returns changed frames a second, and the 95th percentile of the lag in ms.
+    """Returns changed frames a second, and the median and the 95th percentile of the lag in ms.
 
     Events go straight to the browser at a mouse's rate, whether or not the page keeps up.
     """
@@ -70,9 +71,7 @@ def circle(tab, x, y, seconds=SECONDS):
 
     send("mousePressed")
     for duration in (WARM_UP, seconds):
-        tab.evaluate(
-            "meter.frames = meter.bytes = meter.answers = 0; meter.lags = []; meter.start = performance.now()"
-        )
+        tab.evaluate("meter.reset()")
         start = time.monotonic()
         while (elapsed := time.monotonic() - start) < duration:
             send("mouseMoved", 2 * np.pi * elapsed)
@@ -80,7 +79,7 @@ def circle(tab, x, y, seconds=SECONDS):
     meter = tab.evaluate("({...meter, tasks: 0, ms: performance.now() - meter.start})")
     send("mouseReleased")
     assert meter["frames"] and not tab.errors, tab.errors
-    return 1000 * meter["frames"] / meter["ms"], np.percentile(meter["lags"] or [np.nan], 95)
+    return 1000 * meter["frames"] / meter["ms"], np.percentile(meter["lags"] or [np.nan], [50, 95])
 
 
 def thumb(tab, slider):
@@ -100,7 +99,7 @@ def run(only=""):
         browser = measuring_browser(playwright)
         with Tab(browser) as tab:
             best, least = circle(tab.open(ONE_LINE, "window.meter"), 300, 400)
-        yield "limit page", f"{best:.1f} frames/s, p95 {least:.0f} ms", True
+        yield "limit page", f"{best:.1f} frames/s, median {least[0]:.0f} ms, p95 {least[1]:.0f} ms", True
         for label, case in CASES.items():
             if not re.search(only, label):
                 continue
@@ -112,9 +111,9 @@ def run(only=""):
                 rate, lag = circle(tab, *(thumb(tab, case.slider) if case.slider else tab.pixel(HANDLE)))
                 size = tab.evaluate("meter.bytes / meter.answers")
             figures = (
-                f"{rate:.1f} frames/s ({rate / best:.2f}), p95 {lag:.0f} ms "
-                f"(+{lag - least:.0f}), {size / 1e3:.1f} kB"
+                f"{rate:.1f} frames/s ({rate / best:.2f}), median {lag[0]:.0f} ms "
+                f"(+{lag[0] - least[0]:.1f}), p95 {lag[1]:.0f} ms, {size / 1e3:.1f} kB"
             )
-            yield f"drag, {label}", figures, rate >= case.share * best and lag <= least + case.lag
+            yield f"drag, {label}", figures, rate >= case.share * best and lag[0] <= least[0] + case.lag
         if not only:
             yield "callback returns figures", f"{baseline(browser):.1f} frames/s", True

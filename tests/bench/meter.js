@@ -5,7 +5,22 @@ let unsent = [];
 let inFlight = [];
 let arrived = null;
 
-addEventListener("pointermove", (event) => event.buttons && unsent.push(event.timeStamp), true);
+// A page may hear of a move early, by pointerrawupdate. Only the moves that pointermove reports too are timed,
+// so that every page is timed on the same ones.
+const [heard, timed] = [new Set(), new Set()];
+for (const type of ["pointerrawupdate", "pointermove"]) {
+  const hear = ({ buttons, timeStamp }) => {
+    if (!buttons) return;
+    if (!heard.has(timeStamp)) unsent.push(timeStamp);
+    heard.add(timeStamp);
+    if (type === "pointermove") timed.add(timeStamp);
+  };
+  addEventListener(type, hear, true);
+}
+meter.reset = () => {
+  Object.assign(meter, { frames: 0, bytes: 0, answers: 0, lags: [], start: performance.now() });
+  for (const times of [heard, timed]) times.clear();
+};
 
 meter.show = (moves) => {
   if (!arrived) requestAnimationFrame(onRefresh);
@@ -49,7 +64,7 @@ function onRefresh() {
   // A message posted from an animation frame is delivered once that frame has been painted.
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = () => {
-    meter.lags.push(...moves.map((time) => performance.now() - time));
+    meter.lags.push(...moves.filter((time) => timed.has(time)).map((time) => performance.now() - time));
     port1.close();
   };
   port2.postMessage(0);

@@ -11,6 +11,7 @@ from tests.bench.filters import HANDLE, link, of_order
 from tests.bench.limits import BARE_PLOTLY
 from tests.bench.tab import Tab, measuring_browser
 from tests.harness import Server
+from tests.relay import Relay
 
 LONG_DRAG = 600
 # From a move of the pointer to the middle of the fade into the filter that it made, on the audio clock.
@@ -48,6 +49,18 @@ def first_load(tab, server):
     return "first load", figures, size <= 2.5 and shown <= 1.5 * bare and longest <= 250
 
 
+def slow_start(_tab, server):
+    """What a round trip of 100 ms adds to the time until the handles are there, from a cold cache."""
+    times = {0.0: [], 0.1: []}
+    for trip in [*times] * 3:
+        with Tab(_tab.browser) as tab, Relay(server.port, trip) as relay:
+            times[trip].append(
+                tab.open(relay.url + link(of_order(8)), "meter.handlesAt").evaluate("meter.handlesAt")
+            )
+    near, far = (np.median(each) / 1000 for each in times.values())
+    return "start, round trip of 100 ms", f"handles after {far:.2f} s, against {near:.2f} s", far <= near + 1
+
+
 def idle(tab, server):
     tab.open(server.url, "document.querySelector('#impulse .point')")
     before, sent = tab.metric("TaskDuration"), tab.evaluate("meter.sent")
@@ -72,7 +85,7 @@ def long_drag(tab, server):
         pole = complex(*tab.evaluate("import('./assets/core/state.mjs').then(m => m.doc.poles[0])"))
         circle(tab, *tab.pixel(pole), seconds=LONG_DRAG / 10 - 1)
         time.sleep(1)
-        tab.evaluate("meter.lags = []")
+        tab.evaluate("meter.reset()")
         tab.call("HeapProfiler.collectGarbage")
         memory = psutil.Process(server.process.pid).memory_info().rss
         marks.append((tab.metric("JSHeapUsedSize") / 1e6, tab.metric("Nodes"), memory / 1e6))
@@ -85,7 +98,7 @@ def long_drag(tab, server):
 def run(only=""):
     with Server() as server, sync_playwright() as playwright:
         browser = measuring_browser(playwright)
-        for part in (first_load, idle, sound, long_drag):
+        for part in (first_load, slow_start, idle, sound, long_drag):
             if only in part.__name__:
                 with Tab(browser) as tab:
                     yield part(tab, server)

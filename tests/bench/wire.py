@@ -1,45 +1,53 @@
 """A WebSocket client that costs little, since the load generator shares the cores with the server."""
 
 import asyncio
+import struct
 
-from websockets.client import ClientProtocol
-from websockets.frames import Frame, Opcode
-from websockets.uri import parse_uri
+HANDSHAKE = (
+    "GET {} HTTP/1.1\r\nHost: 127.0.0.1:{}\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+    "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Version: 13\r\n\r\n"
+)
+TEXT, BINARY, PING, PONG = 1, 2, 9, 10
+# A length past 125 follows the head, in this many bytes.
+LONG_LENGTHS = {126: 2, 127: 8}
 
 
 class Socket(asyncio.Protocol):
-    def __init__(self, url, on_message):
-        self.protocol, self.on_message = ClientProtocol(parse_uri(url), max_size=None), on_message
-        self.opened = asyncio.Event()
+    def __init__(self, on_message):
+        self.on_message, self.unread, self.opened = on_message, b"", asyncio.Event()
 
     @classmethod
     async def open(cls, port, path, on_message):
-        socket = cls(f"ws://127.0.0.1:{port}{path}", on_message)
-        await asyncio.get_running_loop().create_connection(lambda: socket, "127.0.0.1", port)
+        socket = cls(on_message)
+        socket.transport, _ = await asyncio.get_running_loop().create_connection(
+            lambda: socket, "127.0.0.1", port
+        )
+        socket.transport.write(HANDSHAKE.format(path, port).encode())
         await socket.opened.wait()
         return socket
 
-    def connection_made(self, transport):
-        self.transport = transport
-        self.protocol.send_request(self.protocol.connect())
-        self._flush()
-
-    def _flush(self):
-        for data in self.protocol.data_to_send():
-            self.transport.write(data)
-
     def data_received(self, data):
-        self.protocol.receive_data(data)
-        for event in self.protocol.events_received():
-            if not isinstance(event, Frame):
-                self.opened.set()
-            elif event.opcode in (Opcode.TEXT, Opcode.BINARY):
-                self.on_message(bytes(event.data))
-        self._flush()
+        data = self.unread + data
+        if not self.opened.is_set() and b"\r\n\r\n" in data:
+            data = data.partition(b"\r\n\r\n")[2]
+            self.opened.set()
+        while self.opened.is_set() and len(data) >= 2:
+            start = 2 + LONG_LENGTHS.get(data[1], 0)
+            end = start + (int.from_bytes(data[2:start]) if start > 2 else data[1])
+            if len(data) < end:
+                break
+            kind, payload, data = data[0] & 15, data[start:end], data[end:]
+            if kind == PING:
+                self.send(payload, PONG)
+            elif kind in (TEXT, BINARY):
+                self.on_message(payload)
+        self.unread = data
 
-    def send(self, text):
-        self.protocol.send_text(text)
-        self._flush()
+    def send(self, payload, kind=TEXT):
+        """With a mask of zeros, which leaves the payload as it is."""
+        size = len(payload)
+        head = bytes([128 + kind, 128 + size]) if size < 126 else struct.pack(">BBH", 128 + kind, 254, size)
+        self.transport.write(head + bytes(4) + payload)
 
     def close(self):
         self.transport.close()

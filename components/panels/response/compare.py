@@ -25,15 +25,11 @@ def chip() -> Component:
 
 
 def _curves(snapshot: Snapshot) -> list[curves.Companion]:
-    if not snapshot.document.pin:
-        return []
     pinned = linked(snapshot.document.pin)
     return [curves.companion(snapshot, pinned.filter, "quiet" if pinned.stable else "guide", "pinned")]
 
 
 def _time(snapshot: Snapshot) -> list[Trace]:
-    if not snapshot.document.pin:
-        return []
     pinned = linked(snapshot.document.pin)
     return [
         line(
@@ -46,7 +42,7 @@ def _time(snapshot: Snapshot) -> list[Trace]:
 
 
 def _marks(snapshot: Snapshot) -> list[Mark]:
-    return marks.roots(linked(snapshot.document.pin).filter, "muted") if snapshot.document.pin else []
+    return marks.roots(linked(snapshot.document.pin).filter, "muted")
 
 
-OVERLAY = Overlay(marks=_marks, companions=_curves, time=_time)
+OVERLAY = Overlay(lambda document: document.pin, marks=_marks, companions=_curves, time=_time)

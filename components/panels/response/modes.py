@@ -108,8 +108,6 @@ def closed_form(snapshot: Snapshot) -> str:
 def _selected_mode(snapshot: Snapshot) -> list[Trace]:
     if not snapshot.selected or snapshot.selected[0] != "poles" or snapshot.document.time != "impulse":
         return []
-    if snapshot.document.is_staged:
-        return []
     f: Filter = snapshot.filter
     n = curves.times(snapshot)
     if len(n) * SMOOTH <= MAX_STEMS:
@@ -122,4 +120,6 @@ def _selected_mode(snapshot: Snapshot) -> list[Trace]:
     return [both_sides, line(n, values.real, "mode", "this pole’s mode")]
 
 
-OVERLAY = Overlay(time=_selected_mode)
+OVERLAY = Overlay(
+    lambda document: document.selected.startswith("pole") and not document.is_staged, time=_selected_mode
+)

@@ -12,7 +12,7 @@ from ...drawing.curves import frequency_axis
 from ...drawing.figures import HUGE, MOST_TEETH, Figure, Trace, axis, enveloped, figure, span, time_axis
 from ...drawing.overlays import gathered
 from ...model.snapshot import Snapshot
-from ...registry import view
+from ...registry import curves_of, view
 
 SCALES = {"linear": "linear f", "log": "log f"}
 UNITS = {"pi": "π rad/sample", "cycles": "cycles/sample", "hz": "Hz"}
@@ -78,18 +78,26 @@ def _lines(snapshot: Snapshot, draw: Callable[..., Trace], companions: list[curv
 
 
 def _companions(snapshot: Snapshot) -> list[curves.Companion]:
-    return gathered(lambda overlay: overlay.companions(snapshot))
+    return gathered(snapshot, "companions")
 
 
 def _with_zones(snapshot: Snapshot, plot: str, drawn: Figure) -> Figure:
     """Return the figure with what is shaded on it, and an axis that holds the edges of that."""
-    zones = gathered(lambda overlay: overlay.zones(snapshot, plot))
-    if fixed := gathered(lambda overlay: overlay.ranges(snapshot, plot)):
+    zones = gathered(snapshot, "zones", plot)
+    if fixed := gathered(snapshot, "ranges", plot):
         drawn["y"].update({"range": fixed[0], "exact": True})
     elif zones and not drawn["y"].get("exact"):
         edges = [edge for each in zones for edge in each["y"] if edge is not None]
         drawn["y"]["range"] = span(np.array([*drawn["y"]["range"], *edges]))
     return {**drawn, "zones": zones}
+
+
+@curves_of("magnitude")
+def _magnitudes(snapshot: Snapshot) -> list[Trace]:
+    return [
+        *gathered(snapshot, "magnitude"),
+        *_lines(snapshot, curves.magnitude_line, snapshot.once(_companions)),
+    ]
 
 
 @view
@@ -99,52 +107,65 @@ def magnitude(snapshot: Snapshot) -> Figure:
         note = "The gain is 0, so nothing passes"
     elif not note and not snapshot.filter.is_real and snapshot.document.axis == "log":
         note = "A logarithmic axis shows positive frequencies only"
-    lines, marks = (
-        _lines(snapshot, curves.magnitude_line, snapshot.once(_companions)),
-        gathered(lambda overlay: overlay.magnitude(snapshot)),
-    )
-    y_axis = curves.magnitude_axis(snapshot, lines)
-    drawn = _with_zones(
-        snapshot, "magnitude", figure([*marks, *lines], frequency_axis(snapshot), y_axis, note)
-    )
-    return {**drawn, "handles": gathered(lambda overlay: overlay.handles(snapshot))}
+    traces = _magnitudes(snapshot)
+    y_axis = curves.magnitude_axis(snapshot, [trace for trace in traces if trace["style"] != "broken"])
+    drawn = _with_zones(snapshot, "magnitude", figure(traces, frequency_axis(snapshot), y_axis, note))
+    return {**drawn, "handles": gathered(snapshot, "handles")}
+
+
+@curves_of("phase")
+def _phases(snapshot: Snapshot) -> list[Trace]:
+    return _lines(snapshot, curves.phase_line, [other for other in snapshot.once(_companions) if other.phase])
 
 
 @view
 def phase(snapshot: Snapshot) -> Figure:
-    lines = _lines(
-        snapshot, curves.phase_line, [other for other in snapshot.once(_companions) if other.phase]
-    )
+    lines = _phases(snapshot)
     y_axis, note = curves.phase_axis(snapshot, lines), ""
     if snapshot.document.phase == "delay":
         note = curves.spike_note(snapshot, lines[-1], y_axis["range"])
     return _with_zones(snapshot, "phase", figure(lines, frequency_axis(snapshot), y_axis, note))
 
 
-@view
-def impulse(snapshot: Snapshot) -> Figure:
-    if instead := gathered(lambda overlay: overlay.in_time(snapshot)):
-        return instead[0]
-    n = curves.times(snapshot)
+def _own_samples(snapshot: Snapshot) -> list[Trace]:
     h = curves.time_response(snapshot, snapshot.filter, snapshot.roc)
     # Past overflow the samples are NaN; they are drawn as off the axis, like those just before.
     h = h if snapshot.stable else np.where(np.isnan(h), HUGE, h)
-    traces = curves.complex_stems(n, h, snapshot.is_complex)
-    ends, note = span(*(trace["y"] for trace in traces), zero=True), ""
+    return curves.complex_stems(curves.times(snapshot), h, snapshot.is_complex)
+
+
+@curves_of("impulse")
+def _samples(snapshot: Snapshot) -> list[Trace]:
+    if instead := gathered(snapshot, "in_time"):
+        return instead[0]["traces"]
+    return [*gathered(snapshot, "time"), *snapshot.once(_own_samples)]
+
+
+def _time_range(snapshot: Snapshot, traces: list[Trace]) -> list[float]:
+    own, f = snapshot.once(_own_samples), snapshot.filter
+    if snapshot.stable:
+        fitted = [trace for trace in traces if trace["style"] in ("quiet", "target", "series0", "series1")]
+        return span(*(trace["y"] for trace in (*own, *fitted)), zero=True)
+    ends = span(*(trace["y"] for trace in own), zero=True)
+    if snapshot.stability.verdict == "marginal" or not snapshot.held_span:
+        return ends
+    is_early = np.abs(curves.times(snapshot) - f.delay) <= len(f.zeros) + 2 * len(f.poles)
+    limit = GROWTH_SHOWN * max(float(np.abs(trace["y"][is_early]).max(initial=0.0)) for trace in own) or HUGE
+    return span(np.clip(ends, -limit, limit))
+
+
+def _time_note(snapshot: Snapshot) -> str:
     if snapshot.stability.verdict == "unstable":
-        f = snapshot.filter
-        early = h[np.abs(n - f.delay) <= len(f.zeros) + 2 * len(f.poles)]
-        limit = GROWTH_SHOWN * float(np.abs(early).max(initial=0.0)) or HUGE
-        ends = span(np.clip(ends, -limit, limit)) if snapshot.held_span else ends
-        note = "Grows without bound" if snapshot.ring.causal else "Does not die away"
-    elif (
-        snapshot.stable and sum(snapshot.natural_span) > 1.5 * (n[-1] + 1) and not snapshot.document.is_staged
-    ):
-        note = "Rings on past the right edge"
-    others = gathered(lambda overlay: overlay.time(snapshot))
-    if snapshot.stable and others:
-        ends = span(
-            np.array(ends),
-            *(trace["y"] for trace in others if trace["style"] in ("quiet", "target", "series0", "series1")),
-        )
-    return _with_zones(snapshot, "impulse", figure([*others, *traces], time_axis(n), axis(ends), note))
+        return "Grows without bound" if snapshot.ring.causal else "Does not die away"
+    is_cut_off = snapshot.stable and sum(snapshot.natural_span) > 1.5 * sum(snapshot.time_span)
+    # On a stage, the author has chosen the length.
+    return "Rings on past the right edge" if is_cut_off and not snapshot.document.is_staged else ""
+
+
+@view
+def impulse(snapshot: Snapshot) -> Figure:
+    if instead := gathered(snapshot, "in_time"):
+        return instead[0]
+    traces, x_axis = _samples(snapshot), time_axis(curves.times(snapshot))
+    drawn = figure(traces, x_axis, axis(_time_range(snapshot, traces)), _time_note(snapshot))
+    return _with_zones(snapshot, "impulse", drawn)

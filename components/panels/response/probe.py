@@ -242,4 +242,4 @@ def _share(snapshot: Snapshot) -> list[Companion]:
     return [Companion(response, kind, f"this {kind[:-1]}")]
 
 
-OVERLAY = Overlay(marks=_marks, companions=_share)
+OVERLAY = Overlay(lambda document: document.probe, marks=_marks, companions=_share)

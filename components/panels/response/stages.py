@@ -81,4 +81,4 @@ def _marks(snapshot: Snapshot) -> list[Mark]:
     ]
 
 
-OVERLAY = Overlay(marks=_marks, companions=_curves)
+OVERLAY = Overlay(lambda document: document.stages, marks=_marks, companions=_curves)

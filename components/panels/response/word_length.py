@@ -68,8 +68,6 @@ def word_length(snapshot: Snapshot) -> str:
 
 
 def _curves(snapshot: Snapshot) -> list[Companion]:
-    if not snapshot.document.quantise:
-        return []
     f = snapshot.once(_rounded)
     if not f.gain:
         return []
@@ -77,7 +75,7 @@ def _curves(snapshot: Snapshot) -> list[Companion]:
 
 
 def _marks(snapshot: Snapshot) -> list[Mark]:
-    return marks.roots(snapshot.once(_rounded), "second") if snapshot.document.quantise else []
+    return marks.roots(snapshot.once(_rounded), "second")
 
 
-OVERLAY = Overlay(marks=_marks, companions=_curves)
+OVERLAY = Overlay(lambda document: document.quantise, marks=_marks, companions=_curves)

@@ -385,10 +385,7 @@ def _grid(method: Method, warp: float) -> list[marks.Mark]:
 
 
 def _marks(snapshot: Snapshot) -> list[marks.Mark]:
-    document = snapshot.document
-    return (
-        _grid(document.mapping, document.warp) if (document.tab, document.lab) == ("sampling", "twin") else []
-    )
+    return _grid(snapshot.document.mapping, snapshot.document.warp)
 
 
-OVERLAY = Overlay(marks=_marks)
+OVERLAY = Overlay(lambda document: (document.tab, document.lab) == ("sampling", "twin"), marks=_marks)

@@ -245,4 +245,4 @@ def _advance(snapshot: Snapshot) -> list[int]:
     return [_picture(snapshot.document.picture).advance] if snapshot.document.drawn else []
 
 
-OVERLAY = Overlay(in_time=_signals, at_origin=_advance)
+OVERLAY = Overlay(lambda document: document.picture, in_time=_signals, at_origin=_advance)

@@ -58,13 +58,11 @@ def test_a_port_in_use_gets_one_line():
     assert port in line and "in use" in line
 
 
-def test_every_view_goes_by_the_wire_twice_in_motion(client):
+def test_every_view_goes_by_the_wire_in_motion(client):
     request = json.dumps({"document": REQUEST["document"], "views": sorted(VIEWS), "rough": True})
     with client.websocket_connect("/live") as channel:
-        sizes = []
-        for number in (1, 2):
-            channel.send_text(f"{number}{request}")
-            answered, size = HEAD.unpack_from(channel.receive_bytes())
-            assert answered == number
-            sizes.append(size)
-    assert sizes[1] < sizes[0]
+        channel.send_text(f"7{request}")
+        reply = channel.receive_bytes()
+    answered, size = HEAD.unpack_from(reply)
+    assert answered == 7
+    assert json.loads(reply[HEAD.size : HEAD.size + size])["views"].keys() == VIEWS.keys()

@@ -1,6 +1,5 @@
 import mpmath
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
@@ -9,7 +8,6 @@ from scipy.signal import freqz_zpk, lfilter, sosfilt
 from dsp import Filter, frequency_response, impulse_response, partial_fractions, stability, step_response
 from dsp.analysis.fractions import mode
 from dsp.analysis.regions import rings
-from dsp.analysis.sequences import rough_impulse_response
 from tests.strategies import assert_close, exact_impulse, exact_value, filters
 
 LENGTH = 40
@@ -87,14 +85,3 @@ def test_modes_add_up_once_the_direct_part_is_past(f):
     assert sum(values for values, _ in modes) + 0 * n == approx(
         exact_impulse(f, LENGTH)[10:], abs=1e-10 * scale
     )
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_the_rough_impulse_response_is_the_exact_one_to_a_screen_s_precision(seed):
-    dice = np.random.default_rng(seed)
-    upper = (1 - 10 ** dice.uniform(-3, 0, (2, 4))) * np.exp(
-        1j * dice.uniform(0, 10 ** dice.uniform(-2, 0.5), (2, 4))
-    )
-    f = Filter(*np.hstack([upper, upper.conj()]))
-    exact = impulse_response(f, 500)
-    assert np.abs(rough_impulse_response(f, 500) - exact).max() < 1e-4 * np.abs(exact).max()

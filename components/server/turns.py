@@ -1,0 +1,40 @@
+"""Frames take turns on the event loop, so that under load votes and pages are served between them."""
+
+import asyncio
+import time
+from functools import lru_cache
+
+# Frames may keep the loop for this many seconds at a stretch.
+STRETCH = 0.004
+
+
+class Turns:
+    def __init__(self) -> None:
+        self._queue = asyncio.Lock()
+        self._began: float | None = None
+
+    @staticmethod
+    def of_this_loop() -> "Turns":
+        return _turns_of(asyncio.get_running_loop())
+
+    def _end_stretch(self) -> None:
+        self._began = None
+
+    def _has_time(self) -> bool:
+        if self._began is None:
+            self._began = time.monotonic()
+            # It runs once the loop has looked at its sockets again.
+            asyncio.get_running_loop().call_soon(self._end_stretch)
+        return time.monotonic() - self._began < STRETCH
+
+    async def wait(self) -> None:
+        """Return at once while the loop has time. Otherwise queue, for one frame to each pass of the loop."""
+        if not self._queue.locked() and self._has_time():
+            return
+        async with self._queue:
+            await asyncio.sleep(0)
+
+
+@lru_cache(maxsize=1)
+def _turns_of(_loop: asyncio.AbstractEventLoop) -> Turns:
+    return Turns()
