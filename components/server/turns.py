@@ -28,11 +28,10 @@ class Turns:
         return time.monotonic() - self._began < STRETCH
 
     async def wait(self) -> None:
-        """Return at once while the loop has time. Otherwise queue, for one frame to each pass of the loop."""
-        if not self._queue.locked() and self._has_time():
-            return
+        """Return at once while the loop has time and nobody waits. Otherwise return in order of arrival."""
         async with self._queue:
-            await asyncio.sleep(0)
+            if not self._has_time():
+                await asyncio.sleep(0)
 
 
 @lru_cache(maxsize=1)
