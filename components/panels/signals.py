@@ -225,7 +225,9 @@ def sweep_frequency(snapshot: Snapshot) -> Figure:
         line(n[1:] - 0.5, snapshot.frequencies(measured), "second", "measured"),
         line(n, snapshot.frequencies(inputs.sweep_label(n)), "guide", "label"),
     ]
-    return figure(traces, time_axis(n), axis([0, snapshot.nyquist], snapshot.unit, exact=True))
+    # A little room below 0 keeps that label clear of the time axis's.
+    shown = [-0.05 * snapshot.nyquist, snapshot.nyquist]
+    return figure(traces, time_axis(n), axis(shown, snapshot.unit, exact=True))
 
 
 @view

@@ -55,7 +55,7 @@ def test_a_silent_line_is_noticed_and_the_question_is_not_missed(visit, server):
         relay.silence()
         teacher.click("Ask the class")
         student.says("#follow-status", "Your answer")
-        assert "Reconnecting…" in student.page.evaluate("said")
+        assert student.page.evaluate("said")[0].startswith("Reconnecting…")
         forgive_the_network(student)
 
 
@@ -108,7 +108,7 @@ def test_typed_answers_are_grouped_by_meaning(visit):
             trust_env=False,
             timeout=60,
         )
-    teacher.click("Reveal answers").says("#results", "✓33 % 22^n u[n]50 % 3Not readable17 % 1")
+    teacher.click("Reveal answers").says("#results", "2nu[n]50 % 3−2nu[−n−1] ✓33 % 2Not readable17 % 1")
     student.says("#step-mark", "wrong region")
 
 

@@ -15,6 +15,8 @@ from tests.harness import Server
 def test_first_load_is_small_and_local(visit, server):
     requests = []
     visit(cold=True, before=lambda page: page.on("requestfinished", lambda request: requests.append(request)))
+    # The page makes its modules from the bundle. They are blobs, which never touch the network.
+    requests = [request for request in requests if not request.url.startswith("blob:")]
     assert {urlsplit(request.url).netloc for request in requests} == {urlsplit(server.url).netloc}
     assert sum(request.sizes()["responseBodySize"] for request in requests) < 2_500_000
 
