@@ -130,7 +130,7 @@ def test_a_choice_gathers_as_bars(visit):
     teacher.click("Reveal answers").says("#results .right", "fades as slowly ✓100 %")
     student.says(".choices ~ .why", "Right.")
     teacher.click("Ask again")
-    student.says("#follow-status", "Your answer")
+    student.says("#follow-status", "Vote again")
     student.page.locator(".choices button").nth(0).click()
     teacher.says("#head-count", "1 answered")
     teacher.click("Reveal answers").says("#results .right", "vote 1 100 % 1vote 2 0 % 0")

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 from pytest import approx
 from scipy import signal
@@ -13,7 +15,7 @@ def test_a_butterworth_numerator_shows_one_fourfold_zero(visit):
 
 
 def test_the_inner_region_of_a_pole_at_2(visit):
-    app = visit("#poles=2").menu("Explain").click("Modes and convergence", "checkbox")
+    app = visit("#poles=2").menu("Explain").click(re.compile("^Modes and convergence"), "checkbox")
     app.page.keyboard.press("Escape")
     app.choose("roc", 1).verdict_is("stable")
     n, h = app.curve("impulse")

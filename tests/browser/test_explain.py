@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -69,7 +71,7 @@ def test_no_label_of_a_diagram_overlaps_another(visit, link):
 
 
 def test_a_pin_stays_while_the_filter_moves_and_survives_a_reload(visit):
-    app = visit("#poles=0.9").menu("Explain").click("Pin this filter to compare").drag(0.9, 0.5)
+    app = visit("#poles=0.9").menu("Explain").click(re.compile("^Pin this filter")).drag(0.9, 0.5)
     app.page.reload()
     assert app.ready().curve("magnitude", 0)[1][0] == approx(20)
     assert len(app.click("Unpin").figure("magnitude")["traces"]) == 1

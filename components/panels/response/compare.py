@@ -15,7 +15,6 @@ def switch() -> Component:
     return ui.button(
         ui.glossed("Pin this filter to compare", "Keeps its roots and curves in grey"),
         command="pin",
-        **ui.aria(label="Pin this filter to compare"),
     )
 
 
