@@ -12,7 +12,7 @@ from dsp.notation.numerals import number_text
 from ..drawing import svg
 from ..model.document import FILTER_KEYS, HIDING_KEYS, Document, filter_changes
 from .goals import Condition
-from .steps import Choice, Step
+from .steps import Choice, GivenChanges, Step
 
 KINDS = {
     "magnitude": "Match a magnitude",
@@ -51,7 +51,7 @@ def _match(kind: str, level: int, seed: int) -> Step:
         text = "Move the roots until the magnitude lies on the target. The gain holds the peak at 0 dB."
         setup = _setup(start, hold="peak", enlarged="magnitude")
         hint = "Put a pole at the angle of each peak and a zero at each notch. Then set the radii."
-    return Step(KINDS[kind], text, setup, goal=(goal,), solution=_solution(target), hint=hint)
+    return Step(KINDS[kind], text, GivenChanges(setup, solution=_solution(target)), goal=(goal,), hint=hint)
 
 
 def _picture(f: Filter, impulse: bool) -> str:
@@ -97,7 +97,7 @@ def _choose(level: int, seed: int) -> Step:
     )
     # The roots go back to where they were asked about, or the marking would contradict the plots.
     then = _solution(filters[shown]) | dict.fromkeys(HIDDEN, False)
-    return Step(KINDS["choose"], text, _setup(filters[shown], **HIDDEN), choices, then)
+    return Step(KINDS["choose"], text, GivenChanges(_setup(filters[shown], **HIDDEN), then), choices)
 
 
 def _mask(level: int, seed: int) -> Step:
@@ -121,7 +121,7 @@ def _mask(level: int, seed: int) -> Step:
     }[level]
     text = f"{task} You have {order} poles and {order} zeros, and the gain holds DC at 0 dB."
     setup = _setup(start, hold="dc", fs=fs, unit="hz", enlarged="magnitude")
-    return Step(KINDS["mask"], text, setup, goal=goal, solution=_solution(solution), hint=hint)
+    return Step(KINDS["mask"], text, GivenChanges(setup, solution=_solution(solution)), goal=goal, hint=hint)
 
 
 @lru_cache(maxsize=512)

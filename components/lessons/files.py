@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from functools import reduce
+from dataclasses import dataclass
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -106,6 +107,29 @@ def _changes(link: str, changes: str) -> dict[str, Any]:
     return {key: value for key, value in after.items() if key in whole or value != before[key]}
 
 
+@dataclass(frozen=True)
+class LinkedChanges:
+    """A step's changes as its file gives them. Each is worked out when first needed, since a formula loads
+    the library for exact arithmetic.
+    """
+
+    link: str
+    then_keys: str
+    solution_keys: str
+
+    @cached_property
+    def setup(self) -> dict[str, Any]:
+        return document_of(self.link)
+
+    @cached_property
+    def then(self) -> dict[str, Any]:
+        return _changes(self.link, self.then_keys)
+
+    @cached_property
+    def solution(self) -> dict[str, Any]:
+        return _changes(self.link, self.solution_keys)
+
+
 def pieces(body: str) -> tuple[StepFields, str, tuple[Choice, ...]]:
     """A step's block, its text and its choices."""
     found = BLOCK.search(body)
@@ -147,15 +171,12 @@ def _step(title: str, body: str, last_link: str) -> tuple[Step, str]:
     ):
         rendered(words)
         rendered(words, "z", "oppenheim")
-    then, solution = (_changes(link, changes) for changes in (block.then, block.solution))
     return Step(
         title,
         text,
-        document_of(link),
+        LinkedChanges(link, block.then, block.solution),
         choices,
-        then,
         block.goal,
-        solution,
         block.hint,
         block.done,
         block.problem,
@@ -197,12 +218,15 @@ def sections(text: str) -> tuple[Header, list[tuple[str, str]]]:
     return header, list(zip(parts[::2], parts[1::2], strict=True))
 
 
-def read_lesson(content: bytes) -> Lesson:
+def read_lesson(content: bytes, *, is_ours: bool = False) -> Lesson:
+    """A mistake in a link is reported now. The tests have done that for our own lessons."""
     header, parts = sections(text_of(content))
     steps, link = [], ""
     for number, (title, body) in enumerate(parts, 1):
         try:
             step, link = _step(title, body, link)
+            if not is_ours:
+                _ = step.then, step.solution, step.setup
         except FilterError as error:
             raise FilterError(f"step {number}, {quoted(title)}: {error}") from None
         steps.append(step)
@@ -223,7 +247,7 @@ def read_folders(folders: Iterable[Path]) -> tuple[dict[str, Lesson], list[str]]
             if name in lessons:
                 raise FilterError(f"another lesson is already named {quoted(name)}. Rename the file.")
             with path.open("rb") as file:
-                lessons[name] = read_lesson(file.read(MAX_TEXT + 1))
+                lessons[name] = read_lesson(file.read(MAX_TEXT + 1), is_ours=path.parent == OURS)
         except (FilterError, OSError) as error:
             faults.append(f"{path.name}: {getattr(error, 'strerror', None) or error}")
     return lessons, faults

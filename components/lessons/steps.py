@@ -1,7 +1,7 @@
 """A step sets up, says and asks. Lessons, challenges and questions to a class are made of steps."""
 
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 from pydantic import model_validator
 
@@ -51,9 +51,27 @@ class Choice:
     picture: str = ""
 
 
+class Changes(Protocol):
+    """What a step does to the document: when it opens, after its answer, and to meet its goal."""
+
+    @property
+    def setup(self) -> dict[str, Any]: ...
+    @property
+    def then(self) -> dict[str, Any]: ...
+    @property
+    def solution(self) -> dict[str, Any]: ...
+
+
+@dataclass(frozen=True)
+class GivenChanges:
+    setup: dict[str, Any] = field(default_factory=dict)
+    then: dict[str, Any] = field(default_factory=dict)
+    solution: dict[str, Any] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class Step:
-    """Texts are Markdown. `setup`, `then` and `solution` are changes to the document.
+    """Texts are Markdown.
 
     `show`, `then_show` and `touch` name the parts on its stage. stage.py fills in those that are empty.
     `links` are the keys of the opening state and of the answer, as typed. `was` has the step's earlier
@@ -62,11 +80,9 @@ class Step:
 
     title: str
     text: str
-    setup: dict[str, Any] = field(default_factory=dict)
+    changes: Changes = field(default_factory=GivenChanges)
     choices: tuple[Choice, ...] = ()
-    then: dict[str, Any] = field(default_factory=dict)
     goal: tuple[Condition, ...] = ()
-    solution: dict[str, Any] = field(default_factory=dict)
     hint: str = ""
     done: str = ""
     problem: str = ""
@@ -77,6 +93,18 @@ class Step:
     then_claims: tuple[Claim, ...] = ()
     links: tuple[str, str] = ("", "")
     was: tuple[str, ...] = ()
+
+    @property
+    def setup(self) -> dict[str, Any]:
+        return self.changes.setup
+
+    @property
+    def then(self) -> dict[str, Any]:
+        return self.changes.then
+
+    @property
+    def solution(self) -> dict[str, Any]:
+        return self.changes.solution
 
     def __hash__(self) -> int:
         """Its changes to the document are dicts, which have no hash."""
