@@ -65,8 +65,12 @@ def _styles(stamps: Stamps) -> bytes:
     return b"\n".join(path.read_bytes() for path, _ in stamps)
 
 
-def _bundles(folder: Path) -> tuple[bytes, bytes]:
-    return _modules(folder, _stamps(folder, ".mjs")), _styles(_stamps(folder, ".css"))
+def _module_bundle(folder: Path) -> bytes:
+    return _modules(folder, _stamps(folder, ".mjs"))
+
+
+def _style_bundle(folder: Path) -> bytes:
+    return _styles(_stamps(folder, ".css"))
 
 
 def router(folder: Path) -> APIRouter:
@@ -74,20 +78,21 @@ def router(folder: Path) -> APIRouter:
 
     @routes.get("/modules.js")
     async def modules() -> Response:
-        return Response(_bundles(folder)[0], media_type="text/javascript")
+        return Response(_module_bundle(folder), media_type="text/javascript")
 
     @routes.get("/styles.css")
     async def styles() -> Response:
-        return Response(_bundles(folder)[1], media_type="text/css")
+        return Response(_style_bundle(folder), media_type="text/css")
 
     return routes
 
 
 class EagerDash(Dash):
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        folder = Path(self.config.assets_folder)
         modules, styles = (
             hashlib.sha1(bundle, usedforsecurity=False).hexdigest()[:12]
-            for bundle in _bundles(Path(self.config.assets_folder))
+            for bundle in (_module_bundle(folder), _style_bundle(folder))
         )
         head = [
             f'<link rel="stylesheet" href="bundle/styles.css?m={styles}">',
