@@ -55,6 +55,8 @@ function pickUp(root, from) {
   };
 }
 
+/** @type {Follow} For a press that is used up: nothing follows the pointer, and the plane does not pan. */
+const stayPut = () => {};
 const mayPan = () => KINDS.some(mayTouch);
 
 /**
@@ -69,7 +71,7 @@ function takeHold(pixel, event) {
     clearMessages();
     addAt(armed, pixel, doc.snap && !event.altKey);
     const added = selectedRoot();
-    return added ? pickUp(added, pixel) : () => {};
+    return added ? pickUp(added, pixel) : stayPut;
   }
   const root = rootAt(pixel);
   const isOnRoot = root && !root.locked && root.gap < ON_ROOT_PX;
@@ -77,12 +79,12 @@ function takeHold(pixel, event) {
   if (other || !root) return other ?? null;
   if (root.locked) {
     tell(`In this step the ${root.kind} stay where they are. Explore frees them.`);
-    return null;
+    return stayPut;
   }
   if (root.away) {
     change({ selected: nameOf(root) });
     fitView();
-    return () => {};
+    return stayPut;
   }
   beginGesture();
   return pickUp(root, pixel);

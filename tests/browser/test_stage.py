@@ -59,7 +59,9 @@ def test_every_step_fits_the_other_screens(visit, size):
 def test_only_what_the_task_needs_can_be_touched(visit):
     app = visit(link_to("notch", "Make it narrow"))
     before = app.filter
+    place = app.pixel(before.zeros[0])
     app.drag(before.zeros[0], 0.2j).says("#notice", "the zeros stay")
+    assert app.pixel(before.zeros[0]) == place
     for key in ("p", "z", "Delete"):
         app.page.keyboard.press(key)
     app.page.focus("[data-root=zero]")
