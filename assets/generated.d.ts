@@ -292,7 +292,7 @@ interface Figure {
   zones?: Zone[];
 }
 
-interface Mark {
+interface PlaneMark {
   shape: "poles" | "zeros" | "halos" | "arrows" | "path" | "bold-poles" | "bold-zeros" | "fine-poles" | "fine-zeros";
   points: Point[];
   colour: string;
@@ -302,7 +302,7 @@ interface PlaneFacts {
   ring: [number, number | null];
   origin: number;
   labels: string[];
-  marks: Mark[];
+  marks: PlaneMark[];
 }
 
 interface Slider {

@@ -8,7 +8,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is
 import numpy as np
 
 from components.drawing.figures import Axis, Figure, Handle, Trace, Zone
-from components.drawing.marks import Mark
+from components.drawing.marks import PlaneMark
 from components.model import document, parts
 from components.model.document import Document, bounds_of
 from components.panels.letters import Slider, Sliders
@@ -20,7 +20,7 @@ from dsp.constants import MAX_ROOTS, MAX_TEXT, Array
 ROOT = Path(__file__).parents[1]
 NOTICE = "Written by `make generate` from components/. Do not edit."
 FIELDS = Document.model_fields
-PAYLOADS = (Trace, Axis, Handle, Zone, Figure, Mark, PlaneFacts, Slider, Sliders, Amendments, Frame)
+PAYLOADS = (Trace, Axis, Handle, Zone, Figure, PlaneMark, PlaneFacts, Slider, Sliders, Amendments, Frame)
 GROUPS = ("FLEETING_KEYS", "PERSONAL_KEYS", "STEP_KEYS", "HIDING_KEYS", "FILTER_KEYS", "UNLINKED_KEYS")
 PLAIN = {bool: "boolean", int: "number", float: "number", str: "string", NoneType: "null", Any: "Payload"}
 LINKS = """# Links

@@ -15,7 +15,7 @@ from .errors import FilterError, LimitError, quoted
 from .lazy import cached_property
 from .polynomials.conjugates import is_mirrored, symmetrised
 from .polynomials.dust import without_stray_parts
-from .polynomials.exact import Exact, exact_list
+from .polynomials.exact import ComplexRational, exact_list
 from .polynomials.expansion import expand, multiply_out
 from .polynomials.roots import exact_roots, float_roots, trim_taps
 from .polynomials.sections import quiet_pairing, section_rows, with_delay
@@ -95,7 +95,7 @@ def _trimmed(b: ArrayLike, a: ArrayLike) -> tuple[int, Array, Array]:
     return delay, taps, bottom
 
 
-def _given(values: ArrayLike) -> list[Exact]:
+def _given(values: ArrayLike) -> list[ComplexRational]:
     return exact_list(np.array(values, dtype=object, ndmin=1).tolist())
 
 

@@ -22,7 +22,7 @@ function arrow([x0, y0], [x, y]) {
   return `M${x0} ${y0}L${tipX} ${tipY}M${barb(0.4)}L${tipX} ${tipY}L${barb(-0.4)}`;
 }
 
-/** @type {Record<Mark["shape"], (pixel: Point, last: Point) => string>} */
+/** @type {Record<PlaneMark["shape"], (pixel: Point, last: Point) => string>} */
 const SHAPES = {
   poles: (pixel) => glyph("poles", pixel, 5.5),
   zeros: (pixel) => glyph("zeros", pixel, 5),
@@ -36,7 +36,7 @@ const SHAPES = {
 };
 
 /**
- * @param {Mark[]} marks
+ * @param {PlaneMark[]} marks
  */
 export function drawMarks(marks) {
   while (markLayer.children.length > marks.length) markLayer.lastChild?.remove();

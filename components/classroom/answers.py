@@ -12,7 +12,7 @@ from dsp.problems.solution import meaning
 
 from ..drawing import curves
 from ..drawing.figures import Trace, line
-from ..drawing.marks import Mark, Shape
+from ..drawing.marks import PlaneMark, Shape
 from ..drawing.overlays import Overlay
 from ..lessons.library import current_step
 from ..lessons.panel import is_met
@@ -21,7 +21,7 @@ from ..model.document import MAX_LINK, TASK_KEYS, Document, Message, Point
 from ..model.link import filter_link
 from ..model.snapshot import Snapshot, linked
 from ..registry import Payload
-from .messages import MAX_VOTE_ROOTS, Question
+from .messages import MAX_VOTE_ROOTS, ClassQuestion
 
 # More would not be told apart, or read.
 MOST_CURVES, MOST_ROOTS, MOST_GROUPS = 24, 500, 50
@@ -48,7 +48,7 @@ class Crowds(Message):
     unmarked: Crowd | None = None
 
 
-def judged(question: Question, answer: Document) -> Payload:
+def judged(question: ClassQuestion, answer: Document) -> Payload:
     """What is kept of a vote."""
     asked = question.document.model_dump(include=set(TASK_KEYS) - {"answer", "attempt"})
     document = answer.model_copy(update=asked)
@@ -132,7 +132,7 @@ def _crowds(text: str) -> list[tuple[str, Crowd]]:
         raise FilterError("The class’s answers cannot be read.") from None
 
 
-def _marks(snapshot: Snapshot) -> list[Mark]:
+def _marks(snapshot: Snapshot) -> list[PlaneMark]:
     return [
         {"shape": shape, "points": points, "colour": colour}
         for name, crowd in _crowds(snapshot.document.crowd)

@@ -21,7 +21,7 @@ Code = Annotated[str, Field(pattern=r"^[A-Z0-9]{6}$")]
 Token = Annotated[str, Field(pattern=r"^[0-9a-f]{16,64}$")]
 
 
-class Question(Message):
+class ClassQuestion(Message):
     """Students start from `document`, which names the step. Revealing the answers closes it.
 
     Each `round` of votes on the same step has an id of its own.
@@ -46,7 +46,7 @@ class Lead(Message):
     moving: bool = False
     moved: frozenset[str] | None = None
     term: int = Field(default=0, ge=0, le=2**53)
-    question: Question | None = None
+    question: ClassQuestion | None = None
     end: bool = False
 
 

@@ -18,7 +18,7 @@ from dsp import FilterError
 
 from ..registry import Payload
 from .answers import tally
-from .messages import MAX_MEMBERS, ROOM_LIFE, VOTES_PER_SECOND, Question
+from .messages import MAX_MEMBERS, ROOM_LIFE, VOTES_PER_SECOND, ClassQuestion
 
 # Seconds. A follower over HTTP counts as present for PRESENCE after asking. Any hears something every POLL.
 TICK, REPORT_EVERY, REPORT_LIFE, RENEW_EVERY, POLL, PRESENCE = 0.25, 2.0, 6.0, 20.0, 3.0, 8.0
@@ -54,7 +54,7 @@ class Room:
         # The newest packet, and the newest that holds a whole document, which the others build on.
         self.newest = self.base = Packet()
         self.agenda, self.term = "", 0
-        self.question: Question | None = None
+        self.question: ClassQuestion | None = None
         self.new_frame, self.new_agenda = Broadcast(), Broadcast()
         self.ended = self.closed = False
         self.heard_at, self.led_at, self.renewed_at = time.monotonic(), 0.0, 0.0
@@ -97,7 +97,7 @@ class Room:
             return
         self.base = self.newest
         if message["agenda"] != self.agenda:
-            question = Question.model_validate(message["question"]) if message["question"] else None
+            question = ClassQuestion.model_validate(message["question"]) if message["question"] else None
             if not (question and self.question and question.id == self.question.id):
                 self.votes, self.voted_at = {}, {}
             self.agenda, self.question = message["agenda"], question
@@ -172,7 +172,7 @@ class Room:
             await (self.new_agenda if alone else self.new_frame).wait()
         return self.base if alone or base != self.base.version else self.newest
 
-    def open_question(self, device: str, asked: str, *, in_time: bool) -> Question:
+    def open_question(self, device: str, asked: str, *, in_time: bool) -> ClassQuestion:
         """The question, if this device may answer it now."""
         if not self.question or self.question.id != asked or (self.question.revealed and not in_time):
             raise FilterError("That question is closed.")

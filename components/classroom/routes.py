@@ -22,7 +22,7 @@ from ..lessons.library import current_step, has_step
 from ..lessons.panel import step_help, step_links, step_reason, step_text, task
 from ..model.document import HIDING_KEYS, STEP_KEYS, Document, Message, refusal
 from ..registry import Payload
-from ..server.frames import Scene
+from ..server.frames import PreparedRequest
 from ..server.live import HEAVY_FRAMES, compute_frame, in_background, json_response
 from ..server.solving import SOLVER_LANE
 from ..server.wire import encode, envelope, packed
@@ -72,7 +72,7 @@ async def _state(lead: Lead) -> Payload:
         views = request.views | (STEP_VIEWS if has_step(document) and lead.moved is None else set())
         # Whole figures, since a follower may have skipped any packet.
         wanted = request.model_copy(update={"document": document, "views": views, "curves_only": False})
-        frame = await compute_frame(Scene(wanted))
+        frame = await compute_frame(PreparedRequest(wanted))
         content["frame"], samples = packed(frame) if request.rough else (frame, b"")
         if lead.moved is None:
             content["document"] = document.model_dump(exclude_defaults=True)

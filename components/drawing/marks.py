@@ -14,7 +14,7 @@ Shape = Literal[
 ]
 
 
-class Mark(TypedDict):
+class PlaneMark(TypedDict):
     """Arrows run from each point to the last. `colour` names a CSS variable."""
 
     shape: Shape
@@ -22,9 +22,9 @@ class Mark(TypedDict):
     colour: str
 
 
-def mark(shape: Shape, points: Array | list[complex], colour: str) -> Mark:
+def mark(shape: Shape, points: Array | list[complex], colour: str) -> PlaneMark:
     return {"shape": shape, "points": points_of(np.asarray(points, complex)), "colour": colour}
 
 
-def roots(f: Filter, colour: str) -> list[Mark]:
+def roots(f: Filter, colour: str) -> list[PlaneMark]:
     return [mark("zeros", f.zeros, colour), mark("poles", f.poles, colour)]

@@ -9,7 +9,7 @@ from ..model.document import Document
 from ..model.snapshot import Snapshot
 from .curves import Companion
 from .figures import Figure, Handle, Trace, Zone
-from .marks import Mark
+from .marks import PlaneMark
 
 
 def _nothing(_snapshot: Snapshot, _plot: str = "") -> list:
@@ -26,7 +26,7 @@ class Overlay(NamedTuple):
     """
 
     is_on: Callable[[Document], object]
-    marks: Callable[[Snapshot], list[Mark]] = _nothing
+    marks: Callable[[Snapshot], list[PlaneMark]] = _nothing
     companions: Callable[[Snapshot], list[Companion]] = _nothing
     magnitude: Callable[[Snapshot], list[Trace]] = _nothing
     handles: Callable[[Snapshot], list[Handle]] = _nothing

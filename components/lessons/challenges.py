@@ -12,7 +12,7 @@ from dsp.notation.numerals import number_text
 from ..drawing import svg
 from ..model.document import FILTER_KEYS, HIDING_KEYS, Document, filter_changes
 from .goals import Condition
-from .steps import Choice, GivenChanges, Step
+from .steps import Choice, GivenChanges, LessonStep
 
 KINDS = {
     "magnitude": "Match a magnitude",
@@ -37,7 +37,7 @@ def _named(f: Filter) -> str:
     return f"zeros={zeros}&poles={poles}&gain={number_text(f.gain)}"
 
 
-def _match(kind: str, level: int, seed: int) -> Step:
+def _match(kind: str, level: int, seed: int) -> LessonStep:
     start, target = puzzles.match(level, seed, impulse=kind == "impulse")
     if kind == "impulse":
         goal = Condition(measure="impulse_error", like=_named(target), below=puzzles.IMPULSE_MATCH_PERCENT)
@@ -51,7 +51,9 @@ def _match(kind: str, level: int, seed: int) -> Step:
         text = "Move the roots until the magnitude lies on the target. The gain holds the peak at 0 dB."
         setup = _setup(start, hold="peak", enlarged="magnitude")
         hint = "Put a pole at the angle of each peak and a zero at each notch. Then set the radii."
-    return Step(KINDS[kind], text, GivenChanges(setup, solution=_solution(target)), goal=(goal,), hint=hint)
+    return LessonStep(
+        KINDS[kind], text, GivenChanges(setup, solution=_solution(target)), goal=(goal,), hint=hint
+    )
 
 
 def _picture(f: Filter, impulse: bool) -> str:
@@ -80,7 +82,7 @@ def _in_words(f: Filter, impulse: bool) -> str:
     return " and ".join(f"{words} {angles(roots)}" for words, roots in features if len(roots))
 
 
-def _choose(level: int, seed: int) -> Step:
+def _choose(level: int, seed: int) -> LessonStep:
     filters, shown, impulse = puzzles.multiple_choice(level, seed)
     choices = tuple(
         Choice(
@@ -97,10 +99,10 @@ def _choose(level: int, seed: int) -> Step:
     )
     # The roots go back to where they were asked about, or the marking would contradict the plots.
     then = _solution(filters[shown]) | dict.fromkeys(HIDDEN, False)
-    return Step(KINDS["choose"], text, GivenChanges(_setup(filters[shown], **HIDDEN), then), choices)
+    return LessonStep(KINDS["choose"], text, GivenChanges(_setup(filters[shown], **HIDDEN), then), choices)
 
 
-def _mask(level: int, seed: int) -> Step:
+def _mask(level: int, seed: int) -> LessonStep:
     start, solution, bands, fs = puzzles.specification(level, seed)
     order = len(solution.poles)
     goal = (
@@ -121,11 +123,13 @@ def _mask(level: int, seed: int) -> Step:
     }[level]
     text = f"{task} You have {order} poles and {order} zeros, and the gain holds DC at 0 dB."
     setup = _setup(start, hold="dc", fs=fs, unit="hz", enlarged="magnitude")
-    return Step(KINDS["mask"], text, GivenChanges(setup, solution=_solution(solution)), goal=goal, hint=hint)
+    return LessonStep(
+        KINDS["mask"], text, GivenChanges(setup, solution=_solution(solution)), goal=goal, hint=hint
+    )
 
 
 @lru_cache(maxsize=512)
-def challenge(kind: str, level: int, seed: int) -> Step:
+def challenge(kind: str, level: int, seed: int) -> LessonStep:
     if kind == "choose":
         return _choose(level, seed)
     return _mask(level, seed) if kind == "mask" else _match(kind, level, seed)

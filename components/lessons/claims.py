@@ -17,7 +17,7 @@ from ..registry import VIEWS
 from .conditions import read_condition
 from .files import document_of
 from .goals import Condition
-from .steps import Claim, Step
+from .steps import Claim, LessonStep
 
 # A claim with `near` and no `within` holds to this share of its size, or of 1. Plots have 32-bit numbers.
 EXACT = 1e-5
@@ -105,7 +105,7 @@ def _found_instead(claim: Claim, snapshot: Snapshot) -> str:
     return ""
 
 
-def false_claims(step: Step) -> list[str]:
+def false_claims(step: LessonStep) -> list[str]:
     """Return each claim that does not hold, with what the page has instead."""
     faults = []
     for claims, links in ((step.claims, step.links[:1]), (step.then_claims, step.links)):
@@ -140,7 +140,7 @@ def _figures(text: str) -> Iterator[tuple[str, str]]:
             yield str(WORDS.index(word) + 3), "?"
 
 
-def unclaimed_numbers(step: Step) -> list[str]:
+def unclaimed_numbers(step: LessonStep) -> list[str]:
     """Return the numbers in a step's words that none of its claims, its goal or its problem has."""
     sources = [value for claim in (*step.claims, *step.then_claims) for value in claim.model_dump().values()]
     sources += [

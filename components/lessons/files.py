@@ -22,7 +22,7 @@ from ..model.link import FILTER_FIELDS, link_fields, read_fields
 from ..model.parts import SHOWN, TOUCHED
 from .goals import Condition
 from .prose import rendered
-from .steps import Choice, Claim, Lesson, Step
+from .steps import Choice, Claim, Lesson, LessonStep
 
 OURS = Path(__file__).parent / "content"
 MAX_STEPS, MAX_CHOICES = 99, 8
@@ -150,7 +150,7 @@ def _parts(key: str, text: str, known: tuple[str, ...]) -> tuple[str, ...]:
     return names
 
 
-def _step(title: str, body: str, last_link: str) -> tuple[Step, str]:
+def _step(title: str, body: str, last_link: str) -> tuple[LessonStep, str]:
     block, text, choices = pieces(body)
     link = block.link or last_link
     if choices and (sum(choice.right for choice in choices) != 1 or not 2 <= len(choices) <= MAX_CHOICES):
@@ -171,7 +171,7 @@ def _step(title: str, body: str, last_link: str) -> tuple[Step, str]:
     ):
         rendered(words)
         rendered(words, "z", "oppenheim")
-    return Step(
+    return LessonStep(
         title,
         text,
         LinkedChanges(link, block.then, block.solution),

@@ -22,7 +22,7 @@ from .challenges import challenge
 from .files import OURS, read_folders
 from .goals import Condition
 from .stage import is_answered, modes_for, staged
-from .steps import Lesson, Step
+from .steps import Lesson, LessonStep
 
 LESSONS: dict[str, Lesson] = {}
 FAULTS: list[str] = []
@@ -36,12 +36,12 @@ def load(folders: Iterable[Path] = ()) -> None:
 
 
 @lru_cache(maxsize=64)
-def _posed(prompt: str, goal: str) -> Step:
+def _posed(prompt: str, goal: str) -> LessonStep:
     try:
         conditions = (Condition.model_validate_json(goal),) if goal else ()
     except ValidationError as error:
         raise FilterError(f"goal: {refusal(error)}") from None
-    return Step("A question for the class", prompt, goal=conditions)
+    return LessonStep("A question for the class", prompt, goal=conditions)
 
 
 def lesson_of(document: Document) -> Lesson:
@@ -52,7 +52,7 @@ def lesson_of(document: Document) -> Lesson:
     return LESSONS[document.lesson]
 
 
-def current_step(document: Document) -> Step:
+def current_step(document: Document) -> LessonStep:
     if document.prompt:
         return _posed(document.prompt, document.goal)
     if document.challenge:

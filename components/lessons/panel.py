@@ -23,7 +23,7 @@ from .goals import Check, Condition, checks
 from .library import FAULTS, LESSONS, back_to_step, current_step, lesson_of
 from .prose import rendered
 from .stage import staged
-from .steps import Lesson, Step
+from .steps import Lesson, LessonStep
 
 AT_A_STEP = "lesson, challenge, prompt"
 LEVELS = {1: "Easy", 2: "Medium", 3: "Hard"}
@@ -128,7 +128,7 @@ def _html(document: Document, text: str, *, inline: bool = False) -> str:
     return rendered(text, document.symbol, document.sign, inline=inline)
 
 
-def _choices(document: Document, step: Step) -> str:
+def _choices(document: Document, step: LessonStep) -> str:
     buttons, why = [], ""
     for index, choice in enumerate(step.choices):
         chosen = index == document.answer
@@ -235,7 +235,7 @@ def step_links(snapshot: Snapshot) -> str:
     return back + _anchor("next", "Next lesson", f"#lesson={quote(names[names.index(document.lesson) + 1])}")
 
 
-def is_met(step: Step, snapshot: Snapshot) -> bool:
+def is_met(step: LessonStep, snapshot: Snapshot) -> bool:
     if step.problem:
         return snapshot.document.answer == 0
     if step.choices:
@@ -245,7 +245,7 @@ def is_met(step: Step, snapshot: Snapshot) -> bool:
     return all(check.met for check in checks(step.goal, snapshot))
 
 
-def _outcome(document: Document, step: Step, results: list[Check]) -> str:
+def _outcome(document: Document, step: LessonStep, results: list[Check]) -> str:
     """Return what is said of the work towards a goal."""
     met = all(check.met for check in results)
     if document.unsent:

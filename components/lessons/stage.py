@@ -9,7 +9,7 @@ from typing import Any
 from ..model.document import HIDING_KEYS, Document, roots_of
 from ..model.parts import CONTROLS, PICTURES
 from .goals import Condition
-from .steps import Step
+from .steps import LessonStep
 
 # The pictures of each part of the workbench. The first is the one to show if nothing speaks for another.
 PICTURES_OF = {
@@ -57,7 +57,7 @@ def _place(document: Document) -> str:
     return document.tab
 
 
-def _picture(step: Step, document: Document) -> str:
+def _picture(step: LessonStep, document: Document) -> str:
     """Return the picture that the link names, or else the one in which the step's subject is seen."""
     wishes = [document.enlarged, document.watch, *(each.kind.picture for each in step.goal)]
     wishes += [SEEN_IN[key] for key in step.then if key in SEEN_IN]
@@ -73,7 +73,7 @@ def _picture(step: Step, document: Document) -> str:
     return next((wish for wish in wishes if wish in pictures), pictures[0])
 
 
-def _shown(step: Step, document: Document) -> list[str]:
+def _shown(step: LessonStep, document: Document) -> list[str]:
     picture = _picture(step, document)
     if any(getattr(document, key) for key in HIDING_KEYS):
         # Anything else could give away what is hidden. The page leaves out a plot while it is hidden itself.
@@ -86,7 +86,7 @@ def _shown(step: Step, document: Document) -> list[str]:
     return [picture, *readouts, *(name for name, wanted in marks.items() if wanted)]
 
 
-def _moved_by_solution(step: Step) -> list[str]:
+def _moved_by_solution(step: LessonStep) -> list[str]:
     """Return what Show me changes, which is what the learner has to change."""
     changed = [key for key, value in step.solution.items() if value != step.setup.get(key)]
     if "letters" in changed:
@@ -101,7 +101,7 @@ def _moved_by_solution(step: Step) -> list[str]:
     return [*kinds, *(key for key in typed if key in CONTROLS)]
 
 
-def _needed(step: Step, document: Document) -> list[str]:
+def _needed(step: LessonStep, document: Document) -> list[str]:
     """Return what must be touched to meet the goal."""
     settings: list[str] = [
         each.measure for each in step.goal if each.measure in CONTROLS and each.kind.setting
@@ -117,7 +117,7 @@ def _needed(step: Step, document: Document) -> list[str]:
     return [*needed, "probe"] if {"probe_at", "probe_r"} & {*needed} else needed
 
 
-def _pole_lands(step: Step) -> bool:
+def _pole_lands(step: LessonStep) -> bool:
     """Whether the solution puts a pole on the circle or on a zero.
 
     If it does not, snapping would only catch a pole that has to go near one of them.
@@ -140,14 +140,14 @@ def _free(document: Document) -> list[str]:
     return [name for name, value in present.items() if value]
 
 
-def is_answered(step: Step, document: Document) -> bool:
+def is_answered(step: LessonStep, document: Document) -> bool:
     """Whether the step's `then` has happened: after any choice, a right typed answer, or a reveal."""
     if document.revealed or document.poll:
         return document.revealed
     return document.answer >= 0 if step.choices else bool(step.problem) and document.answer == 0
 
 
-def stage_of(step: Step, document: Document) -> str:
+def stage_of(step: LessonStep, document: Document) -> str:
     """Return the names of the parts that are on stage, as in "impulse verdict poles"."""
     answered = is_answered(step, document)
     is_open = bool(step.choices or step.problem) and not answered
@@ -170,7 +170,7 @@ def stage_of(step: Step, document: Document) -> str:
     return " ".join(dict.fromkeys([*shown, *touched]))
 
 
-def staged(step: Step, document: Document, changes: dict[str, Any]) -> dict[str, Any]:
+def staged(step: LessonStep, document: Document, changes: dict[str, Any]) -> dict[str, Any]:
     """Return the changes, with the stage that they call for."""
     changed = document.model_copy(update=changes)
     stage = stage_of(step, changed)

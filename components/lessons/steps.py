@@ -70,7 +70,7 @@ class GivenChanges:
 
 
 @dataclass(frozen=True)
-class Step:
+class LessonStep:
     """Texts are Markdown.
 
     `show`, `then_show` and `touch` name the parts on its stage. stage.py fills in those that are empty.
@@ -117,4 +117,4 @@ class Lesson:
     summary: str
     minutes: int
     syllabus: tuple[int, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[LessonStep, ...]

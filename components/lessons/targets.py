@@ -15,7 +15,7 @@ from ..model.snapshot import Snapshot, linked
 from .conditions import sketched
 from .goals import Condition
 from .library import current_step, has_step
-from .steps import Step
+from .steps import LessonStep
 
 EVERYWHERE = (-math.inf, math.inf)
 # Measures whose value is a frequency, and so a strip of the magnitude plot.
@@ -131,7 +131,7 @@ def _fitted(conditions: list[Condition], start: list[float]) -> list[float] | No
 
 
 @lru_cache(maxsize=256)
-def _starting_range(step: Step, plot: str, mode: str) -> list[float]:
+def _starting_range(step: LessonStep, plot: str, mode: str) -> list[float]:
     snapshot = Snapshot(Document.model_validate(step.setup | {plot: mode}))
     if plot == "phase":
         return curves.phase_axis(snapshot, [curves.phase_line(snapshot, snapshot.response, "main")])["range"]

@@ -16,7 +16,7 @@ from dsp.reading.sliders import locus_of, stable_spans
 
 from .. import ui
 from ..drawing import marks
-from ..drawing.marks import Mark
+from ..drawing.marks import PlaneMark
 from ..drawing.overlays import Overlay
 from ..lessons.prose import wrapping_line
 from ..model.formula import Resolved
@@ -149,7 +149,7 @@ def sliders(snapshot: Snapshot) -> Sliders:
 
 
 @lru_cache(maxsize=64)
-def _paths(family: Family, letters: tuple[Letter, ...], held: Letter) -> list[Mark]:
+def _paths(family: Family, letters: tuple[Letter, ...], held: Letter) -> list[PlaneMark]:
     return [
         marks.mark("path", [complex(round(point.real, 4), round(point.imag, 4)) for point in path], kind[:-1])
         for kind in ("poles", "zeros")
@@ -157,7 +157,7 @@ def _paths(family: Family, letters: tuple[Letter, ...], held: Letter) -> list[Ma
     ]
 
 
-def _marks(snapshot: Snapshot) -> list[Mark]:
+def _marks(snapshot: Snapshot) -> list[PlaneMark]:
     if not (snapshot.resolved and (held := _in_hand(snapshot))):
         return []
     # The paths do not depend on where the letter is now, so they are kept while it moves.

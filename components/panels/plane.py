@@ -9,7 +9,7 @@ from dsp import Filter
 from dsp.polynomials.conjugates import with_conjugates
 
 from .. import ui
-from ..drawing.marks import Mark
+from ..drawing.marks import PlaneMark
 from ..drawing.overlays import gathered
 from ..model.document import filter_changes
 from ..model.snapshot import Snapshot
@@ -22,7 +22,7 @@ class PlaneFacts(TypedDict):
     ring: tuple[float, float | None]
     origin: int
     labels: tuple[str, ...]
-    marks: list[Mark]
+    marks: list[PlaneMark]
 
 
 def _coordinate(name: str, label: str, title: str) -> Component:

@@ -62,14 +62,14 @@ class Frame(TypedDict):
     ms: NotRequired[int]
 
 
-class Scene:
+class PreparedRequest:
     """A request that has been read, with the part of its filter that a drag leaves as it is.
 
     That of a move has its request's as its `origin`.
     """
 
     def __init__(
-        self, request: FrameRequest, rest: Rest | None = None, origin: "Scene | None" = None
+        self, request: FrameRequest, rest: Rest | None = None, origin: "PreparedRequest | None" = None
     ) -> None:
         if not origin and (unknown := (request.views | request.between) - VIEWS.keys()):
             raise FilterError(f"There is no view named {min(unknown)[:40]!r}. Reload the page.")
@@ -77,7 +77,7 @@ class Scene:
         # With the rest at hand, this is quick. It says whether the short way serves for these places.
         self.snapshot = self._snapshot(rest) if rest else None
 
-    def moved(self, places: list[Point]) -> "Scene":
+    def moved(self, places: list[Point]) -> "PreparedRequest":
         """Return the scene of the curves alone, with the roots in hand at those places."""
         request = self.request
         if not request.held:
@@ -86,7 +86,7 @@ class Scene:
             request.held.check(request.document)
         document = request.held.moved(request.document, places)
         changes = {"document": document, "views": request.between, "curves_only": True}
-        return Scene(request.model_copy(update=changes), self.rest, origin=self)
+        return PreparedRequest(request.model_copy(update=changes), self.rest, origin=self)
 
     def _snapshot(self, rest: Rest | None) -> Snapshot:
         return Snapshot(self.request.document, self.request.time_span, rough=self.request.rough, rest=rest)
@@ -138,4 +138,4 @@ def _amendments(snapshot: Snapshot) -> Amendments:
 def frame(request: FrameRequest) -> Frame:
     # A filter may overflow anywhere. Views clip what they draw, so that is no cause for a warning.
     with np.errstate(all="ignore"):
-        return Scene(request).frame()
+        return PreparedRequest(request).frame()

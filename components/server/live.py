@@ -25,7 +25,7 @@ from ..model.document import Document, Message, refusal
 from ..model.drag import MOST_HELD
 from ..model.snapshot import Snapshot
 from ..registry import ACTIONS, Payload
-from .frames import FrameRequest, Scene
+from .frames import FrameRequest, PreparedRequest
 from .turns import Turns
 from .wire import encode, envelope, packed
 
@@ -59,7 +59,7 @@ async def in_background(work: Callable[[], Result], lane: ThreadPoolExecutor = H
     return await asyncio.get_running_loop().run_in_executor(lane, work)
 
 
-async def compute_frame(scene: Scene) -> Payload:
+async def compute_frame(scene: PreparedRequest) -> Payload:
     """A small frame is quicker than a hop to a thread. A large one would hold up everybody else's."""
     if scene.is_quick:
         return result_or_error(scene.frame)
@@ -74,7 +74,7 @@ class Caller:
         self.arrived = 0.0
         # The last request, which a move refers to: as it came, and once it has been read.
         self.request = "{}"
-        self.scene: Scene | None = None
+        self.scene: PreparedRequest | None = None
 
     def receive(self, number: int, message: str) -> None:
         if self.newest and number < self.newest[0]:
@@ -83,10 +83,10 @@ class Caller:
         if not message.startswith("["):
             self.request, self.scene = message, None
 
-    def _read(self, message: str) -> Scene:
+    def _read(self, message: str) -> PreparedRequest:
         if max(len(message), len(self.request)) > MAX_FRAME_REQUEST:
             raise FilterError(f"The message is past the limit of {MAX_FRAME_REQUEST // 1024} kB.")
-        self.scene = self.scene or Scene(FrameRequest.model_validate_json(self.request))
+        self.scene = self.scene or PreparedRequest(FrameRequest.model_validate_json(self.request))
         return self.scene.moved(PLACES.validate_json(message)) if message.startswith("[") else self.scene
 
     async def reply(self) -> bytes:
@@ -94,7 +94,7 @@ class Caller:
         await Turns.of_this_loop().wait()
         (number, message), self.newest, arrived = self.newest or (0, "{}"), None, self.arrived
         scene = result_or_error(lambda: self._read(message))
-        frame = await compute_frame(scene) if isinstance(scene, Scene) else scene
+        frame = await compute_frame(scene) if isinstance(scene, PreparedRequest) else scene
         if not number:
             return encode(frame)
         if "error" in frame or not scene.request.rough:

@@ -149,7 +149,7 @@ def coefficient_digits(f: Filter, parts: Sequence[Coefficients]) -> Digits:
     )
 
 
-class Mode(NamedTuple):
+class PrintedMode(NamedTuple):
     """One term of h[n] as it is printed: size · (n + 1)…(n + order − 1) · baseⁿ, on one side of n = 0.
 
     For a conjugate pair that is times cos(angle·n + phase). Otherwise `angle` is None.
@@ -162,7 +162,7 @@ class Mode(NamedTuple):
     angle: float | None = None
     phase: float = 0.0
 
-    def rounded(self, digits: int) -> "Mode":
+    def rounded(self, digits: int) -> "PrintedMode":
         size, base, angle, phase = to_figures(
             np.array([self.size, self.base, self.angle or 0, self.phase]), digits
         )
@@ -174,7 +174,7 @@ class Mode(NamedTuple):
         return values if self.angle is None else values * np.cos(self.angle * n + self.phase)
 
 
-def modes(parts: PartialFractions, radius: float, *, real: bool) -> list[Mode]:
+def modes(parts: PartialFractions, radius: float, *, real: bool) -> list[PrintedMode]:
     """`radius` lies in the region of convergence."""
     found = []
     for term, paired in real_terms(parts.terms) if real else [(term, False) for term in parts.terms]:
@@ -182,7 +182,7 @@ def modes(parts: PartialFractions, radius: float, *, real: bool) -> list[Mode]:
         size = term.residue * math.exp(-math.lgamma(term.order)) * (1 if causal else -1)
         if paired:
             found.append(
-                Mode(
+                PrintedMode(
                     2 * abs(size),
                     abs(term.pole),
                     term.order,
@@ -192,7 +192,7 @@ def modes(parts: PartialFractions, radius: float, *, real: bool) -> list[Mode]:
                 )
             )
         else:
-            found.append(Mode(size, term.pole, term.order, causal))
+            found.append(PrintedMode(size, term.pole, term.order, causal))
     return found
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from ..errors import FilterError, quoted
 from .tree import (
     INDICES,
-    Listed,
     Measured,
     Name,
     Node,
     Number,
+    NumberList,
     Product,
     Quotient,
     Statement,
@@ -28,7 +28,7 @@ def defined_letters(statement: Statement) -> list[str]:
     *names, value = statement.sides
     if not statement.is_equality or not all(isinstance(name, Name) for name in names):
         return []
-    is_list = any(isinstance(node, Listed) for node in walk(value))
+    is_list = any(isinstance(node, NumberList) for node in walk(value))
     if is_list or samples(value) or letters(value) & {"z", "s", *INDICES}:
         return []
     return sorted(letters(*names))

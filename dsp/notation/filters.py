@@ -10,8 +10,8 @@ import numpy as np
 
 from ..constants import EPSILON, MAX_DELAY, MAX_ROOTS
 from ..errors import FilterError, LimitError, quoted
-from ..polynomials.exact import Exact, decimal
-from .ratio import Ratio, constant
+from ..polynomials.exact import ComplexRational, decimal
+from .ratio import FactoredRatio, constant
 from .tree import (
     INDICES,
     Call,
@@ -39,7 +39,7 @@ NOT_INVARIANT = "Write signals as x[n−1], and n nowhere else: a filter is line
 # The keys of a value's part that has no signal in it, and of the index while a sample's is worked out.
 PLAIN, INDEX = "", "@n"
 # What multiplies each signal, by its name.
-Value = dict[str, Ratio]
+Value = dict[str, FactoredRatio]
 NOTHING = constant(0)
 
 
@@ -52,7 +52,7 @@ def _plain_fraction(value: float, slack: float) -> tuple[Fraction, bool]:
     return (near, True) if abs(near - whole) <= slack else (whole, False)
 
 
-def _snapped(value: complex, argument: Exact, *, bounded: bool = False) -> Exact:
+def _snapped(value: complex, argument: ComplexRational, *, bounded: bool = False) -> ComplexRational:
     """Return a function's value, which is exact where it is as plain as cos(π/3) or √0.81.
 
     The argument's own rounding shows in the value. In one that is `bounded`, as a sine is, it does so
@@ -61,10 +61,10 @@ def _snapped(value: complex, argument: Exact, *, bounded: bool = False) -> Exact
     angle = min(abs(argument), MAX_ANGLE)
     slack = 4 * EPSILON * (abs(value) + angle * (1 if bounded else abs(value)))
     (re, re_is_plain), (im, im_is_plain) = (_plain_fraction(part, slack) for part in (value.real, value.imag))
-    return Exact(re, im, rounded=not (re_is_plain and im_is_plain))
+    return ComplexRational(re, im, rounded=not (re_is_plain and im_is_plain))
 
 
-def _raised(base: Exact, power: Exact) -> Exact:
+def _raised(base: ComplexRational, power: ComplexRational) -> ComplexRational:
     if not power.im and power.re.denominator == 1 and abs(power.re) < MAX_POWER:
         if not base and power.re < 0:
             raise FilterError("It divides by zero.")
@@ -72,20 +72,20 @@ def _raised(base: Exact, power: Exact) -> Exact:
     return _snapped(cmath.exp(power) if base == cmath.e else complex(base) ** complex(power), power)
 
 
-def _called(function: str, argument: Exact) -> Exact:
+def _called(function: str, argument: ComplexRational) -> ComplexRational:
     if function == "°":
         return argument * cmath.pi / 180
     if function == "abs":
         return (
             _snapped(abs(argument), argument)
             if argument.im
-            else Exact(abs(argument.re), rounded=argument.rounded)
+            else ComplexRational(abs(argument.re), rounded=argument.rounded)
         )
     value = getattr(cmath, "log" if function == "ln" else function)(argument)
     return _snapped(value, argument, bounded=function in ("cos", "sin", "tan"))
 
 
-def _plain(value: Value) -> Ratio:
+def _plain(value: Value) -> FactoredRatio:
     if value.keys() != {PLAIN}:
         raise FilterError(NOT_INVARIANT if INDEX in value else NOT_LINEAR)
     return value[PLAIN]
@@ -96,7 +96,7 @@ def _times(left: Value, right: Value) -> Value:
     return {key: _plain(scale) * part for key, part in other.items()}
 
 
-class Evaluator:
+class FormulaEvaluator:
     """`values` are the letters that have one. The filter is a function of `variable`, z or s."""
 
     def __init__(self, values: Mapping[str, Node] | None = None, variable: str = "z") -> None:
@@ -116,10 +116,10 @@ class Evaluator:
         except (ArithmeticError, ValueError):
             raise LimitError("A number in it is not finite: it is past the limit of a float.") from None
 
-    def ratio(self, node: Node) -> Ratio:
+    def ratio(self, node: Node) -> FactoredRatio:
         return _plain(self.value(node))
 
-    def number(self, node: Node) -> Exact:
+    def number(self, node: Node) -> ComplexRational:
         ratio = self.ratio(node)
         if not ratio.is_constant:
             raise FilterError(
@@ -133,7 +133,7 @@ class Evaluator:
             raise LimitError(f"Written out, it is past the limit of {MAX_NODES} terms and factors.")
         match node:
             case Number(text):
-                return {PLAIN: Ratio(decimal(text))}
+                return {PLAIN: FactoredRatio(decimal(text))}
             case Name(name):
                 return self._letter(name)
             case Sum(terms):
@@ -147,7 +147,7 @@ class Evaluator:
             case Power(base, exponent):
                 return {PLAIN: self._power(_plain(self._of(base)), self.number(exponent))}
             case Call(function, argument):
-                return {PLAIN: Ratio(_called(function, self.number(argument)))}
+                return {PLAIN: FactoredRatio(_called(function, self.number(argument)))}
             case Sample():
                 return self._sample(node)
             case Series():
@@ -185,16 +185,16 @@ class Evaluator:
             parts[key] = before + part
         return parts
 
-    def _power(self, base: Ratio, power: Exact) -> Ratio:
+    def _power(self, base: FactoredRatio, power: ComplexRational) -> FactoredRatio:
         if base.is_constant:
-            return Ratio(_raised(base.gain, power))
+            return FactoredRatio(_raised(base.gain, power))
         if power.imag or power.real % 1:
             raise FilterError(f"Powers of {self.variable} must be whole numbers.")
         if abs(power) > MAX_POWER:
             raise OverflowError
         return base ** int(power.real)
 
-    def _whole(self, ratio: Ratio) -> int:
+    def _whole(self, ratio: FactoredRatio) -> int:
         if not ratio.is_constant or ratio.gain.im or ratio.gain.re.denominator != 1:
             raise FilterError("An index must be a whole number, or n plus one.")
         return int(ratio.gain.re)

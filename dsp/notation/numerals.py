@@ -5,8 +5,8 @@ import re
 
 from ..constants import MAX_DELAY, MAX_ROOTS
 from ..errors import FilterError, LimitError, quoted
-from ..polynomials.exact import Exact, decimal, exact
-from .filters import Evaluator
+from ..polynomials.exact import ComplexRational, decimal, exact
+from .filters import FormulaEvaluator
 from .parsing import TwoReadings, parse
 from .spelling import MINUS_SIGNS
 
@@ -39,7 +39,7 @@ def _plain_number(text: str) -> complex:
     if not (parts := PARTS.fullmatch(text.strip("() "))):
         return exact(value)
     real, imaginary = (decimal(part or "0") for part in parts.groups())
-    return Exact(real.re, imaginary.re, real.rounded or imaginary.rounded)
+    return ComplexRational(real.re, imaginary.re, real.rounded or imaginary.rounded)
 
 
 def _value(text: str) -> complex:
@@ -54,7 +54,7 @@ def _value(text: str) -> complex:
     except ValueError:
         pass
     try:
-        return Evaluator().number(parse(plain))
+        return FormulaEvaluator().number(parse(plain))
     except TwoReadings as doubt:
         raise doubt.at(quoted(text)) from None
     except FilterError:

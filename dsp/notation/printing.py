@@ -5,12 +5,12 @@ import re
 from .spelling import GREEK
 from .tree import (
     Call,
-    Listed,
     Measured,
     Name,
     Negative,
     Node,
     Number,
+    NumberList,
     PlusMinus,
     Power,
     Product,
@@ -77,7 +77,7 @@ class _Text:
 
     def atom(self, node: Node) -> str:
         is_degrees = isinstance(node, Call) and node.function == "°"
-        is_plain = isinstance(node, Number | Name | Sample | Call | Listed) and not is_degrees
+        is_plain = isinstance(node, Number | Name | Sample | Call | NumberList) and not is_degrees
         return self.of(node) if is_plain else self.bracketed(node)
 
     def negative(self, node: Negative) -> str:
@@ -136,7 +136,7 @@ class _Text:
         term = self.within(node.term, SIGNED)
         return f"sum_{{{node.letter}={self.of(node.first)}}}^{{{self.of(node.last)}}} {term}"
 
-    def listed(self, node: Listed) -> str:
+    def numberlist(self, node: NumberList) -> str:
         entries = [self.of(entry) for entry in node.entries]
         if node.origin is not None:
             entries[node.origin] = f"↑{entries[node.origin]}"
@@ -226,7 +226,7 @@ class _Latex(_Text):
     def series(self, node: Series) -> str:
         return "\\" + super().series(node)
 
-    def listed(self, node: Listed) -> str:
+    def numberlist(self, node: NumberList) -> str:
         entries = [self.of(entry) for entry in node.entries]
         if node.origin is not None:
             entries[node.origin] = rf"\underset{{\uparrow}}{{{entries[node.origin]}}}"

@@ -15,7 +15,7 @@ from ..constants import MAX_DELAY, MAX_ROOTS
 from ..errors import FilterError, LimitError
 from ..filter import Filter, check_count
 from ..lazy import cached_property
-from ..polynomials.exact import ONE, Exact, exact, exact_list
+from ..polynomials.exact import ONE, ComplexRational, exact, exact_list
 from ..polynomials.roots import exact_roots, trim_taps
 
 if TYPE_CHECKING:
@@ -29,11 +29,11 @@ def degree(factors: Iterable[Polynomial]) -> int:
     return sum(factor.degree for factor in factors)
 
 
-def constant(value: complex, delay: int = 0) -> Ratio:
-    return Ratio(exact(value), delay)
+def constant(value: complex, delay: int = 0) -> FactoredRatio:
+    return FactoredRatio(exact(value), delay)
 
 
-def polynomial(coefficients: list[complex]) -> Ratio:
+def polynomial(coefficients: list[complex]) -> FactoredRatio:
     """In rising powers of 1/ζ."""
     from ..polynomials.rational import Polynomial
 
@@ -41,7 +41,11 @@ def polynomial(coefficients: list[complex]) -> Ratio:
     if not len(used):
         return constant(0)
     first, kept = int(used[0]), exact_list(coefficients[used[0] : used[-1] + 1])
-    return Ratio(kept[0], first) if len(kept) == 1 else Ratio(exact(1), first, (Polynomial.of(kept),))
+    return (
+        FactoredRatio(kept[0], first)
+        if len(kept) == 1
+        else FactoredRatio(exact(1), first, (Polynomial.of(kept),))
+    )
 
 
 def _lacking(own: Factors, wanted: Factors) -> Factors:
@@ -49,7 +53,7 @@ def _lacking(own: Factors, wanted: Factors) -> Factors:
     return tuple((Counter(wanted) - Counter(own)).elements()) if wanted else ()
 
 
-def _expanded(gain: Exact, factors: Factors) -> Polynomial:
+def _expanded(gain: ComplexRational, factors: Factors) -> Polynomial:
     from ..polynomials.rational import Polynomial
 
     if factors and gain.re == 1 and not (gain.im or gain.rounded):
@@ -73,10 +77,10 @@ def _as_filter(factor: Polynomial, *, trim: bool) -> Filter:
 
 
 @dataclass(frozen=True)
-class Ratio:
+class FactoredRatio:
     """gain · ζ^(−delay) · Π tops / Π bottoms. The delay may be negative."""
 
-    gain: Exact
+    gain: ComplexRational
     delay: int = 0
     tops: Factors = ()
     bottoms: Factors = ()
@@ -93,29 +97,31 @@ class Ratio:
     def is_constant(self) -> bool:
         return not self.gain or not (self.delay or self.tops or self.bottoms)
 
-    def __mul__(self, other: Ratio) -> Ratio:
-        return Ratio(
+    def __mul__(self, other: FactoredRatio) -> FactoredRatio:
+        return FactoredRatio(
             self.gain * other.gain,
             self.delay + other.delay,
             self.tops + other.tops,
             self.bottoms + other.bottoms,
         )
 
-    def __pow__(self, power: int) -> Ratio:
+    def __pow__(self, power: int) -> FactoredRatio:
         if power < 0 and not self.gain:
             raise FilterError("It divides by zero.")
         tops, bottoms = (self.tops, self.bottoms) if power >= 0 else (self.bottoms, self.tops)
         if not (tops or bottoms):
-            return Ratio(self.gain.power(power), self.delay * power)
+            return FactoredRatio(self.gain.power(power), self.delay * power)
         check_count(degree(tops) * abs(power), "zeros")
         check_count(degree(bottoms) * abs(power), "poles")
-        return Ratio(self.gain.power(power), self.delay * power, tops * abs(power), bottoms * abs(power))
+        return FactoredRatio(
+            self.gain.power(power), self.delay * power, tops * abs(power), bottoms * abs(power)
+        )
 
-    def __add__(self, other: Ratio) -> Ratio:
+    def __add__(self, other: FactoredRatio) -> FactoredRatio:
         if not (self.gain and other.gain):
             return self if self.gain else other
         if self.is_constant and other.is_constant:
-            return Ratio(self.gain + other.gain)
+            return FactoredRatio(self.gain + other.gain)
         bottoms = self.bottoms + _lacking(self.bottoms, other.bottoms)
         check_count(degree(bottoms), "poles")
         delay = min(self.delay, other.delay)
@@ -128,8 +134,8 @@ class Ratio:
             return constant(0)
         factor, delay = total.shifted(-total.delay), delay + total.delay
         if not factor.degree:
-            return Ratio(factor.coefficients()[0], delay, (), bottoms)
-        return Ratio(ONE, delay, (factor,), bottoms)
+            return FactoredRatio(factor.coefficients()[0], delay, (), bottoms)
+        return FactoredRatio(ONE, delay, (factor,), bottoms)
 
     def filter(self) -> Filter:
         if not self.gain:

@@ -17,12 +17,12 @@ from .tree import (
     INDICES,
     ONE,
     Call,
-    Listed,
     Measured,
     Name,
     Negative,
     Node,
     Number,
+    NumberList,
     PlusMinus,
     Power,
     Product,
@@ -81,7 +81,7 @@ def _product(factors: Sequence[Factor]) -> Node:
 
 def _has_signal(node: Node) -> bool:
     return any(
-        isinstance(part, Listed) or (isinstance(part, Sample) and not is_transform(part.name))
+        isinstance(part, NumberList) or (isinstance(part, Sample) and not is_transform(part.name))
         for part in walk(node)
     )
 
@@ -174,7 +174,7 @@ class Settler(Transformer_NonRecursive[Token, Statement]):
         if len(marked) > 1:
             raise FilterError("A list has more than one arrow. Mark n = 0 alone.")
         nodes = tuple(entry.node if isinstance(entry, Origin) else entry for entry in entries)
-        return Factor(Listed(nodes, marked[0] if marked else None))
+        return Factor(NumberList(nodes, marked[0] if marked else None))
 
     def degrees(self, angle: Factor) -> Factor:
         if angle.unclosed and isinstance(angle.node, Call):

@@ -50,7 +50,7 @@ class PartMark:
 
 
 @dataclass(frozen=True)
-class Unread:
+class UnreadStatement:
     """Mathematics that could not be read. If that is because it has several readings, it has them."""
 
     text: str
@@ -60,7 +60,7 @@ class Unread:
     readings: dict[str, Statement] = field(default_factory=dict, compare=False)
 
 
-Piece = Statement | Words | PartMark | Unread
+Piece = Statement | Words | PartMark | UnreadStatement
 # What each token belongs to: a formula, the words between formulas, or the mark of a part.
 MATHEMATICS, PROSE, MARK = "mathematics", "prose", "mark"
 
@@ -233,12 +233,12 @@ def _read(text: str, line: int, span: Span, declared: frozenset[str]) -> Piece:
         return replace(parse_statement(text, declared), line=line, span=span)
     except TwoReadings as doubt:
         readings = {name: replace(each, line=line) for name, each in doubt.readings.items()}
-        return Unread(text, line, span, str(doubt), readings)
+        return UnreadStatement(text, line, span, str(doubt), readings)
     except LimitError as error:
         raise error.at(f"Line {line}") from None
     except FilterError as error:
         if SIGN_OF_MATHEMATICS.search(text):
-            return Unread(text, line, span, str(error))
+            return UnreadStatement(text, line, span, str(error))
         return Words(text, line, span)
 
 

@@ -89,7 +89,7 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Listed:
+class NumberList:
     """Numbers in a row. `origin` is the place of the one marked n = 0, and dots are the name "…"."""
 
     entries: tuple[Node, ...]
@@ -124,7 +124,7 @@ Node = (
     | Quotient
     | Power
     | Series
-    | Listed
+    | NumberList
     | Measured
     | Text
 )

@@ -13,7 +13,7 @@ from flint import acb, acb_poly, ctx, fmpq, fmpq_poly
 from ..constants import EPSILON, Array
 from ..errors import LimitError
 from ..lazy import cached_property
-from .exact import Exact, beyond_rounding
+from .exact import ComplexRational, beyond_rounding
 
 # Degree times the bits of a coefficient. It bounds the time of every operation here.
 MAX_SIZE = 6_000_000
@@ -53,7 +53,8 @@ def _sum(first: fmpq_poly, second: fmpq_poly, *, rounded: bool) -> fmpq_poly:
 class Polynomial:
     """re + j·im, in rising powers of 1/ζ.
 
-    `rounded` is as for `Exact`. `expanded` says that factors were multiplied out to get the coefficients.
+    `rounded` is as for `ComplexRational`. `expanded` says that factors were multiplied out to get the
+    coefficients.
     """
 
     re: fmpq_poly
@@ -62,7 +63,7 @@ class Polynomial:
     expanded: bool = False
 
     @classmethod
-    def of(cls, values: Sequence[Exact]) -> Polynomial:
+    def of(cls, values: Sequence[ComplexRational]) -> Polynomial:
         re, im = (
             fmpq_poly([_fmpq(each.re) for each in values]),
             fmpq_poly([_fmpq(each.im) for each in values]),
@@ -81,9 +82,10 @@ class Polynomial:
     def bits(self) -> int:
         return max(_bits(self.re), _bits(self.im))
 
-    def coefficients(self) -> list[Exact]:
+    def coefficients(self) -> list[ComplexRational]:
         return [
-            Exact(_fraction(self.re[k]), _fraction(self.im[k]), self.rounded) for k in range(self.degree + 1)
+            ComplexRational(_fraction(self.re[k]), _fraction(self.im[k]), self.rounded)
+            for k in range(self.degree + 1)
         ]
 
     def __mul__(self, other: Polynomial) -> Polynomial:

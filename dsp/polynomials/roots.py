@@ -13,7 +13,7 @@ from ..constants import COINCIDENT, EPSILON, MAX_RADIUS, Array
 from ..errors import FilterError
 from .conjugates import mirror_indices, symmetrised
 from .dust import without_stray_parts
-from .exact import Exact
+from .exact import ComplexRational
 from .polish import polished
 from .repeated import with_repeated_roots
 
@@ -130,12 +130,12 @@ def float_roots(coefficients: Array) -> Array:
     return _tidied(guesses, guesses, real=False)
 
 
-def _floats(values: list[Exact]) -> Array:
+def _floats(values: list[ComplexRational]) -> Array:
     array = np.array(values, complex)
     return array if array.imag.any() else array.real
 
 
-def _as_meant(values: list[Exact]) -> list[Exact]:
+def _as_meant(values: list[ComplexRational]) -> list[ComplexRational]:
     """Computed coefficients, with the pattern restored that rounding has blurred."""
     floats = _floats(values)
     with np.errstate(all="ignore"):
@@ -144,7 +144,10 @@ def _as_meant(values: list[Exact]) -> list[Exact]:
         if np.abs(ratios).max() < MAX_WHOLE and np.all(
             np.abs(ratios - ratios.round()) <= MEANT * np.abs(ratios)
         ):
-            return [Exact(Fraction(whole.real), Fraction(whole.imag)) for whole in ratios.round().tolist()]
+            return [
+                ComplexRational(Fraction(whole.real), Fraction(whole.imag))
+                for whole in ratios.round().tolist()
+            ]
     for sign in (1, -1):
         if np.all(np.abs(floats - sign * floats[::-1]) <= MEANT * np.abs(floats)):
             half = len(values) // 2
@@ -165,7 +168,7 @@ def _is_insensitive(coefficients: Array, roots: Array) -> bool:
         )
 
 
-def _is_chosen(values: list[Exact], merged: Array) -> bool:
+def _is_chosen(values: list[ComplexRational], merged: Array) -> bool:
     """Whether long coefficients are exact after all, so that `merged` must not be believed."""
     for root in (1, -1):
         vanishes = not any(
@@ -178,7 +181,7 @@ def _is_chosen(values: list[Exact], merged: Array) -> bool:
     return len(values) <= MAX_FACTORED and Polynomial.of(values).has_short_factors()
 
 
-def _split_roots(values: list[Exact], guesses: Array) -> Array | None:
+def _split_roots(values: list[ComplexRational], guesses: Array) -> Array | None:
     from .rational import Polynomial
 
     parts = []
@@ -190,7 +193,7 @@ def _split_roots(values: list[Exact], guesses: Array) -> Array | None:
     return np.concatenate(parts)
 
 
-def _computed_pair(values: list[Exact]) -> Array | None:
+def _computed_pair(values: list[ComplexRational]) -> Array | None:
     """Return the roots of a quadratic such as 1 − 2r cos θ/ζ + r²/ζ², if they are a pair and well apart."""
     if len(values) != 3 or any(value.im for value in values) or not any(value.rounded for value in values):
         return None
@@ -202,7 +205,7 @@ def _computed_pair(values: list[Exact]) -> Array | None:
     return np.array([root, root.conjugate()])
 
 
-def exact_roots(values: list[Exact], *, expanded: bool = False, merge: bool = True) -> Array:
+def exact_roots(values: list[ComplexRational], *, expanded: bool = False, merge: bool = True) -> Array:
     """Roots of the polynomial with exactly these coefficients, whose ends are not zero.
 
     With `merge`, rounded coefficients may stand for a repeated root. If they were `expanded` from factors

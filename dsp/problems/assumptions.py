@@ -8,7 +8,7 @@ from ..errors import FilterError
 from ..notation import tree
 from .algebra.lines import sides_of
 from .algebra.numbers import key, radius, tidy
-from .algebra.symbols import Unknown, factored_form, has_letters
+from .algebra.symbols import ValuedSymbol, factored_form, has_letters
 from .questions.types import Answer
 from .working.desk import Desk
 
@@ -31,7 +31,7 @@ def _not_zero(desk: Desk, value: Any) -> list[str]:
     for factor in (each.as_base_exp()[0] for each in sp.Mul.make_args(factored_form(value))):
         if not has_letters(factor) or factor.is_nonnegative:
             continue
-        letter = min(factor.atoms(Unknown), key=lambda each: each.name)
+        letter = min(factor.atoms(ValuedSymbol), key=lambda each: each.name)
         slope = sp.diff(factor, letter)
         if slope.is_number:
             conditions.append(f"{letter.name} ≠ {desk.write.number(tidy(letter - factor / slope))}")

@@ -47,7 +47,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Listed:
+class OfferedQuestion:
     """A question that is offered. `about` names its subject, and `form` is an example of an answer."""
 
     name: str
@@ -67,7 +67,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Shape:
+class NumericTransform:
     """z^(−shift)·top(1/z)/Π(1 − pole/z), in the ring around `radius`."""
 
     name: str
@@ -85,7 +85,7 @@ class Signal:
     start: int
     values: tuple[Pair, ...]
     formula: str = ""
-    shape: Shape | None = None
+    shape: NumericTransform | None = None
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ class Scene:
     `shape` is the system if there `is_system`, and else the signal's own transform.
     """
 
-    shape: Shape | None = None
+    shape: NumericTransform | None = None
     is_system: bool = False
     signals: tuple[Signal, ...] = ()
     # With letters: ways to write the shape as a formula, the best first, and their values as a link has them.

@@ -14,7 +14,7 @@ from .algebra.sequences import Sequence
 from .algebra.symbols import limited_effort
 from .algebra.writing import Writer
 from .cases import FAULTS, Case, desk_for
-from .results import MOST_SAMPLES, Pair, Sampled, Scene, Shape, Signal
+from .results import MOST_SAMPLES, NumericTransform, Pair, Sampled, Scene, Signal
 from .sheets.givens import Equation, Givens
 from .sheets.subjects import Subject
 from .working.analog import analog_system
@@ -44,10 +44,10 @@ def _pairs(numbers: Iterable[Any]) -> tuple[Pair, ...]:
     return tuple(pair(key(each)) for each in numbers)
 
 
-def _shape(found: Transformed) -> Shape:
+def _shape(found: Transformed) -> NumericTransform:
     ratio = found.ratio.reduced
     poles = _pairs(pole for pole, count in ratio.poles for _ in range(count))
-    return Shape(found.label, _pairs(ratio.top), poles, ratio.shift, float(found.ring.middle))
+    return NumericTransform(found.label, _pairs(ratio.top), poles, ratio.shift, float(found.ring.middle))
 
 
 def _reach(sequence: Sequence, *, right: bool) -> int:

@@ -11,12 +11,12 @@ from .algebra.numbers import mp
 from .cases import Case, case_of
 from .questions.listing import Offered, questions_of
 from .questions.types import Answer
-from .results import Line, Listed, Request, Worked
+from .results import Line, OfferedQuestion, Request, Worked
 from .scenes import pair, scene_of
 from .sheets.parts import read_exercise
 from .sheets.showing import shown
 from .sheets.subjects import Subject
-from .working.desk import Step
+from .working.desk import WrittenStep
 
 
 @lru_cache(maxsize=64)
@@ -41,17 +41,17 @@ def _kind(subject: Subject) -> str:
     return kinds.get(subject.source, "response")
 
 
-def _line(step: Step) -> Line:
+def _line(step: WrittenStep) -> Line:
     if step.table:
         return Line(lines.table_text(step.table), lines.table_latex(step.table))
     return Line(lines.plain(step.line), lines.latex(step.line))
 
 
-def _steps(answer: Answer) -> list[Step]:
+def _steps(answer: Answer) -> list[WrittenStep]:
     """Return the steps with none twice, and with the answer in decimals if it has surds."""
     steps = list(dict.fromkeys(answer.steps))
     if decimals := lines.in_decimals(answer.line):
-        steps.append(Step("In decimals, the answer is about this.", decimals))
+        steps.append(WrittenStep("In decimals, the answer is about this.", decimals))
     return steps
 
 
@@ -71,7 +71,7 @@ def _worked(case: Case, settings: str) -> Worked:
         title=offered.title(settings),
         kind="loop" if gains else _kind(offered.subject),
         givens=tuple(Line(*shown((fact,), desk.index)) for fact in offered.part.givens.facts),
-        answer=_line(Step("", case.line)),
+        answer=_line(WrittenStep("", case.line)),
         steps=steps,
         notes=tuple(dict.fromkeys(notes)),
         roc=about.ring.edges if about else None,
@@ -80,11 +80,13 @@ def _worked(case: Case, settings: str) -> Worked:
     )
 
 
-def _listed(offered: Offered, settings: str) -> Listed:
+def _listed(offered: Offered, settings: str) -> OfferedQuestion:
     subject, n = offered.subject, offered.part.givens.index
     about = subject.parents[0].words if subject.source == "step" else subject.words
     form = offered.type.form.replace("[n", f"[{n}").replace("^n", f"^{n}").replace("K", offered.letter or "K")
-    return Listed(offered.type.name, offered.title(settings), offered.part.label, offered.asked, about, form)
+    return OfferedQuestion(
+        offered.type.name, offered.title(settings), offered.part.label, offered.asked, about, form
+    )
 
 
 def answer(request: Request) -> Any:

@@ -8,7 +8,7 @@ from ..errors import FilterError, quoted
 from ..filter import Filter
 from ..notation.printing import BREAK
 from .process import SOLVER
-from .results import Listed, Request
+from .results import OfferedQuestion, Request
 from .sheets.filters import filter_text
 from .sheets.parts import Exercise, Part, read_exercise
 from .sheets.showing import shown
@@ -94,7 +94,7 @@ def worksheet_at(text: str, letters: str) -> Worksheet:
     A class asks for it many times.
     """
     exercise, request = read_exercise(text), Request("questions", text, letters)
-    listed = SOLVER.ask(request, list[Listed]) if exercise.gives_something else []
+    listed = SOLVER.ask(request, list[OfferedQuestion]) if exercise.gives_something else []
     givens, unread = [], unread_by_part(exercise)
     for part in exercise.parts:
         for row in part.rows:

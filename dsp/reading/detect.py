@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ..errors import FilterError
 from ..notation.spelling import respelled
-from ..notation.statements import Piece, Unread, pieces
-from ..notation.tree import Listed, Statement, walk
+from ..notation.statements import Piece, UnreadStatement, pieces
+from ..notation.tree import NumberList, Statement, walk
 from . import console
 from .arrays import role
 from .comments import without_comments
@@ -63,8 +63,8 @@ def _is_printed(text: str) -> bool:
 
 def _reads_as_formula(found: list[Piece]) -> bool:
     sides = [side for piece in found if isinstance(piece, Statement) for side in piece.sides]
-    has_unread = any(isinstance(piece, Unread) and not piece.readings for piece in found)
-    return not has_unread and not any(isinstance(node, Listed) for node in walk(*sides))
+    has_unread = any(isinstance(piece, UnreadStatement) and not piece.readings for piece in found)
+    return not has_unread and not any(isinstance(node, NumberList) for node in walk(*sides))
 
 
 def classified(text: str) -> Program | Formula | Lists:

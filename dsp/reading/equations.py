@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 from ..errors import FilterError, quoted
-from ..notation.filters import PLAIN, Evaluator, Value
-from ..notation.ratio import Ratio, constant
+from ..notation.filters import PLAIN, FormulaEvaluator, Value
+from ..notation.ratio import FactoredRatio, constant
 from ..notation.tree import Name, Negative, Node, Quotient, Sample, Statement, Sum, is_transform, samples
 
 # The output and the input of a difference equation. In control texts, u is the input.
@@ -20,7 +20,7 @@ def is_name(side: Node) -> bool:
     )
 
 
-def _from_equation(parts: Value) -> Ratio:
+def _from_equation(parts: Value) -> FactoredRatio:
     """Return the filter of an equation whose terms have all been moved to one side."""
     if parts.get(PLAIN, constant(0)).gain:
         raise FilterError("A term has neither x nor y in it, so the equation is not linear.")
@@ -40,7 +40,7 @@ def _is_function(statement: Statement) -> bool:
     return not samples(right) and (not lefts or is_name(lefts[0]))
 
 
-def _function_ratio(statement: Statement, evaluator: Evaluator) -> Ratio:
+def _function_ratio(statement: Statement, evaluator: FormulaEvaluator) -> FactoredRatio:
     *lefts, right = statement.sides
     ratio = evaluator.ratio(right)
     if ratio.is_constant and not all(map(is_name, lefts)):
@@ -49,14 +49,14 @@ def _function_ratio(statement: Statement, evaluator: Evaluator) -> Ratio:
     return ratio**-1 if is_upside_down else ratio
 
 
-def _equation_ratio(statement: Statement, evaluator: Evaluator) -> Ratio:
+def _equation_ratio(statement: Statement, evaluator: FormulaEvaluator) -> FactoredRatio:
     if len(statement.sides) != 2:
         raise FilterError("Give H(z) = …, or a difference equation with one = in it.")
     left, right = statement.sides
     return _from_equation(evaluator.value(Sum((left, Negative(right)))))
 
 
-def ratio_reader(statement: Statement) -> Callable[[Evaluator], Ratio]:
+def ratio_reader(statement: Statement) -> Callable[[FormulaEvaluator], FactoredRatio]:
     """Return what works out the statement's transfer function, for any values of its letters."""
     if statement.relations and not statement.is_equality:
         raise FilterError(f"{quoted(statement.text)} is not understood. A region reads 0.5 < |z| < 2.")

@@ -10,11 +10,11 @@ from ..errors import FilterError, LimitError
 from ..filter import Filter
 from ..lazy import cached_property
 from ..notation.conventions import in_z, with_index_n
-from ..notation.filters import Evaluator, Value
+from ..notation.filters import FormulaEvaluator, Value
 from ..notation.letters import RESERVED, Letter, default_letters
 from ..notation.parsing import as_written
 from ..notation.printing import statement_text
-from ..notation.ratio import Ratio, degree
+from ..notation.ratio import FactoredRatio, degree
 from ..notation.spelling import respelled
 from ..notation.tree import (
     INDICES,
@@ -75,7 +75,7 @@ class Memory:
                 waiting += children(node)
 
 
-class RememberingEvaluator(Evaluator):
+class RememberingEvaluator(FormulaEvaluator):
     def __init__(self, numbers: Mapping[str, float], memory: Memory) -> None:
         super().__init__({name: as_node(value) for name, value in numbers.items()})
         self.numbers, self.memory = numbers, memory
@@ -104,14 +104,14 @@ class Family:
         return statement_text(self.statement)
 
     @cached_property
-    def _reader(self) -> Callable[[Evaluator], Ratio]:
+    def _reader(self) -> Callable[[FormulaEvaluator], FactoredRatio]:
         return ratio_reader(self.statement)
 
     @cached_property
     def _memory(self) -> Memory:
         return Memory(self.statement, {letter.name for letter in self.letters})
 
-    def ratio(self, values: Mapping[str, float]) -> Ratio:
+    def ratio(self, values: Mapping[str, float]) -> FactoredRatio:
         numbers = {letter.name: values[letter.name] for letter in self.letters}
         ratio = self._reader(RememberingEvaluator(numbers, self._memory))
         if max(degree(ratio.tops), degree(ratio.bottoms)) > MAX_ORDER:

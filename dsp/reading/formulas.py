@@ -9,11 +9,11 @@ from ..analysis.regions import ring_at, rings
 from ..errors import FilterError, LimitError, quoted
 from ..notation.conventions import in_z, with_index_n
 from ..notation.definitions import defined_letters, values_of
-from ..notation.filters import CONSTANTS, Evaluator
+from ..notation.filters import CONSTANTS, FormulaEvaluator
 from ..notation.letters import Letter, settings_text, values_by_name
 from ..notation.numerals import number_text
 from ..notation.ranges import RADIUS, Bound, ends_of, range_of, stated_radius
-from ..notation.statements import Piece, Unread, Words
+from ..notation.statements import Piece, UnreadStatement, Words
 from ..notation.tree import (
     INDICES,
     Name,
@@ -35,13 +35,13 @@ POLYNOMIAL_PAIRS = [("B", "A"), ("N", "D")]
 NOT_CAUSAL = re.compile(r"(?:anti|non)-?causal|not causal|(?:left|two)[- ]sided", re.I)
 AFTER_THE_FORMULA = re.compile(r"\bstable|inside|between", re.I)
 # A statement, or its readings by name if it has several.
-Formula = Statement | Unread
+Formula = Statement | UnreadStatement
 
 
 def _reading(statement: Statement, values: dict[str, Node]) -> Reading:
     statement = with_index_n(in_z(statement, frozenset(values)))
     indices = INDICES & letters(*(each.argument for each in samples(*statement.sides)))
-    evaluator = Evaluator({name: value for name, value in values.items() if name not in indices})
+    evaluator = FormulaEvaluator({name: value for name, value in values.items() if name not in indices})
     try:
         ratio = ratio_reader(statement)(evaluator)
         f = ratio.filter()
@@ -79,7 +79,7 @@ def _joined(formulas: list[Formula]) -> list[Formula]:
 
 def _in_region(bounds: list[Bound], values: dict[str, Node], reading: Reading) -> Reading:
     """Return the reading with the ring that holds the stated region."""
-    evaluator, f = Evaluator(values), reading.filter
+    evaluator, f = FormulaEvaluator(values), reading.filter
     radius = stated_radius(bounds, lambda node: evaluator.number(node).real, f.reduced.poles.tolist())
     ring = next((ring for ring in reversed(rings(f).values()) if radius < ring.outer), ring_at(f, None))
     if ring.causal:
@@ -112,7 +112,7 @@ class _Sorted:
         for place, piece in enumerate(pieces):
             if isinstance(piece, Words):
                 self.take_words(piece, joins=place + 1 < len(pieces))
-            elif isinstance(piece, Unread):
+            elif isinstance(piece, UnreadStatement):
                 if not piece.readings:
                     raise FilterError(f"Line {piece.line}: {piece.reason}")
                 self.formulas.append(piece)
@@ -176,7 +176,7 @@ def _starting_letters(
     statement = with_index_n(in_z(statement, frozenset(values)))
     for _ in derived:
         statement = replace(statement, sides=tuple(substituted(side, derived) for side in statement.sides))
-    free, evaluator = free_letters(statement), Evaluator(values)
+    free, evaluator = free_letters(statement), FormulaEvaluator(values)
     try:
         given = {name: evaluator.number(values[name]) for name in free if name in values}
         family = family_from(statement)

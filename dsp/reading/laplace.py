@@ -8,8 +8,8 @@ import numpy as np
 
 from ..errors import FilterError, quoted
 from ..notation.definitions import defined_letters, values_of
-from ..notation.filters import Evaluator
-from ..notation.statements import Unread, Words, pieces
+from ..notation.filters import FormulaEvaluator
+from ..notation.statements import UnreadStatement, Words, pieces
 from ..notation.tree import Name, Node, Quotient, Sample, Statement, letters
 from ..signals.mappings import Analog
 
@@ -40,7 +40,7 @@ def _is_formula(node: Node) -> bool:
 def _statements(text: str) -> list[Statement]:
     statements, found = [], pieces(text)
     for piece in found:
-        if isinstance(piece, Unread):
+        if isinstance(piece, UnreadStatement):
             raise FilterError(piece.reason)
         if isinstance(piece, Words) and (method := METHOD.search(piece.text)):
             raise FilterError(f"Choose {quoted(method[0])} from the menu, and type only H(s) and T or fs.")
@@ -51,7 +51,7 @@ def _statements(text: str) -> list[Statement]:
     return statements
 
 
-def _rate(evaluator: Evaluator, usual: float) -> float:
+def _rate(evaluator: FormulaEvaluator, usual: float) -> float:
     given = {name: evaluator.number(Name(name)) for name in ("T", "f_s") if name in evaluator.values}
     for name, value in given.items():
         if value.imag or not value.real > 0:
@@ -68,7 +68,7 @@ def read_analog(text: str, fs: float) -> AnalogReading:
     formulas = [each for each in statements if not defined_letters(each)]
     if len(formulas) != 1 or not all(map(_is_label, formulas[0].sides[:-1])):
         raise FilterError("Give one H(s), such as H(s) = 2/(s + 2), and perhaps T or fs.")
-    evaluator = Evaluator(values_of(statements), "s")
+    evaluator = FormulaEvaluator(values_of(statements), "s")
     ratio, fs = evaluator.ratio(formulas[0].sides[-1]), _rate(evaluator, fs)
     f = replace(ratio, delay=0).filter()
     if not (f.is_real and f.gain):

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..constants import EPSILON, Array
 from ..errors import FilterError, LimitError
 from ..filter import Filter, as_numbers
-from ..polynomials.exact import Exact, exact_list
+from ..polynomials.exact import ComplexRational, exact_list
 from ..polynomials.roots import exact_roots
 
 # The exact work on a full matrix takes some seconds at this size.
@@ -47,7 +47,9 @@ def _first_sample(a: Array, b: Array, c: Array) -> int:
 def _roots(coefficients: list[Fraction]) -> Array:
     """Return the roots off the origin. The first coefficient is not zero."""
     last = max(index for index, value in enumerate(coefficients) if value)
-    return exact_roots([Exact(value / coefficients[0]) for value in coefficients[: last + 1]], expanded=True)
+    return exact_roots(
+        [ComplexRational(value / coefficients[0]) for value in coefficients[: last + 1]], expanded=True
+    )
 
 
 def _checked(*given: ArrayLike) -> list[Array]:

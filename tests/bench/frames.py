@@ -10,7 +10,7 @@ import numpy as np
 from scipy import signal
 
 from components.model.snapshot import Snapshot
-from components.server.frames import FrameRequest, Scene
+from components.server.frames import FrameRequest, PreparedRequest
 from components.server.live import PLACES
 from components.server.wire import envelope, packed
 from dsp import Filter, FilterError, partial_fractions
@@ -46,11 +46,11 @@ def measured(order):
         "between": CURVES,
         "time_span": Snapshot(state).time_span,
     }
-    picked_up = Scene(FrameRequest(**at_rest | holding))
+    picked_up = PreparedRequest(FrameRequest(**at_rest | holding))
     picked_up.frame()
 
     def whole(text=json.dumps(at_rest)):  # noqa: B008
-        return reply(Scene(FrameRequest.model_validate_json(text)))
+        return reply(PreparedRequest(FrameRequest.model_validate_json(text)))
 
     def moving():
         return [reply(picked_up.moved(PLACES.validate_json(text))) for text in texts]

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from ... import ui
 from ...drawing import curves, marks
 from ...drawing.figures import Trace, line
-from ...drawing.marks import Mark
+from ...drawing.marks import PlaneMark
 from ...drawing.overlays import Overlay
 from ...model.snapshot import Snapshot, linked
 
@@ -40,7 +40,7 @@ def _time(snapshot: Snapshot) -> list[Trace]:
     ]
 
 
-def _marks(snapshot: Snapshot) -> list[Mark]:
+def _marks(snapshot: Snapshot) -> list[PlaneMark]:
     return marks.roots(linked(snapshot.document.pin).filter, "muted")
 
 

@@ -5,7 +5,7 @@ import cmath
 import numpy as np
 
 from dsp import Filter, partial_fractions
-from dsp.analysis.digits import USUAL, Mode, fraction_digits, modes, radius_text
+from dsp.analysis.digits import USUAL, PrintedMode, fraction_digits, modes, radius_text
 from dsp.analysis.fractions import Term, mode
 from dsp.analysis.regions import Ring, has_pole_at_origin, rings
 
@@ -70,7 +70,7 @@ def _fraction(term: Term, symbol: str, digits: int) -> m.Addend:
     return sign, m.fraction(m.number(sign * term.residue, digits), bottom)
 
 
-def _sequence(term: Mode, digits: int) -> m.Addend:
+def _sequence(term: PrintedMode, digits: int) -> m.Addend:
     rising = [m.fenced(N + m.sign("+") + m.number(k)) for k in range(1, term.order)]
     growth = "".join(rising if len(rising) < 4 else [rising[0], m.DOTS, rising[-1]])
     step = m.name("u") + m.fenced(N if term.causal else "<mn>−</mn>" + N + "<mn>−1</mn>", "[]")

@@ -18,7 +18,7 @@ from ... import ui
 from ...drawing import svg
 from ...drawing.curves import Companion, complex_stems
 from ...drawing.figures import Figure, axis, figure, line, span, time_axis
-from ...drawing.marks import Mark, mark
+from ...drawing.marks import PlaneMark, mark
 from ...drawing.overlays import Overlay
 from ...drawing.svg import numeral
 from ...model.snapshot import Snapshot
@@ -216,7 +216,7 @@ def sums(snapshot: Snapshot) -> Figure:
     return figure(traces, time_axis(n), axis(span(*(trace["y"] for trace in traces))), note)
 
 
-def _marks(snapshot: Snapshot) -> list[Mark]:
+def _marks(snapshot: Snapshot) -> list[PlaneMark]:
     if not snapshot.document.probe or snapshot.document.tab != "response":
         return []
     if snapshot.document.is_staged and "arrows" not in snapshot.document.stage.split():

@@ -12,7 +12,7 @@ from dsp.structures.stages import stages
 from ... import ui
 from ...drawing.curves import Companion, companion
 from ...drawing.figures import series
-from ...drawing.marks import Mark, mark
+from ...drawing.marks import PlaneMark, mark
 from ...drawing.overlays import Overlay
 from ...drawing.svg import numeral
 from ...model.snapshot import Snapshot
@@ -73,7 +73,7 @@ def _curves(snapshot: Snapshot) -> list[Companion]:
     ]
 
 
-def _marks(snapshot: Snapshot) -> list[Mark]:
+def _marks(snapshot: Snapshot) -> list[PlaneMark]:
     return [
         mark("halos", np.append(part.zeros, part.poles), series(index))
         for index, (name, part) in enumerate(snapshot.once(_stages))

@@ -10,7 +10,7 @@ from dsp.structures.rounding import rounded
 from ... import ui
 from ...drawing import marks
 from ...drawing.curves import Companion, companion
-from ...drawing.marks import Mark
+from ...drawing.marks import PlaneMark
 from ...drawing.overlays import Overlay
 from ...model.snapshot import Snapshot
 from ...registry import view
@@ -74,7 +74,7 @@ def _curves(snapshot: Snapshot) -> list[Companion]:
     return [companion(snapshot, f, "second" if _verdict(f) == "stable" else "second-dashed", "rounded")]
 
 
-def _marks(snapshot: Snapshot) -> list[Mark]:
+def _marks(snapshot: Snapshot) -> list[PlaneMark]:
     return marks.roots(snapshot.once(_rounded), "second")
 
 

@@ -378,13 +378,13 @@ def twin_impulse(snapshot: Snapshot) -> Figure:
 
 
 @lru_cache(maxsize=32)
-def _grid(method: Method, warp: float) -> list[marks.Mark]:
+def _grid(method: Method, warp: float) -> list[marks.PlaneMark]:
     lines = [sigma + 1j * np.linspace(-np.pi, np.pi, 49) for sigma in SIGMAS]
     lines += [np.linspace(-3, 0, 13 if method == "bilinear" else 2) + 1j * omega for omega in OMEGAS]
     return [marks.mark("path", landing(s, method, warp * math.pi).round(3), "line") for s in lines]
 
 
-def _marks(snapshot: Snapshot) -> list[marks.Mark]:
+def _marks(snapshot: Snapshot) -> list[marks.PlaneMark]:
     return _grid(snapshot.document.mapping, snapshot.document.warp)
 
 

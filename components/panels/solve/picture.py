@@ -12,7 +12,7 @@ from dsp import Filter, FilterError, Solution, impulse_response, stability
 from dsp.analysis.regions import ring_key, rings
 from dsp.constants import MAX_DELAY, Array
 from dsp.notation.letters import values_by_name
-from dsp.problems.results import MOST_SAMPLES, Scene, Shape, Signal
+from dsp.problems.results import MOST_SAMPLES, NumericTransform, Scene, Signal
 from dsp.problems.solution import as_array, scene_of
 from dsp.reading.families import MAX_FORMULA, family_of
 
@@ -72,7 +72,7 @@ def _picture(text: str) -> Picture:
         raise FilterError("The problem’s picture cannot be read. Solve it again.") from None
 
 
-def _filter(shape: Shape) -> tuple[Filter, int]:
+def _filter(shape: NumericTransform) -> tuple[Filter, int]:
     """Return a transform as a filter, delayed if need be, and the key of its ring."""
     f = Filter.from_ba(as_array(shape.top or [(0, 0)])) * Filter(
         (), as_array(shape.poles), 1, max(shape.shift, 0)

@@ -83,7 +83,7 @@ def _as_decimal(node: Node) -> Node | None:
     """Return a decimal for a constant with a root or a function in it, and None for any other node."""
     parts = list(tree.walk(node))
     is_constant = tree.letters(node) <= {"π", "e", "j"} and not any(
-        isinstance(each, tree.Sample | tree.Text | tree.Listed) for each in parts
+        isinstance(each, tree.Sample | tree.Text | tree.NumberList) for each in parts
     )
     if not (is_constant and any(isinstance(each, tree.Call) for each in parts)):
         return None

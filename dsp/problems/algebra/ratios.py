@@ -27,8 +27,8 @@ from .polynomials import (
     trimmed,
     value_at,
 )
-from .sequences import Mode, Ring, Sequence
-from .symbols import Unknown
+from .sequences import ExactRing, Mode, Sequence
+from .symbols import ValuedSymbol
 from .values import Z
 
 # Past this many samples of silence, a numerator is taken as two, the second one delayed.
@@ -124,12 +124,12 @@ class Ratio:
             kept.append((pole, count))
         return Ratio.of(top, kept, self.shift)
 
-    def rings(self) -> list[Ring]:
+    def rings(self) -> list[ExactRing]:
         """From the origin outwards."""
         radii = {round(abs(key(pole)), 12): pole for pole, _ in self.reduced.poles}
-        return [Ring(*pair) for pair in pairwise([sp.S.Zero, *map(radius, radii.values()), sp.oo])]
+        return [ExactRing(*pair) for pair in pairwise([sp.S.Zero, *map(radius, radii.values()), sp.oo])]
 
-    def ring_round(self, size: Any) -> Ring:
+    def ring_round(self, size: Any) -> ExactRing:
         return next(ring for ring in self.rings() if size < ring.edges[1])
 
 
@@ -138,7 +138,7 @@ def _size(polynomial: Polynomial, point: Any) -> Any:
 
 
 def ratio_of(expression: Any) -> Ratio:
-    if others := expression.free_symbols - {Z, *expression.atoms(Unknown)} or expression.atoms(
+    if others := expression.free_symbols - {Z, *expression.atoms(ValuedSymbol)} or expression.atoms(
         sp.core.function.AppliedUndef
     ):
         raise FilterError(f"{min(map(str, others))} has no place in a function of z.")
@@ -161,7 +161,7 @@ def transform(sequence: Sequence) -> Ratio:
     return sum([*pulses, *map(transform_of, sequence.modes)], Ratio())
 
 
-class Fraction(NamedTuple):
+class PartialFraction(NamedTuple):
     """z^(−shift) · residue / (1 − pole/z)^order. Of order 0 it is a pulse."""
 
     residue: Number
@@ -195,11 +195,11 @@ def for_fractions(ratio: Ratio) -> Ratio:
     return ratio if len(bursts(ratio)) > 1 and len(ratio.top) > 2 * GAP and ratio.top else ratio.reduced
 
 
-def partial_fractions(ratio: Ratio) -> list[Fraction]:
+def partial_fractions(ratio: Ratio) -> list[PartialFraction]:
     fractions = []
     for shift, top in bursts(ratio) if ratio.top else ():
         direct = divided(top, ratio.bottom)
-        fractions += [Fraction(height, sp.S.Zero, 0, shift + k) for k, height in enumerate(direct)]
+        fractions += [PartialFraction(height, sp.S.Zero, 0, shift + k) for k, height in enumerate(direct)]
         for pole, count in ratio.poles:
             # In powers of v = 1 − pole/z.
             inverse = tidy(1 / pole)
@@ -211,12 +211,12 @@ def partial_fractions(ratio: Ratio) -> list[Fraction]:
             ]
             series = quotient(about(top, inverse, -inverse, count), times(*others)[:count], count)
             fractions += [
-                Fraction(series[count - order], pole, order, shift) for order in range(1, count + 1)
+                PartialFraction(series[count - order], pole, order, shift) for order in range(1, count + 1)
             ]
     return [fraction for fraction in fractions if not is_zero(fraction.residue)]
 
 
-def inverse_of(fraction: Fraction, ring: Ring) -> Sequence:
+def inverse_of(fraction: PartialFraction, ring: ExactRing) -> Sequence:
     residue, pole, order, shift = fraction
     if not order:
         return Sequence.of(pulses=[(shift, residue)])
@@ -225,7 +225,7 @@ def inverse_of(fraction: Fraction, ring: Ring) -> Sequence:
     return Sequence.of([Mode(pole, times((scale,), *((k, 1) for k in range(1, order))), shift, right)])
 
 
-def inverse(ratio: Ratio, ring: Ring) -> Sequence:
+def inverse(ratio: Ratio, ring: ExactRing) -> Sequence:
     return sum((inverse_of(each, ring) for each in partial_fractions(for_fractions(ratio))), Sequence())
 
 

@@ -12,7 +12,7 @@ from ...errors import FilterError, quoted
 from ...notation.ranges import SAME_RADIUS
 from .numbers import RESIDUE, Number, is_zero, key, mp, numeric, polished, radius, tidy
 from .polynomials import MAX_POLES, MAX_TERMS, ONE, Polynomial, about, plus, times, value_at
-from .symbols import Unknown
+from .symbols import ValuedSymbol
 from .values import PULSE, STEP, N
 
 # The polynomial in n that multiplies each base to the n.
@@ -33,7 +33,7 @@ class Mode(NamedTuple):
         return times(about(self.polynomial, step, 1, len(self.polynomial)), (self.pole**step,))
 
 
-class Ring(NamedTuple):
+class ExactRing(NamedTuple):
     inner: Number
     outer: Number
 
@@ -133,11 +133,11 @@ class Sequence:
         lasting = Sequence.of(Mode(mode.pole, mode.from_(0)) for mode in self.modes if mode.right == right)
         return [mode.pole for mode in lasting.modes]
 
-    def ring(self) -> Ring:
+    def ring(self) -> ExactRing:
         """It is empty if the inner radius is not the smaller."""
         inner, outer = ([radius(pole) for pole in self.tail(right=way)] for way in (True, False))
         size = lambda number: key(number).real  # noqa: E731
-        return Ring(max(inner, key=size, default=sp.S.Zero), min(outer, key=size, default=sp.oo))
+        return ExactRing(max(inner, key=size, default=sp.S.Zero), min(outer, key=size, default=sp.oo))
 
 
 def _line(expression: Any) -> tuple[Number, Number] | None:
@@ -255,7 +255,7 @@ def _terms(expression: Any) -> list[Any]:
 def sequence_of(expression: Any) -> Sequence:
     if others := {each.func for each in expression.atoms(sp.core.function.AppliedUndef)} - {STEP, PULSE}:
         raise FilterError(f"{min(map(str, others))}[n] is not given.")
-    if others := expression.free_symbols - {N, *expression.atoms(Unknown)}:
+    if others := expression.free_symbols - {N, *expression.atoms(ValuedSymbol)}:
         raise FilterError(f"{min(map(str, others))} has no place in a sequence.")
     total = Sequence()
     for term in _terms(expression):

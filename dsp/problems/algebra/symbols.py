@@ -26,7 +26,7 @@ class NoClosedForm(FilterError):
         super().__init__("This has no short form in its letters. Give some of them values.")
 
 
-class Unknown(sp.Dummy):
+class ValuedSymbol(sp.Dummy):
     __slots__ = ("value",)
 
 
@@ -48,23 +48,23 @@ class RealRoot(sp.Function):
 
 
 @lru_cache(maxsize=512)
-def unknown(name: str, value: float, place: int, *, is_positive: bool) -> Unknown:
+def unknown(name: str, value: float, place: int, *, is_positive: bool) -> ValuedSymbol:
     """Return the symbol of a letter.
 
     `place` tells it from the problem's others, which may have the same value.
     """
-    symbol = Unknown(name, positive=True) if is_positive else Unknown(name, real=True)
+    symbol = ValuedSymbol(name, positive=True) if is_positive else ValuedSymbol(name, real=True)
     offset = OFFSET * sp.log(sp.prime(place + 1)) * (1 if value >= 0 else -1)
     symbol.value = (sp.Rational(f"{value:.15g}") + offset).evalf(120)
     return symbol
 
 
 def has_letters(number: Any) -> bool:
-    return isinstance(number, sp.Basic) and number.has(Unknown)
+    return isinstance(number, sp.Basic) and number.has(ValuedSymbol)
 
 
 def at_present(number: Any) -> Any:
-    return number.xreplace({each: each.value for each in number.atoms(Unknown)})
+    return number.xreplace({each: each.value for each in number.atoms(ValuedSymbol)})
 
 
 @contextmanager

@@ -130,7 +130,7 @@ class Symbolic:
 
     def start(self, piece: Piece) -> int:
         """Return the n of a list's first entry."""
-        assert isinstance(piece.formula, tree.Listed)
+        assert isinstance(piece.formula, tree.NumberList)
         first, last = self.span(piece.bounds)
         start, count = -(piece.formula.origin or 0) if first is None else first, len(piece.formula.entries)
         if last not in (None, start + count - 1):
@@ -148,7 +148,7 @@ class Symbolic:
         n = self.names["n"]
         total, covered = 0 * n, 0
         for piece in pieces:
-            if isinstance(piece.formula, tree.Listed):
+            if isinstance(piece.formula, tree.NumberList):
                 entries = enumerate(piece.formula.entries, self.start(piece))
                 total += sum(self.of(entry) * self.signal("δ", n - time) for time, entry in entries)
                 continue

@@ -11,9 +11,9 @@ from sympy.printing.str import StrPrinter
 
 from .numbers import Number, angle, decimal, is_zero, key, numeric, radius, tidy
 from .polynomials import Polynomial, Roots, gathered, times
-from .ratios import Fraction, Ratio
-from .sequences import Mode, Ring, Sequence
-from .symbols import Unknown, has_letters
+from .ratios import PartialFraction, Ratio
+from .sequences import ExactRing, Mode, Sequence
+from .symbols import ValuedSymbol, has_letters
 
 # A coefficient, and what it multiplies.
 Term = tuple[Number, str]
@@ -102,7 +102,7 @@ class Writer(StrPrinter):
         self.rounded = True
         return f"{Decimal(f'{float(number):.{self.digits - 1}e}'):f}"
 
-    def _print_Unknown(self, letter: Any) -> str:
+    def _print_ValuedSymbol(self, letter: Any) -> str:
         return letter.name
 
     def _print_RealRoot(self, root: Any) -> str:
@@ -227,7 +227,7 @@ class Writer(StrPrinter):
             text += (" - " if negative else " + ") + term if text else "-" * negative + term
         return text or "0"
 
-    def fractions(self, fractions: Iterable[Fraction]) -> str:
+    def fractions(self, fractions: Iterable[PartialFraction]) -> str:
         return self.sum_of(
             (residue, power("z", -shift), power(f"({self.polynomial((1, -pole))})", order))
             for residue, pole, order, shift in fractions
@@ -236,7 +236,7 @@ class Writer(StrPrinter):
     def roots(self, roots: Roots, letter: str = "z") -> str:
         return ", ".join(f"{letter} = {self.number(root)}" for root, _ in roots)
 
-    def ring(self, ring: Ring) -> str:
+    def ring(self, ring: ExactRing) -> str:
         inner, outer = map(self.number, ring)
         return (
             f"|z| > {inner}"
@@ -255,7 +255,7 @@ class Writer(StrPrinter):
         step = step if gated else ""
         base = radius(mode.pole) if paired else mode.pole
         growth = "" if key(base) == 1 else f"({self.number(base)})^{m}"
-        growth = f"{base.name}^{m}" if isinstance(base, Unknown) else growth
+        growth = f"{base.name}^{m}" if isinstance(base, ValuedSymbol) else growth
         waves = [("", mode.polynomial)]
         if not paired and key(mode.pole).imag and (turns := angle(mode.pole) / sp.pi).is_Rational:
             size = radius(mode.pole)
@@ -284,7 +284,7 @@ class Writer(StrPrinter):
             for k, coefficient in enumerate(polynomial)
         ]
 
-    def region(self, ring: Ring, ratio: Ratio) -> str:
+    def region(self, ring: ExactRing, ratio: Ratio) -> str:
         """A sequence that starts before 0 leaves out z = ∞, and one that goes on after 0 leaves out z = 0."""
         inner, outer = map(self.number, ring)
         has_inner = inner != "0" or ratio.reduced.zeros_at_origin < 0

@@ -10,7 +10,7 @@ from ...notation.conventions import FREQUENCIES, in_z
 from ...notation.tree import Node, letters
 from ..algebra.numbers import key, mp
 from ..algebra.ratios import Ratio
-from ..algebra.sequences import Ring
+from ..algebra.sequences import ExactRing
 from ..algebra.values import Numeric
 from ..results import Mark
 from ..sheets.facts import is_linear
@@ -42,7 +42,7 @@ class TransformKey(Key):
     """A function of z. Its region is marked if it is given."""
 
     ratio: Ratio
-    ring: Ring
+    ring: ExactRing
 
     def reply(self, marker: Marker, text: str) -> tuple[Node, Reply] | None:
         reply = one_reply(EVERYWHERE.sub("", text))
@@ -108,7 +108,7 @@ class TransformKey(Key):
 @dataclass(frozen=True)
 class RegionKey(Key):
     ratio: Ratio
-    ring: Ring
+    ring: ExactRing
 
     def mark(self, marker: Marker, text: str) -> Mark:
         if _is_too_wide(self.ratio, text):

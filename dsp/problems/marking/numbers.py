@@ -23,21 +23,21 @@ LABELS = re.compile(
 Quantity = Literal["magnitude", "phase"]
 
 
-class Given(NamedTuple):
+class TypedNumber(NamedTuple):
     """A number, with the text that it stood in."""
 
     value: Typed
     words: str
 
 
-def numbers_in(marker: Marker, text: str) -> list[Given]:
+def numbers_in(marker: Marker, text: str) -> list[TypedNumber]:
     text = respelled(text.replace("∠", ";").replace("+-", "±"))
     text = re.sub(r"(?<![\^\w}])\{([^{}]*)\}|^\[([^\[\]]*)\]$", r"\1\2", text.strip())
     numbers = []
     for part in parts_between(re.sub(r"\n|\band\b", ";", text), ";,"):
         if bare := LABELS.sub("", DEGREES.sub("", part).replace("dB", "")).strip():
             spellings = dict.fromkeys(bare.replace("±", sign) for sign in "+-")
-            numbers += [Given(marker.number(parse(each)), part) for each in spellings]
+            numbers += [TypedNumber(marker.number(parse(each)), part) for each in spellings]
     return numbers
 
 

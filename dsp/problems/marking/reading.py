@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...errors import FilterError, quoted
 from ...notation.conventions import with_index_n
 from ...notation.ranges import RADIUS, Bound, range_of
-from ...notation.statements import Unread, pieces
+from ...notation.statements import UnreadStatement, pieces
 from ...notation.tree import INDICES, ZERO, Statement
 from ..sheets.facts import whole_list
 from ..sheets.givens import Piece
@@ -22,7 +22,7 @@ def statements_in(text: str) -> list[Statement]:
     """Return the statements among any words. Mathematics that cannot be read is refused."""
     found = pieces(text)
     for piece in found:
-        if isinstance(piece, Unread):
+        if isinstance(piece, UnreadStatement):
             raise FilterError(f"In {quoted(piece.text)}: {piece.reason}")
     return [with_index_n(piece) for piece in found if isinstance(piece, Statement)]
 

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from ...notation.tree import Listed, letters, samples
+from ...notation.tree import NumberList, letters, samples
 from ..algebra.ratios import Ratio, inverse
-from ..algebra.sequences import Ring, Sequence
+from ..algebra.sequences import ExactRing, Sequence
 from ..results import Mark
 from ..sheets.givens import Piece
 from ..working.checks import times_around
@@ -22,7 +22,7 @@ def _breaks(marker: Marker, pieces: tuple[Piece, ...]) -> set[int]:
     evaluator, breaks = marker.numeric(), {0}
     for piece in pieces:
         breaks |= {end for end in evaluator.span(piece.bounds) if end is not None}
-        if isinstance(piece.formula, Listed):
+        if isinstance(piece.formula, NumberList):
             breaks |= {evaluator.start(piece) + k for k in range(len(piece.formula.entries))}
     for gate in samples(*(piece.formula for piece in pieces)):
         here, there = (evaluator.at(n=at).of(gate.argument) for at in (0, 1))
@@ -37,7 +37,7 @@ class SequenceKey(Key):
 
     sequence: Sequence
     from_zero: bool = False
-    others: tuple[tuple[str, Ratio, Ring], ...] = ()
+    others: tuple[tuple[str, Ratio, ExactRing], ...] = ()
 
     def slips(self, marker: Marker, comparison: Comparison) -> dict[str, Function]:
         n, true, first = marker.index, self.sequence.at, self.sequence.breaks[0]
@@ -124,7 +124,7 @@ class SamplesKey(Key):
 class InversesKey(Key):
     """Each region with its sequence, in any order. `regions` are those in words."""
 
-    inverses: tuple[tuple[Ring, Sequence], ...]
+    inverses: tuple[tuple[ExactRing, Sequence], ...]
     regions: tuple[str, ...]
 
     def mark(self, marker: Marker, text: str) -> Mark:

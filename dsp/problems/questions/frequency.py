@@ -22,7 +22,7 @@ from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
 from ..working.checks import AGREEMENT, PROBE_ANGLES, confirm, confirm_zero
 from ..working.deriving import derived
-from ..working.desk import Desk, Step, Transformed
+from ..working.desk import Desk, Transformed, WrittenStep
 from .types import Answer, is_a_system, is_worked, question
 
 TYPES_OF_FILTER = {
@@ -63,10 +63,10 @@ def _in_w(write: Writer, coefficients: Polynomial, shift: int = 0) -> str:
     return write.total((each, turn(lag)) for lag, each in enumerate(coefficients, shift))
 
 
-def _spectrum_steps(desk: Desk, found: Transformed, ratio: Ratio) -> list[Step]:
+def _spectrum_steps(desk: Desk, found: Transformed, ratio: Ratio) -> list[WrittenStep]:
     formula = over(_in_w(desk.write, ratio.top, ratio.shift), _in_w(desk.write, ratio.bottom))
     sentence = "The region holds the unit circle, so put z = e^(jw), where w is in radians a sample."
-    return [*found.all_steps, Step(sentence, f"{found.label[:-3]}(e^(j w)) = {formula}")]
+    return [*found.all_steps, WrittenStep(sentence, f"{found.label[:-3]}(e^(j w)) = {formula}")]
 
 
 def _frequency(facts: Givens) -> str | None:
@@ -93,15 +93,15 @@ def _at_one_frequency(wanted: Quantity | None, desk: Desk, subject: Subject) -> 
         line += f', "phase in radians" = {write.number(angle(value))}'
     steps = (
         *found.all_steps,
-        Step(
+        WrittenStep(
             "The region holds the unit circle, so take the point of the circle at that angle.",
             f"z = e^(j ω) = {place}",
         ),
-        Step(
+        WrittenStep(
             "Put it into the transform.",
             " = ".join(dict.fromkeys([f"{found.label[:-3]}({place})", formula, write.number(value)])),
         ),
-        Step("The magnitude is the length of that number, and the phase is its angle.", line),
+        WrittenStep("The magnitude is the length of that number, and the phase is its angle.", line),
     )
     return Answer(line, ResponseKey(numeric(value), wanted), steps, found)
 
@@ -181,7 +181,7 @@ def magnitude(desk: Desk, subject: Subject) -> Answer:
     for side, coefficients in (("numerator", ratio.top), ("denominator", ratio.bottom)):
         if len(coefficients) > 1:
             steps.append(
-                Step(
+                WrittenStep(
                     sentence.format(side),
                     f"|{_in_w(write, coefficients)}|^2 = {_squared(write, coefficients)}",
                 )
@@ -192,9 +192,11 @@ def magnitude(desk: Desk, subject: Subject) -> Answer:
     )
     sizes = [abs(ratio.at(mp.expj(each))) for each in PROBE_ANGLES]
     if ratio.poles and max(sizes) - min(sizes) < AGREEMENT:
-        steps.append(Step("The two are in a fixed ratio, so it is an all-pass.", line))
+        steps.append(WrittenStep("The two are in a fixed ratio, so it is an all-pass.", line))
         line = f"{line.partition(' = ')[0]} = {write.number(radius(ratio.exactly(sp.S.One)))}"
-    steps.append(Step("The magnitude is the square root. A delay has the size 1, and drops out.", line))
+    steps.append(
+        WrittenStep("The magnitude is the square root. A delay has the size 1, and drops out.", line)
+    )
     return Answer(line, SpectrumKey(lambda w: abs(ratio.at(mp.expj(w)))), tuple(steps), found)
 
 
@@ -254,9 +256,11 @@ def filter_type(desk: Desk, subject: Subject) -> Answer:
     line = f'"It is {names[0]}"'
     steps = (
         *found.all_steps,
-        Step("The lowest frequency, w = 0, is z = 1, and the highest, w = π, is z = −1.", ends),
-        Step("This is the magnitude at the two ends, and at any peak or dip between them.", table=table),
-        Step(reasons[names[0]], line),
+        WrittenStep("The lowest frequency, w = 0, is z = 1, and the highest, w = π, is z = −1.", ends),
+        WrittenStep(
+            "This is the magnitude at the two ends, and at any peak or dip between them.", table=table
+        ),
+        WrittenStep(reasons[names[0]], line),
     )
     return Answer(
         line,

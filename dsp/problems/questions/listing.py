@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from ...notation.conventions import FREQUENCIES
-from ...notation.filters import Evaluator
+from ...notation.filters import FormulaEvaluator
 from ...notation.letters import MAX_LETTERS, RESERVED, Letter, default_letters, with_settings
 from ...notation.ranges import ends_of
 from ...notation.spelling import respelled
@@ -46,7 +46,7 @@ def _limited(letter: Letter, facts: givens.Givens) -> Letter:
     bounds = [bound for each in facts.all(givens.Limits) if each.name == letter.name for bound in each.bounds]
     if not bounds or facts.free_letters(node for _, node in bounds):
         return letter
-    return letter.within(*ends_of(bounds, lambda node: Evaluator(facts.constants).number(node).real))
+    return letter.within(*ends_of(bounds, lambda node: FormulaEvaluator(facts.constants).number(node).real))
 
 
 @dataclass(frozen=True)
@@ -94,9 +94,9 @@ class Offered:
     @property
     def identity(self) -> object:
         """Equal for the same question in two parts, if no given that it could depend on has changed."""
-        ignored: tuple[type, ...] = givens.Sequence, givens.Transform, givens.Region
+        ignored: tuple[type, ...] = givens.GivenSequence, givens.Transform, givens.Region
         if self.subject.source not in ("output", "step", "expression"):
-            ignored += (givens.Condition,)
+            ignored += (givens.GivenSample,)
         facts = frozenset(fact for fact in self.part.givens.facts if not isinstance(fact, ignored))
         if self.type.name != "value":
             unused = FREQUENCIES - self.part.givens.letters_used

@@ -11,7 +11,7 @@ from ..marking.choices import BothKey, ChoiceKey, PropertyKey
 from ..sheets.subjects import Subject
 from ..working.checks import AGREEMENT, FAR, PROBE_ANGLES, confirm, times_around
 from ..working.deriving import derived
-from ..working.desk import Desk, Step, Transformed
+from ..working.desk import Desk, Transformed, WrittenStep
 from .roots import zero_steps
 from .stability import stability
 from .types import Answer, has_a_region, is_a_system, question
@@ -20,10 +20,10 @@ YES_OR_NO = "yes or no"
 
 
 def _reply(
-    found: Transformed, word: str, holds: bool, steps: list[Step], reason: str, hint: str, *, yes: bool
+    found: Transformed, word: str, holds: bool, steps: list[WrittenStep], reason: str, hint: str, *, yes: bool
 ) -> Answer:
     line = f'"It is {"" if holds else "not "}{word}"'
-    return Answer(line, PropertyKey(word, holds, yes, hint), (*steps, Step(reason, line)), found)
+    return Answer(line, PropertyKey(word, holds, yes, hint), (*steps, WrittenStep(reason, line)), found)
 
 
 def _causality(yes_if: bool, desk: Desk, subject: Subject) -> Answer:
@@ -83,7 +83,7 @@ def fir_or_iir(desk: Desk, subject: Subject) -> Answer:
     return Answer(
         f'"It is {name}"',
         ChoiceKey(choices, frozenset({name}), hint),
-        (*found.all_steps[:-1], Step(reason, shown)),
+        (*found.all_steps[:-1], WrittenStep(reason, shown)),
         found,
     )
 
@@ -120,7 +120,7 @@ def linear_phase(desk: Desk, subject: Subject) -> Answer:
     if ratio.poles:
         steps = [
             *found.all_steps,
-            Step(sentence, f"{found.name}[{desk.index}] = {write.sequence(found.sequence)}"),
+            WrittenStep(sentence, f"{found.name}[{desk.index}] = {write.sequence(found.sequence)}"),
         ]
         reason = (
             "It runs both ways alike."
@@ -130,7 +130,10 @@ def linear_phase(desk: Desk, subject: Subject) -> Answer:
     else:
         taps = [write.number(each) for each in ratio.top]
         table = (('"forwards"', *taps), ('"backwards"', *taps[::-1]))
-        steps = [*found.steps, Step(f"{sentence} Compare its samples with their reverse.", table=table)]
+        steps = [
+            *found.steps,
+            WrittenStep(f"{sentence} Compare its samples with their reverse.", table=table),
+        ]
         delay = write.number(sp.Rational(2 * ratio.shift + len(taps) - 1, 2))
         reason = (
             f"They match, apart from any common sign, so every frequency is delayed by {delay} samples."
@@ -160,7 +163,7 @@ def minimum_phase(desk: Desk, subject: Subject) -> Answer:
     ratio, steps = found.ratio.reduced, [*found.all_steps, *zero_steps(desk, found.ratio.reduced)]
     if sizes := dict.fromkeys(write.number(radius(zero)) for zero, _ in ratio.zeros):
         steps.append(
-            Step(
+            WrittenStep(
                 "The zeros are the poles of the inverse system. They lie at these radii.",
                 ", ".join(f"|z| = {size}" for size in sizes),
             )

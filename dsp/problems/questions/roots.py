@@ -14,12 +14,12 @@ from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
 from ..working.checks import confirm_zero
 from ..working.deriving import derived
-from ..working.desk import Desk, Step, Transformed
+from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.regions import root_steps
 from .types import Answer, is_worked, question
 
 
-def zero_steps(desk: Desk, ratio: Ratio) -> list[Step]:
+def zero_steps(desk: Desk, ratio: Ratio) -> list[WrittenStep]:
     """Return the steps to the zeros away from the origin, each of which is checked."""
     for zero, _ in ratio.zeros:
         confirm_zero(numeric(each) * numeric(zero) ** -power for power, each in enumerate(ratio.top))
@@ -34,7 +34,7 @@ def _listed(ratio: Ratio, kind: str) -> list[Number]:
     return [root for root, count in roots for _ in range(count)]
 
 
-def _origin_steps(desk: Desk, ratio: Ratio) -> list[Step]:
+def _origin_steps(desk: Desk, ratio: Ratio) -> list[WrittenStep]:
     """Return the step that takes a power of z out of the numerator or the denominator, if either has one."""
     count, write = abs(ratio.zeros_at_origin), desk.write
     if not count:
@@ -47,19 +47,23 @@ def _origin_steps(desk: Desk, ratio: Ratio) -> list[Step]:
     sentence = f"The {name} has a power of z as a factor, which gives {roots} at the origin."
     whole, rest = write.falling(side, "z"), side[count:]
     if len(rest) == 1:
-        return [Step(sentence, f"{whole} = 0 ⇒ z = 0")]
+        return [WrittenStep(sentence, f"{whole} = 0 ⇒ z = 0")]
     factor = "z" if count == 1 else f"z^{count}"
-    return [Step(f"{sentence} Go on with the bracket.", f"{whole} = {factor}·({write.falling(rest, 'z')})")]
+    return [
+        WrittenStep(f"{sentence} Go on with the bracket.", f"{whole} = {factor}·({write.falling(rest, 'z')})")
+    ]
 
 
-def _steps(desk: Desk, found: Transformed, kinds: tuple[str, ...]) -> list[Step]:
+def _steps(desk: Desk, found: Transformed, kinds: tuple[str, ...]) -> list[WrittenStep]:
     ratio, write = found.ratio.reduced, desk.write
     steps = [*found.all_steps[:-1]]
     if found.known is not None and ratio.poles:
-        steps.append(Step("Each factor of the denominator is 0 at one pole.", write.roots(ratio.poles)))
+        steps.append(
+            WrittenStep("Each factor of the denominator is 0 at one pole.", write.roots(ratio.poles))
+        )
     sentence = "Multiply above and below by the power of z that leaves no negative powers."
     top, bottom = (write.falling(side, "z") for side in in_powers_of_z(ratio))
-    steps.append(Step(sentence, f"{found.label} = {over(top, bottom)}"))
+    steps.append(WrittenStep(sentence, f"{found.label} = {over(top, bottom)}"))
     steps += _origin_steps(desk, ratio)
     return steps + (zero_steps(desk, ratio) if "zeros" in kinds else [])
 
@@ -80,7 +84,7 @@ def _roots(kinds: tuple[str, ...], desk: Desk, subject: Subject) -> Answer:
     return Answer(
         line,
         RootsKey(poles, zeros, kinds),
-        (*steps, Step("List them, a repeated one as often as it counts.", line)),
+        (*steps, WrittenStep("List them, a repeated one as often as it counts.", line)),
         found,
     )
 

@@ -13,7 +13,7 @@ from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
 from ..working.checks import FAR, confirm_zero
 from ..working.deriving import derived, lasting, output_of
-from ..working.desk import Desk, Step, Transformed
+from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.fractions import division
 from ..working.inverting import inversion, pair_steps, splitting
 from .types import Answer, is_a_system, is_worked, question
@@ -28,7 +28,7 @@ def _answer(desk: Desk, found: Transformed) -> Answer:
     line = f"{found.name}[{desk.index}] = {formula}"
     rings = [] if found.from_zero else found.ratio.rings()
     others = tuple((write.ring(ring), found.ratio, ring) for ring in rings if ring.edges != found.ring.edges)
-    steps = inversion(desk, found) or (Step("It is given. Write it in the table’s terms.", line),)
+    steps = inversion(desk, found) or (WrittenStep("It is given. Write it in the table’s terms.", line),)
     return Answer(line, SequenceKey(sequence, found.from_zero, others), steps, found)
 
 
@@ -53,7 +53,7 @@ def output(desk: Desk, subject: Subject) -> Answer:
 
 
 def _has_two_shares(subject: Subject, facts: Givens) -> bool:
-    return subject.has_transform and subject.source == "output" and bool(facts.all(givens.Condition))
+    return subject.has_transform and subject.source == "output" and bool(facts.all(givens.GivenSample))
 
 
 @question(
@@ -119,7 +119,7 @@ def step_response(desk: Desk, subject: Subject) -> Answer:
     return _answer(desk, replace(derived(desk, subject), is_list=False))
 
 
-def _parts(desk: Desk, subject: Subject) -> tuple[Transformed, Sequence, Sequence, Step]:
+def _parts(desk: Desk, subject: Subject) -> tuple[Transformed, Sequence, Sequence, WrittenStep]:
     """Return an output, what lasts of it, what dies away, and the step that tells them apart."""
     system = derived(desk, subject.parents[0])
     if not (system.ring.holds_circle and system.ring.outer.is_infinite):
@@ -137,7 +137,7 @@ def _parts(desk: Desk, subject: Subject) -> tuple[Transformed, Sequence, Sequenc
         found,
         steady,
         transient,
-        Step(
+        WrittenStep(
             "A term dies away if its pole is inside the unit circle. These are the other terms.",
             f'"steady state" = {desk.write.sequence(steady)}',
         ),
@@ -191,7 +191,7 @@ def steady_state(desk: Desk, subject: Subject) -> Answer:
 def transient(desk: Desk, subject: Subject) -> Answer:
     found, _, dying, step = _parts(desk, subject)
     line = f"{found.name}_tr[{desk.index}] = {desk.write.sequence(dying)}"
-    steps = (*inversion(desk, found), step, Step("The transient is the output without them.", line))
+    steps = (*inversion(desk, found), step, WrittenStep("The transient is the output without them.", line))
     return Answer(line, SequenceKey(dying, from_zero=True), steps, found)
 
 
@@ -213,13 +213,13 @@ def all_inverses(desk: Desk, subject: Subject) -> Answer:
     split, groups = splitting(desk, found)
     steps = [
         *found.all_steps[:-1],
-        Step(
+        WrittenStep(
             "A region holds no pole, so the poles’ circles divide the plane into these.", ", ".join(regions)
         ),
         *split,
     ]
     for ring, region in zip(rings, regions, strict=True):
-        steps += [Step("Now take this region.", region), *pair_steps(desk, found, groups, ring)]
+        steps += [WrittenStep("Now take this region.", region), *pair_steps(desk, found, groups, ring)]
     inverses = tuple((ring, inverse(found.ratio, ring)) for ring in rings)
     line = "; ".join(
         f"{found.name}[{desk.index}] = {write.sequence(each)} for {region}"
@@ -228,7 +228,7 @@ def all_inverses(desk: Desk, subject: Subject) -> Answer:
     return Answer(line, InversesKey(inverses, regions), tuple(steps), found)
 
 
-def series_steps(desk: Desk, found: Transformed, count: int) -> tuple[Step, ...]:
+def series_steps(desk: Desk, found: Transformed, count: int) -> tuple[WrittenStep, ...]:
     """Return the steps to the first samples: by long division if it is causal, and else by inverting."""
     ratio, write = found.ratio, desk.write
     if found.known is not None or not found.is_causal or not ratio.poles or ratio.shift >= count:
@@ -240,12 +240,12 @@ def series_steps(desk: Desk, found: Transformed, count: int) -> tuple[Step, ...]
     sentence = "It is causal, so divide the numerator by the denominator, lowest power of z⁻¹ first."
     return (
         *found.steps,
-        Step(
+        WrittenStep(
             "Write it in powers of z⁻¹, multiplied out.",
             f"{found.label} = {write.ratio(ratio, factored=False)}",
         ),
         division(write, top, ratio.bottom, list(enumerate(terms)), sentence),
-        Step(
+        WrittenStep(
             "The coefficient of z⁻ᵐ in the quotient is the sample at time m.",
             f"{found.label} = {write.polynomial(tuple(terms))} + …",
         ),
@@ -264,6 +264,6 @@ def samples(desk: Desk, subject: Subject) -> Answer:
     each = ", ".join(f"{found.name}[{n}] = {value}" for n, value in enumerate(values))
     steps = (
         *series_steps(desk, found, SAMPLES_SHOWN),
-        Step(f"Read off the samples from {desk.index} = 0 on.", each),
+        WrittenStep(f"Read off the samples from {desk.index} = 0 on.", each),
     )
     return Answer(each, SamplesKey(found.sequence), steps, found)

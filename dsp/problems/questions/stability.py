@@ -16,7 +16,7 @@ from ..sheets.subjects import Subject
 from ..working import jury
 from ..working.checks import AGREEMENT, FAR, confirm
 from ..working.deriving import derived
-from ..working.desk import Desk, Step, Transformed
+from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.gains import is_met, range_text, stable_range
 from .types import Answer, has_a_region, question
 
@@ -49,7 +49,7 @@ def _verdict(found: Transformed) -> Verdict:
     return "stable" if found.ring.holds_circle else "not stable"
 
 
-def _jury_steps(desk: Desk, found: Transformed) -> list[Step]:
+def _jury_steps(desk: Desk, found: Transformed) -> list[WrittenStep]:
     write = desk.write
     row = [(each,) if each != 0 else () for each in found.ratio.reduced.bottom[::-1]]
     conditions = jury.conditions(write, row)
@@ -59,9 +59,12 @@ def _jury_steps(desk: Desk, found: Transformed) -> list[Step]:
         "Jury’s test needs no roots. Take the polynomial in z whose roots are the poles, divided by its "
         "leading coefficient."
     )
-    steps = [Step(sentence, f"P(z) = {jury.polynomial_text(write, row)}"), *jury.table_steps(write, row)]
+    steps = [
+        WrittenStep(sentence, f"P(z) = {jury.polynomial_text(write, row)}"),
+        *jury.table_steps(write, row),
+    ]
     for condition, holds in zip(conditions, met, strict=True):
-        steps.append(Step(condition.sentence, f'{condition.text}, "{"true" if holds else "false"}"'))
+        steps.append(WrittenStep(condition.sentence, f'{condition.text}, "{"true" if holds else "false"}"'))
     return steps
 
 
@@ -73,17 +76,19 @@ def _suits_jury(subject: Subject, found: Transformed) -> bool:
     return applies and is_wanted and 2 <= len(ratio.bottom) - 1 <= MOST_FOR_JURY
 
 
-def _steps(desk: Desk, subject: Subject, found: Transformed, verdict: Verdict) -> tuple[Step, ...]:
+def _steps(desk: Desk, subject: Subject, found: Transformed, verdict: Verdict) -> tuple[WrittenStep, ...]:
     write, ratio, result = desk.write, found.ratio.reduced, f'"It is {verdict}"'
     if _suits_jury(subject, found):
-        return (*found.steps, *_jury_steps(desk, found), Step(BY_JURY[verdict], result))
+        return (*found.steps, *_jury_steps(desk, found), WrittenStep(BY_JURY[verdict], result))
     steps = list(found.all_steps[:-1])
     if sizes := dict.fromkeys(write.number(radius(pole)) for pole, _ in ratio.poles):
-        steps.append(Step("The poles lie at these radii.", ", ".join(f"|z| = {size}" for size in sizes)))
+        steps.append(
+            WrittenStep("The poles lie at these radii.", ", ".join(f"|z| = {size}" for size in sizes))
+        )
     sentence = f"To be stable, the region must hold the unit circle, |z| = 1. {BY_REGION[verdict]}"
     if ratio != found.ratio:
         sentence += " A pole that a zero cancels does not count."
-    return (*steps, found.region_steps[-1], Step(sentence, result))
+    return (*steps, found.region_steps[-1], WrittenStep(sentence, result))
 
 
 def stability(yes_if: tuple[Verdict, ...], desk: Desk, subject: Subject) -> Answer:

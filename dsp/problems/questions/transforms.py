@@ -7,7 +7,7 @@ from ..marking.functions import EquationKey, RegionKey, TransformKey
 from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
 from ..working.deriving import derived
-from ..working.desk import Desk, Step
+from ..working.desk import Desk, WrittenStep
 from ..working.equations import equation_text, recursion_for
 from .types import Answer, is_a_system, is_worked, question
 
@@ -54,7 +54,7 @@ def transfer_function(desk: Desk, subject: Subject) -> Answer:
         f"{desk.write.ratio(for_fractions(found.ratio), factored=is_factored, in_z=found.in_z)}"
     )
     steps = found.all_steps if subject.regions or for_fractions(found.ratio) != found.ratio else found.steps
-    steps = steps or (Step("It is given. Multiply out its numerator and its denominator.", line),)
+    steps = steps or (WrittenStep("It is given. Multiply out its numerator and its denominator.", line),)
     return Answer(line, TransformKey(found.ratio, found.ring), steps, found)
 
 
@@ -91,13 +91,13 @@ def difference_equation(desk: Desk, subject: Subject) -> Answer:
     line = equation_text(desk, recursion)
     steps = [
         *found.steps,
-        Step(
+        WrittenStep(
             "The transfer function is output over input. Write it in powers of z⁻¹, multiplied out.",
             f"Y(z)/X(z) = {write.ratio(ratio, factored=False)}",
         ),
-        Step("Multiply across.", crossed),
-        Step("Each factor z⁻ᵐ is a delay of m samples.", f"{ys} = {xs}"),
+        WrittenStep("Multiply across.", crossed),
+        WrittenStep("Each factor z⁻ᵐ is a delay of m samples.", f"{ys} = {xs}"),
     ]
     if ratio.poles:
-        steps.append(Step("Solve for the newest output.", line))
+        steps.append(WrittenStep("Solve for the newest output.", line))
     return Answer(line, EquationKey(TransformKey(ratio, found.ring)), tuple(steps), found)

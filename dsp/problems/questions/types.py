@@ -7,7 +7,7 @@ from typing import Any, Literal
 from ..marking.keys import Key
 from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
-from ..working.desk import Desk, Step, Transformed
+from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.gains import StableRange
 
 
@@ -17,7 +17,7 @@ class Answer:
 
     line: str
     key: Key
-    steps: tuple[Step, ...]
+    steps: tuple[WrittenStep, ...]
     about: Transformed | None
     notes: tuple[str, ...] = ()
     gains: StableRange | None = None

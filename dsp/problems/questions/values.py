@@ -17,7 +17,7 @@ from ..sheets.givens import Givens, sequence_name
 from ..sheets.subjects import Subject
 from ..working.checks import AGREEMENT, FAR, confirm, confirm_zero
 from ..working.deriving import derived, lasting
-from ..working.desk import Desk, Step, Transformed
+from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.inverting import inversion
 from .sequences import SAMPLES_SHOWN, series_steps
 from .types import Answer, is_worked, question
@@ -38,7 +38,7 @@ def _is_a_step(subject: Subject, _: Givens) -> bool:
     return subject.source == "step"
 
 
-def _sample(desk: Desk, subject: Subject, node: tree.Sample) -> tuple[Number, list[Step]]:
+def _sample(desk: Desk, subject: Subject, node: tree.Sample) -> tuple[Number, list[WrittenStep]]:
     n, write = desk.exact().whole(node.argument), desk.write
     if subject.onset == "lasting":
         sequence, steps = lasting(desk, subject)
@@ -52,11 +52,13 @@ def _sample(desk: Desk, subject: Subject, node: tree.Sample) -> tuple[Number, li
     value = sequence.exactly(n)
     return value, [
         *steps,
-        Step(f"Take the sample at {desk.index} = {n}.", f"{printing.text(node)} = {write.number(value)}"),
+        WrittenStep(
+            f"Take the sample at {desk.index} = {n}.", f"{printing.text(node)} = {write.number(value)}"
+        ),
     ]
 
 
-def _point(desk: Desk, found: Transformed, node: tree.Sample) -> tuple[Number, list[Step]]:
+def _point(desk: Desk, found: Transformed, node: tree.Sample) -> tuple[Number, list[WrittenStep]]:
     write, point = desk.write, tidy(desk.exact().of(node.argument))
     value, ratio = found.ratio.exactly(point), found.ratio.reduced
     sides = [printing.text(node)]
@@ -71,7 +73,10 @@ def _point(desk: Desk, found: Transformed, node: tree.Sample) -> tuple[Number, l
             " The point is outside the region of convergence, so this is the formula’s value, and no sum "
             "of samples."
         )
-    return value, [*found.steps, Step(sentence, " = ".join(dict.fromkeys([*sides, write.number(value)])))]
+    return value, [
+        *found.steps,
+        WrittenStep(sentence, " = ".join(dict.fromkeys([*sides, write.number(value)]))),
+    ]
 
 
 @question(
@@ -84,7 +89,7 @@ def value(desk: Desk, subject: Subject) -> Answer:
     assert subject.expression
     write, parents = desk.write, {parent.name: parent for parent in subject.parents}
     values: dict[tree.Node, Number] = {}
-    steps: list[Step] = []
+    steps: list[WrittenStep] = []
     for node in tree.samples(subject.expression):
         if parent := parents.get(sequence_name(node.name)):
             is_point = tree.is_transform(node.name)
@@ -104,7 +109,7 @@ def value(desk: Desk, subject: Subject) -> Answer:
             subject.expression, lambda node: parse(write.number(values[node])) if node in values else None
         )
         steps.append(
-            Step(
+            WrittenStep(
                 "Put that into the expression.",
                 " = ".join(dict.fromkeys([subject.words, printing.text(put), write.number(result)])),
             )
@@ -131,17 +136,17 @@ def initial_value(desk: Desk, subject: Subject) -> Answer:
             "" if found.is_causal else " The initial value theorem is only for causal sequences."
         )
         return Answer(
-            line, NumberKey(numeric(result)), (*inversion(desk, found), Step(sentence, line)), found
+            line, NumberKey(numeric(result)), (*inversion(desk, found), WrittenStep(sentence, line)), found
         )
     confirm_zero([found.ratio.at(mp.mpf(10) ** 60), -numeric(result), 1, -1])
     steps = (
         *found.steps,
-        Step(
+        WrittenStep(
             "It is causal, so the initial value is the limit of the transform as z goes to ∞. Write "
             "it in powers of z⁻¹.",
             f"{found.label} = {write.ratio(found.ratio, factored=False)}",
         ),
-        Step("Every power of z⁻¹ goes to 0, which leaves the constants.", line),
+        WrittenStep("Every power of z⁻¹ goes to 0, which leaves the constants.", line),
     )
     return Answer(line, NumberKey(numeric(result)), steps, found)
 
@@ -169,14 +174,14 @@ def final_value(desk: Desk, subject: Subject) -> Answer:
         )
     product = (found.ratio * Ratio.of((1, -1))).reduced
     sentence = "The final value theorem takes the limit of this product at z = 1."
-    steps = [*found.all_steps, Step(sentence, f"(1 - z^-1) {found.label} = {write.ratio(product)}")]
+    steps = [*found.all_steps, WrittenStep(sentence, f"(1 - z^-1) {found.label} = {write.ratio(product)}")]
     if lasts := tuple(each for each in product.poles if abs(key(each[0])) > 1 or is_on_circle(each[0])):
         sentence = "These poles of the product are not inside the unit circle, so the sequence has no limit."
         why = "The theorem needs every pole inside the unit circle, except for a simple one at 1."
         return Answer(
             '"There is no final value"',
             NumberKey(None, why),
-            (*steps, Step(sentence, write.roots(lasts))),
+            (*steps, WrittenStep(sentence, write.roots(lasts))),
             found,
         )
     result = product.exactly(sp.S.One)
@@ -185,7 +190,7 @@ def final_value(desk: Desk, subject: Subject) -> Answer:
         ['"final value"', with_value(write.ratio(product), "z", "1", "1"), write.number(result)]
     )
     steps.append(
-        Step(
+        WrittenStep(
             "No pole of the product is on or outside the unit circle, so the theorem applies. Put z = 1.",
             " = ".join(sides),
         )
@@ -193,7 +198,7 @@ def final_value(desk: Desk, subject: Subject) -> Answer:
     return Answer(f'"final value" = {write.number(result)}', NumberKey(numeric(result)), tuple(steps), found)
 
 
-def _energy_steps(desk: Desk, found: Transformed, result: Number) -> list[Step]:
+def _energy_steps(desk: Desk, found: Transformed, result: Number) -> list[WrittenStep]:
     write, sequence, n = desk.write, found.sequence, desk.index
     if (support := sequence.support) is not None:
         squares = joined(
@@ -203,7 +208,7 @@ def _energy_steps(desk: Desk, found: Transformed, result: Number) -> list[Step]:
         )
         squares += " + …" if len(support) > 40 else ""
         return [
-            Step(
+            WrittenStep(
                 "The energy is the sum of the squared sizes of the samples.",
                 f"E = {squares} = {write.number(result)}",
             )
@@ -213,7 +218,7 @@ def _energy_steps(desk: Desk, found: Transformed, result: Number) -> list[Step]:
             f"The energy is the autocorrelation at lag 0. Its transform is {found.label} times its "
             "conjugate at 1/z; invert that in the ring that holds the unit circle."
         )
-        return [Step(sentence, f"E = r[0] = {write.number(result)}")]
+        return [WrittenStep(sentence, f"E = r[0] = {write.number(result)}")]
     square = sequence_of(sp.expand_mul(sequence.formula() * _conjugate(sequence).formula()))
     sums = [transform(Sequence((mode,))).exactly(sp.S.One) for mode in square.modes] + [
         height for _, height in square.pulses
@@ -224,11 +229,11 @@ def _energy_steps(desk: Desk, found: Transformed, result: Number) -> list[Step]:
     ]
     sides = dict.fromkeys(["E", joined(series), write.number(result)])
     return [
-        Step(
+        WrittenStep(
             "The energy is the sum of the squared sizes of the samples, so square the sequence.",
             f"|{found.name}[{n}]|^2 = {write.sequence(square)}",
         ),
-        Step(
+        WrittenStep(
             "Sum each term over all time. A geometric series is its first term over 1 minus its ratio.",
             " = ".join(sides),
         ),
@@ -260,7 +265,7 @@ def _conjugate(sequence: Sequence) -> Sequence:
 def energy(desk: Desk, subject: Subject) -> Answer:
     found = derived(desk, subject)
     if not found.ring.holds_circle:
-        step = Step(
+        step = WrittenStep(
             "The region does not hold the unit circle, so the samples do not die away.",
             '"The energy is infinite"',
         )

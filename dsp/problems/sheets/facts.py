@@ -7,11 +7,11 @@ from ...notation.tree import (
     INDICES,
     ZERO,
     Call,
-    Listed,
     Name,
     Negative,
     Node,
     Number,
+    NumberList,
     Product,
     Quotient,
     Sample,
@@ -26,13 +26,13 @@ from ...notation.tree import (
 )
 from .givens import (
     Characteristic,
-    Condition,
     Constant,
     Equation,
     Fact,
+    GivenSample,
+    GivenSequence,
     Piece,
     Scaling,
-    Sequence,
     Transform,
     sequence_name,
     signals_in,
@@ -62,7 +62,7 @@ def name_of(node: Node) -> str:
 
 def whole_list(node: Node) -> Node:
     """Return a list without the dots that only stand for more zeros, as in {…, 0, ↑1, 2, 0, …}."""
-    if not isinstance(node, Listed):
+    if not isinstance(node, NumberList):
         return node
     entries, origin = list(node.entries), node.origin
     if entries[-2:] == [ZERO, DOTS]:
@@ -73,7 +73,7 @@ def whole_list(node: Node) -> Node:
         entries, origin = entries[1:], origin - 1
     if DOTS in entries or len(entries) > MAX_LIST:
         raise FilterError(f"A list must be given whole, with at most {MAX_LIST} numbers. Or give a formula.")
-    return Listed(tuple(entries), origin)
+    return NumberList(tuple(entries), origin)
 
 
 def _is_shift(index: Node, counters: set[str]) -> bool:
@@ -140,7 +140,7 @@ def _labelled(name: str, label: Node, value: Node) -> Fact:
     if is_transform(name):
         variable = "s" if "s" in letters(label, value) else "z"
         return Transform(sequence_name(name), value, variable)
-    return Sequence(name, (Piece(whole_list(value)),))
+    return GivenSequence(name, (Piece(whole_list(value)),))
 
 
 def _sample_facts(lefts: list[Node], value: Node) -> list[Fact] | None:
@@ -156,7 +156,7 @@ def _sample_facts(lefts: list[Node], value: Node) -> list[Fact] | None:
         elif in_size:
             return None
         else:
-            facts.append(Condition(sample.name, sample.argument, value))
+            facts.append(GivenSample(sample.name, sample.argument, value))
     return facts
 
 
@@ -189,7 +189,7 @@ def facts_of(statement: Statement) -> list[Fact]:
                     sequence_name(name[0].upper() if len(name) > 2 else name), value, min(used & VARIABLES)
                 )
             ]
-        return [Sequence(sequence_name(name), (Piece(whole_list(value)),))]
+        return [GivenSequence(sequence_name(name), (Piece(whole_list(value)),))]
     if (facts := _sample_facts(lefts, value)) is not None:
         return facts
     if (

@@ -10,8 +10,8 @@ from ...notation.tree import (
     INDICES,
     STEP_AND_PULSE,
     Call,
-    Listed,
     Node,
+    NumberList,
     is_transform,
     letters,
     samples,
@@ -36,7 +36,7 @@ class Piece(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sequence:
+class GivenSequence:
     """x[n] = …. Its formula may use other signals."""
 
     name: str
@@ -48,7 +48,7 @@ class Sequence:
 
     @property
     def is_list(self) -> bool:
-        return all(isinstance(piece.formula, Listed) for piece in self.pieces)
+        return all(isinstance(piece.formula, NumberList) for piece in self.pieces)
 
     @property
     def has_no_start(self) -> bool:
@@ -95,7 +95,7 @@ class Equation:
 
 
 @dataclass(frozen=True)
-class Condition:
+class GivenSample:
     """One sample, as in y[−1] = 4."""
 
     name: str
@@ -166,11 +166,11 @@ class Flag:
     setting: Setting
 
 
-Definition = Sequence | Transform
+Definition = GivenSequence | Transform
 Fact = (
     Definition
     | Equation
-    | Condition
+    | GivenSample
     | Constant
     | Limits
     | Region
@@ -220,7 +220,7 @@ class Givens:
 
     @property
     def definitions(self) -> dict[str, Definition]:
-        return {fact.name: fact for fact in self.facts if isinstance(fact, Sequence | Transform)}
+        return {fact.name: fact for fact in self.facts if isinstance(fact, GivenSequence | Transform)}
 
     @property
     def constants(self) -> dict[str, Node]:
@@ -231,10 +231,10 @@ class Givens:
         nodes = [
             node
             for fact in self.facts
-            if isinstance(fact, Sequence | Transform | Equation)
+            if isinstance(fact, GivenSequence | Transform | Equation)
             for node in fact.nodes
         ]
-        nodes += [fact.value for fact in self.facts if isinstance(fact, Condition | Constant | Scaling)]
+        nodes += [fact.value for fact in self.facts if isinstance(fact, GivenSample | Constant | Scaling)]
         nodes += [fact.formula for fact in self.all(Characteristic)]
         return nodes + [place for fact in self.all(Roots) for place in fact.places]
 
@@ -246,7 +246,7 @@ class Givens:
     @property
     def counting_letters(self) -> set[str]:
         """The letters that count samples, as the N of u[n − N], of a range of n, or of z^−N."""
-        ends = [end for fact in self.all(Sequence) for piece in fact.pieces for _, end in piece.bounds]
+        ends = [end for fact in self.all(GivenSequence) for piece in fact.pieces for _, end in piece.bounds]
         return counting_letters(self.formulas) | letters(*ends) - KNOWN_LETTERS
 
     def free_letters(self, nodes: Iterable[Node]) -> frozenset[str]:

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from ...errors import FilterError
 from ...notation.ranges import Bound
-from ...notation.statements import Unread
+from ...notation.statements import UnreadStatement
 from ...notation.tree import (
     ZERO,
-    Listed,
     Name,
     Negative,
     Node,
     Number,
+    NumberList,
     Product,
     Sample,
     Star,
@@ -23,19 +23,19 @@ from ...notation.tree import (
 )
 from .givens import (
     Characteristic,
-    Condition,
     Constant,
     Equation,
     Fact,
     Flag,
+    GivenSample,
+    GivenSequence,
     Piece,
     Region,
     Roots,
-    Sequence,
     Transform,
     signals_in,
 )
-from .rows import UNNAMED, Reading, Row
+from .rows import UNNAMED, Row, SheetReading
 from .showing import shown
 
 BEFORE_ZERO = ((Bound("<", ZERO),), (Bound("≤", Negative(Number("1"))),))
@@ -45,21 +45,21 @@ A_PRODUCT = "A * beside a step or a pulse was read as a product. For a convoluti
 
 
 def _names(rows: list[Row]) -> set[str]:
-    return {fact.name for row in rows for fact in row.facts if isinstance(fact, Sequence | Transform)} - {
-        UNNAMED
-    }
+    return {
+        fact.name for row in rows for fact in row.facts if isinstance(fact, GivenSequence | Transform)
+    } - {UNNAMED}
 
 
 class Naming:
     """`rows` are the part's own, settled. `unread` are those that could not be."""
 
-    def __init__(self, shared: list[Row], reading: Reading) -> None:
+    def __init__(self, shared: list[Row], reading: SheetReading) -> None:
         self.convolves = reading.convolves
         self.own_names, self.names = _names(reading.rows), _names(shared + reading.rows)
         self.facts = [fact for row in shared + reading.rows for fact in row.facts]
         self.has_equation = any(isinstance(fact, Equation | Roots) for fact in self.facts)
         self.rows: list[Row] = []
-        self.unread: list[Unread] = []
+        self.unread: list[UnreadStatement] = []
         self.notes: list[str] = []
         self.unnamed: list[Fact] = []
         for row in reading.rows:
@@ -68,7 +68,7 @@ class Naming:
                 facts = tuple(filter(None, map(self.settled, row.facts)))
             except FilterError as error:
                 self.unread.append(
-                    Unread(
+                    UnreadStatement(
                         shown(row.facts, "n")[0].removeprefix("?[n] = ").removeprefix("?(z) = "),
                         0,
                         row.span,
@@ -90,12 +90,12 @@ class Naming:
             return self.transform(fact)
         if isinstance(fact, Constant):
             return self.constant(fact)
-        if not isinstance(fact, Sequence):
+        if not isinstance(fact, GivenSequence):
             return fact
         if fact.name in SILENT_START and fact.pieces in [(Piece(ZERO, bounds),) for bounds in BEFORE_ZERO]:
             return SILENT_START[fact.name]
         pieces = tuple(Piece(rewritten(formula, self.star), bounds) for formula, bounds in fact.pieces)
-        return self.named_sequence(pieces) if fact.name == UNNAMED else Sequence(fact.name, pieces)
+        return self.named_sequence(pieces) if fact.name == UNNAMED else GivenSequence(fact.name, pieces)
 
     def constant(self, fact: Constant) -> Fact:
         """Return y_0 = 1 as the sample y[0], if an equation has the signal y and not that letter."""
@@ -106,7 +106,7 @@ class Naming:
             and subscripted[1] in {each.name for each in samples(*nodes)}
             and fact.name not in letters(*nodes)
         ):
-            return Condition(subscripted[1], Number(subscripted[2]), fact.value)
+            return GivenSample(subscripted[1], Number(subscripted[2]), fact.value)
         return fact
 
     def star(self, node: Node) -> Node | None:
@@ -114,7 +114,7 @@ class Naming:
         if not isinstance(node, Star):
             return None
         factors = tuple(rewritten(factor, self.star) for factor in node.factors)
-        whole = [factor for factor in factors if signals_in(factor) or isinstance(factor, Listed)]
+        whole = [factor for factor in factors if signals_in(factor) or isinstance(factor, NumberList)]
         if node.sure or self.convolves or len(whole) == len(factors):
             return Star(factors, sure=True)
         if not whole and sum(not isinstance(factor, Sample) for factor in factors) > 1:
@@ -145,27 +145,27 @@ class Naming:
     def named_sequence(self, pieces: tuple[Piece, ...]) -> Fact | None:
         formula = pieces[0].formula
         if (used := signals_in(formula)) or isinstance(formula, Star):
-            return self.derived(Sequence(UNNAMED, pieces), used)
+            return self.derived(GivenSequence(UNNAMED, pieces), used)
         if isinstance(formula, Sample) and "x" in self.own_names:
             # As in "where u[n] is the unit step".
             return None
-        if not (samples(formula) or isinstance(formula, Listed) or pieces[0].bounds) and self.own_names:
+        if not (samples(formula) or isinstance(formula, NumberList) or pieces[0].bounds) and self.own_names:
             return None
-        earlier = [each for each in self.unnamed if isinstance(each, Sequence)]
+        earlier = [each for each in self.unnamed if isinstance(each, GivenSequence)]
         is_second = len(earlier) == 1 and (
-            self.convolves or (earlier[0].is_list and isinstance(formula, Listed))
+            self.convolves or (earlier[0].is_list and isinstance(formula, NumberList))
         )
         return self.checked(
-            Sequence("h" if is_second or (self.convolves and "x" in self.own_names) else "x", pieces)
+            GivenSequence("h" if is_second or (self.convolves and "x" in self.own_names) else "x", pieces)
         )
 
-    def derived(self, fact: Sequence | Transform, used: list[str]) -> Fact | None:
+    def derived(self, fact: GivenSequence | Transform, used: list[str]) -> Fact | None:
         """Name a formula such as x[n − 2]. If its signals are not given, it only mentions them."""
         if not self.names.issuperset(used):
             return None
         return replace(fact, name="v" if self.has_equation or "y" in self.own_names or "y" in used else "y")
 
-    def checked(self, fact: Sequence | Transform) -> Fact:
+    def checked(self, fact: GivenSequence | Transform) -> Fact:
         if fact.name in self.own_names:
             raise FilterError(
                 "It has no name, so it is not clear what it is. Name it, as in y[n] = … or G(z) = …."

@@ -8,21 +8,21 @@ from functools import lru_cache
 from ...errors import FilterError, LimitError
 from ...notation.definitions import defined_letters
 from ...notation.statements import Piece as TextPiece
-from ...notation.statements import Unread, pieces, spelled_out
+from ...notation.statements import UnreadStatement, pieces, spelled_out
 from ...notation.tree import INDICES, Statement, letters, samples
 from .givens import (
     Characteristic,
-    Condition,
     Constant,
     Equation,
     Fact,
     Flag,
     Givens,
+    GivenSample,
+    GivenSequence,
     Mapping,
     Region,
     Roots,
     Scaling,
-    Sequence,
     Transform,
     sequence_name,
 )
@@ -43,7 +43,7 @@ class Part:
 
     label: str
     rows: tuple[Row, ...]
-    unread: tuple[Unread, ...]
+    unread: tuple[UnreadStatement, ...]
     asks: tuple[Ask, ...]
     givens: Givens
     notes: tuple[str, ...]
@@ -58,18 +58,18 @@ class Exercise:
 
     @property
     def gives_something(self) -> bool:
-        kinds = Sequence | Transform | Equation | Roots | Characteristic
+        kinds = GivenSequence | Transform | Equation | Roots | Characteristic
         return any(isinstance(fact, kinds) for part in self.parts for fact in part.givens.facts)
 
 
 def _slot(fact: Fact) -> object:
     """Return what a fact settles. Two facts that settle the same thing cannot both hold."""
     match fact:
-        case Sequence(name) | Transform(name):
+        case GivenSequence(name) | Transform(name):
             return name
         case Equation():
             return "h" if fact.lead in ("y", "h") else ("equation", fact.lead)
-        case Condition(name, index):
+        case GivenSample(name, index):
             return name, index
         case Constant(name):
             return "letter", name
@@ -87,16 +87,16 @@ def _is_replaced(old: Fact, new: Fact, *, is_from_the_stem: bool) -> bool:
     if _slot(old) == _slot(new):
         return True
     if type(old) is type(new):
-        return isinstance(new, Region | Condition | Mapping)
+        return isinstance(new, Region | GivenSample | Mapping)
     if isinstance(old, Roots | Scaling):
         return _slot(new) == "h"
     if isinstance(new, Roots):
         return _slot(old) == "h"
     if isinstance(old, Region) and isinstance(new, Transform | Equation):
         return old.of == _slot(new) or not (old.of or is_from_the_stem)
-    if isinstance(old, Condition):
+    if isinstance(old, GivenSample):
         return new == Flag("at rest") or (isinstance(new, Equation) and not is_from_the_stem)
-    return old == Flag("at rest") and isinstance(new, Condition)
+    return old == Flag("at rest") and isinstance(new, GivenSample)
 
 
 def _cases(rows: list[Row]) -> Iterator[list[Row]]:
@@ -128,7 +128,7 @@ def _still_shared(shared: list[Row], rows: list[Row], opening: list[Row]) -> lis
     ]
 
 
-def _without_redefined(shared: list[Row], unread: list[Unread]) -> list[Row]:
+def _without_redefined(shared: list[Row], unread: list[UnreadStatement]) -> list[Row]:
     """Return the rows but for a definition that an unread piece, such as "X(z) = …", is meant to replace."""
     names = {sequence_name(found[1]) for piece in unread if (found := DEFINES.match(piece.text))}
     return [row for row in shared if not any(_slot(fact) in names for fact in row.facts)]

@@ -9,17 +9,17 @@ from ...notation.conventions import FREQUENCIES, in_z, with_index_n
 from ...notation.definitions import DIMENSIONS, in_base_unit
 from ...notation.ranges import RADIUS, Bound, Range, range_of
 from ...notation.statements import Piece as TextPiece
-from ...notation.statements import Span, Unread, Words
+from ...notation.statements import Span, UnreadStatement, Words
 from ...notation.tree import (
     INDICES,
     INFINITY,
     ZERO,
     Call,
-    Listed,
     Measured,
     Name,
     Node,
     Number,
+    NumberList,
     Power,
     Product,
     Sample,
@@ -37,12 +37,12 @@ from .givens import (
     Equation,
     Fact,
     Flag,
+    GivenSequence,
     Limits,
     Piece,
     Prewarp,
     Region,
     Roots,
-    Sequence,
     Transform,
     sequence_name,
     signals_in,
@@ -75,7 +75,7 @@ class Ask(NamedTuple):
     expression: Node | None = None
 
 
-class Reading(NamedTuple):
+class SheetReading(NamedTuple):
     """`mentions` are all that the text names and could want.
 
     `requests` are those that it plainly asks for.
@@ -84,7 +84,7 @@ class Reading(NamedTuple):
     rows: list[Row]
     requests: list[Ask]
     mentions: list[Ask]
-    unread: list[Unread]
+    unread: list[UnreadStatement]
     convolves: bool
 
 
@@ -96,7 +96,7 @@ class _Reader:
     def __init__(self, text: str, pieces: list[TextPiece], valued: frozenset[str]) -> None:
         self.text, self.valued = text, valued
         self.statements = [piece for piece in pieces if isinstance(piece, Statement)]
-        self.unread = [piece for piece in pieces if isinstance(piece, Unread)]
+        self.unread = [piece for piece in pieces if isinstance(piece, UnreadStatement)]
         self.rows: list[Row] = []
         self.asks: list[Ask] = []
         self.prose, self.places = _prose(text, pieces)
@@ -144,7 +144,7 @@ class _Reader:
             self.take_region(bounds or (Bound(">", ZERO),), statement)
         elif subject not in INDICES:
             self.add([Limits(subject, bounds)], statement)
-        elif isinstance(last, Sequence):
+        elif isinstance(last, GivenSequence):
             named = self.before(statement)
             if named and named.phrase.names == "start":
                 bounds = tuple(Bound("≥", value) for _, value in bounds)
@@ -167,14 +167,14 @@ class _Reader:
             fact
             for each in self.rows
             for fact in each.facts
-            if isinstance(fact, Transform | Equation | Sequence)
+            if isinstance(fact, Transform | Equation | GivenSequence)
         ]
         owner = facts[-1].name if facts and isinstance(facts[-1], Transform) else ""
         self.add([Region(bounds, of=owner)], statement)
 
     def take_roots(self, kind: str, statement: Statement, start: int) -> None:
         value = statement.sides[-1]
-        entries = value.entries if isinstance(value, Listed) else (value,)
+        entries = value.entries if isinstance(value, NumberList) else (value,)
         places = tuple(place for entry in entries for place in both_signs(entry))
         last = self.rows[-1].facts[-1] if self.rows else None
         if kind:
@@ -235,7 +235,7 @@ class _Reader:
         """
         row = self.follows(statement.span[0])
         last = row.facts[-1] if row else None
-        if not (isinstance(last, Sequence) and last.pieces[-1].bounds):
+        if not (isinstance(last, GivenSequence) and last.pieces[-1].bounds):
             return False
         condition = range_of(following) if following and following.relations else None
         limit = following.span[0] if following else len(self.text)
@@ -250,7 +250,7 @@ class _Reader:
         name = named.phrase.names if named and named.phrase.names in ("h", "x") else UNNAMED
         if self.is_a_case(statement, following):
             last = self.rows[-1].facts[-1]
-            assert isinstance(last, Sequence)
+            assert isinstance(last, GivenSequence)
             self.extend(replace(last, pieces=(*last.pieces, Piece(node))), statement)
         elif ask := _mention(node, place):
             self.asks.append(ask)
@@ -265,8 +265,8 @@ class _Reader:
             return
         elif used & VARIABLES:
             self.add([Transform(name, node, min(used & VARIABLES))], statement)
-        elif used & INDICES or isinstance(node, Listed | Star):
-            self.add([Sequence(name, (Piece(whole_list(node)),))], statement)
+        elif used & INDICES or isinstance(node, NumberList | Star):
+            self.add([GivenSequence(name, (Piece(whole_list(node)),))], statement)
 
     def take_equality(self, statement: Statement) -> None:
         first = statement.sides[0]
@@ -279,8 +279,8 @@ class _Reader:
             row = self.follows(statement.span[0])
             last, fact = row.facts[-1] if row else None, facts[0]
             if (
-                isinstance(last, Sequence)
-                and isinstance(fact, Sequence)
+                isinstance(last, GivenSequence)
+                and isinstance(fact, GivenSequence)
                 and last.name == fact.name
                 and last.pieces[-1].bounds
             ):
@@ -361,23 +361,25 @@ class _Reader:
             Ask("transform" if isinstance(fact, Transform) else "sequence", row.span[0], fact.name)
             for row in self.rows
             for fact in row.facts
-            if isinstance(fact, Sequence | Transform)
+            if isinstance(fact, GivenSequence | Transform)
             and signals_in(*fact.nodes)
             and is_requested(row.span[0])
         ]
 
-    def read(self) -> Reading:
+    def read(self) -> SheetReading:
         for statement, following in zip(self.statements, [*self.statements[1:], None], strict=False):
             try:
                 self.take(statement, following)
             except FilterError as error:
-                self.unread.append(Unread(statement.text, statement.line, statement.span, str(error)))
+                self.unread.append(
+                    UnreadStatement(statement.text, statement.line, statement.span, str(error))
+                )
             self.end = statement.span[1]
         for found in self.found:
             self.take_phrase(found)
         rows = sorted(self.rows, key=lambda row: row.span)
         self.asks.sort(key=lambda ask: ask.place)
-        return Reading(rows, self.requests(), self.asks, self.unread, "convolution" in self.named)
+        return SheetReading(rows, self.requests(), self.asks, self.unread, "convolution" in self.named)
 
 
 def _prose(text: str, pieces: list[TextPiece]) -> tuple[str, list[int]]:
@@ -436,6 +438,6 @@ def _in_radians_a_second(value: Node) -> Node:
     return in_base_unit("The frequency to prewarp at", value, "angular rate")
 
 
-def read_rows(text: str, pieces: list[TextPiece], valued: frozenset[str]) -> Reading:
+def read_rows(text: str, pieces: list[TextPiece], valued: frozenset[str]) -> SheetReading:
     """Read the pieces of one part of `text`. `valued` are the letters that are given a value somewhere."""
     return _Reader(text, pieces, valued).read()

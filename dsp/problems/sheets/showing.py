@@ -23,7 +23,7 @@ def _ranges(subject: Node, bounds: tuple[Bound, ...]) -> list[Item]:
     return [Statement((subject, value), (relation,)) for relation, value in bounds]
 
 
-def _sequence(fact: givens.Sequence, index: str) -> list[Item]:
+def _sequence(fact: givens.GivenSequence, index: str) -> list[Item]:
     items: list[Item] = []
     for place, (formula, bounds) in enumerate(fact.pieces):
         items.append(Statement((formula,)) if place else _equality(Sample(fact.name, Name(index)), formula))
@@ -33,13 +33,13 @@ def _sequence(fact: givens.Sequence, index: str) -> list[Item]:
 
 def _items(fact: Fact, index: str) -> list[Item]:
     match fact:
-        case givens.Sequence():
+        case givens.GivenSequence():
             return _sequence(fact, index)
         case givens.Transform(name, formula, variable):
             return [_equality(Sample(transform_name(name), Name(variable)), formula)]
         case givens.Equation(left, right):
             return [_equality(left, right)]
-        case givens.Condition(name, time, value):
+        case givens.GivenSample(name, time, value):
             return [_equality(Sample(name, time), value)]
         case givens.Constant(name, value):
             return [_equality(Name(name), value)]

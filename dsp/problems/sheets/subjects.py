@@ -21,11 +21,12 @@ from ...notation.tree import (
 )
 from .givens import (
     Characteristic,
-    Condition,
     Definition,
     Equation,
     Fact,
     Givens,
+    GivenSample,
+    GivenSequence,
     Limits,
     Mapping,
     Method,
@@ -33,7 +34,6 @@ from .givens import (
     Region,
     Roots,
     Scaling,
-    Sequence,
     Transform,
     sequence_name,
     signals_in,
@@ -101,7 +101,7 @@ class Subject:
 
     @property
     def is_convolution(self) -> bool:
-        nodes = walk(*self.definition.nodes) if isinstance(self.definition, Sequence) else ()
+        nodes = walk(*self.definition.nodes) if isinstance(self.definition, GivenSequence) else ()
         return any(isinstance(node, Star) for node in nodes)
 
     @property
@@ -207,7 +207,7 @@ class _Finder:
                 (shown((definition,), self.index)[0], f"It uses {missing}, which is not given.")
             )
             return None
-        if name != self.input_name and any(each.name == name for each in self.givens.all(Condition)):
+        if name != self.input_name and any(each.name == name for each in self.givens.all(GivenSample)):
             reason = (
                 "It is given both by a formula and by single samples. Give it in one way, such as a list."
             )
@@ -217,7 +217,7 @@ class _Finder:
         is_system, free = self.is_system_name(name), self.free_in(definition.nodes, *known)
         words = transform_name(name) if is_system else f"{name}[{self.index}]"
         subject = Subject(name, "sequence", is_system, words, definition=definition, parents=known, free=free)
-        if isinstance(definition, Sequence):
+        if isinstance(definition, GivenSequence):
             is_cut = definition.has_no_start or self.givens.has("one-sided")
             return (
                 replace(subject, onset="started", proviso=f", taken as 0 before {self.index} = 0")
@@ -314,12 +314,12 @@ class _Finder:
             "t", "loop", True, words, ", with unit negative feedback", parents=(inside,), free=inside.free
         )
 
-    def conditions_of(self, system: Subject) -> list[Condition]:
+    def conditions_of(self, system: Subject) -> list[GivenSample]:
         names = {"x", "y"}
         if system.source == "equation":
             roles = roles_in(self.givens)
             names = {roles.output, roles.input or "x"}
-        return [each for each in self.givens.all(Condition) if each.name in names]
+        return [each for each in self.givens.all(GivenSample) if each.name in names]
 
     def starts_in_motion(self, system: Subject) -> bool:
         """Whether a condition is other than a 0 before n = 0."""
@@ -359,7 +359,7 @@ class _Finder:
             yield output
             return
         output = replace(output, parents=(system, source))
-        if not (isinstance(source.definition, Sequence) and source.definition.has_no_start):
+        if not (isinstance(source.definition, GivenSequence) and source.definition.has_no_start):
             yield output
             return
         started = replace(
@@ -504,7 +504,7 @@ def subjects_of(givens: Givens) -> tuple[list[Subject], list[tuple[str, str]]]:
     ]
     used = [each for system in subjects if system.is_system for each in finder.conditions_of(system)]
     strays: list[Fact] = [
-        each for each in givens.all(Condition) if each not in used and each.name not in givens.definitions
+        each for each in givens.all(GivenSample) if each not in used and each.name not in givens.definitions
     ]
     strays += [] if givens.all(Roots) else givens.all(Scaling)
     reason = (

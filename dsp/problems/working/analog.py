@@ -17,7 +17,7 @@ from ..algebra.writing import Writer, bracketed, over, power
 from ..sheets import givens
 from ..sheets.subjects import Subject
 from .checks import PROBES, confirm_function, confirm_pair, confirm_zero
-from .desk import Desk, Step, Transformed
+from .desk import Desk, Transformed, WrittenStep
 from .fractions import Proper, split
 from .pairs import from_sequence
 from .regions import EVERYWHERE, located, root_steps
@@ -63,10 +63,10 @@ def analog_system(desk: Desk, subject: Subject) -> AnalogSystem:
     return system
 
 
-def _bilinear_constant(desk: Desk, system: AnalogSystem) -> tuple[Number, Step]:
+def _bilinear_constant(desk: Desk, system: AnalogSystem) -> tuple[Number, WrittenStep]:
     write, period = desk.write, system.period
     if is_zero(system.matched):
-        return 2 / period, Step(
+        return 2 / period, WrittenStep(
             "With no prewarping, the constant is twice the sample rate.",
             f"c = 2/T = {write.number(2 / period)}",
         )
@@ -74,10 +74,10 @@ def _bilinear_constant(desk: Desk, system: AnalogSystem) -> tuple[Number, Step]:
         raise FilterError("The frequency to prewarp at must lie between 0 and half the sample rate.")
     scale = tidy(system.matched / sp.tan(system.matched * period / 2))
     sentence = "Prewarp: choose the constant so that this one frequency lands where it should."
-    return scale, Step(sentence, f"c = ω/tan(ωT/2) = {write.number(scale)}")
+    return scale, WrittenStep(sentence, f"c = ω/tan(ωT/2) = {write.number(scale)}")
 
 
-def _bilinear(desk: Desk, system: AnalogSystem, label: str) -> tuple[Ratio, list[Step]]:
+def _bilinear(desk: Desk, system: AnalogSystem, label: str) -> tuple[Ratio, list[WrittenStep]]:
     write, (scale, first) = desk.write, _bilinear_constant(desk, system)
     order = max(len(system.top), len(system.bottom)) - 1
     if any(is_zero(pole - scale) for pole, _ in system.poles):
@@ -97,12 +97,12 @@ def _bilinear(desk: Desk, system: AnalogSystem, label: str) -> tuple[Ratio, list
     factor = "1 + z⁻¹" if order == 1 else f"(1 + z⁻¹)^{order}"
     return ratio, [
         first,
-        Step("Put this in the place of s.", f"s = {s} ⇒ {label} = {with_value(formula, 's', s)}"),
-        Step(
+        WrittenStep("Put this in the place of s.", f"s = {s} ⇒ {label} = {with_value(formula, 's', s)}"),
+        WrittenStep(
             f"Multiply above and below by {factor}, and gather the terms.",
             f"{label} = ({write.polynomial(sides[0])})/({write.polynomial(sides[1])})",
         ),
-        Step(
+        WrittenStep(
             "Divide through, so that the denominator starts with 1.",
             f"{label} = {write.ratio(ratio.reduced, factored=False)}",
         ),
@@ -128,7 +128,7 @@ def _confirm_samples(sequence: Sequence, fraction: Proper, period: Number, scale
 
 def _sampled(
     desk: Desk, label: str, fraction: Proper, period: Number, scale: Number
-) -> tuple[Sequence, list[Step]]:
+) -> tuple[Sequence, list[WrittenStep]]:
     """Return the samples of the inverse Laplace transform, times `scale`, and the steps to its fractions."""
     terms, steps = split(desk.write, label, fraction)
     modes = []
@@ -150,9 +150,9 @@ def _sampled(
     sentence = f"Sample it at t = {n}T" + ("." if signal == "v" else ", and scale by T.")
     return sequence, [
         *(steps if len(fraction.bottom) > 2 else []),
-        Step("From the table of Laplace transforms:", pairs),
-        Step(f"So this is the analog response, {signal}_a, for t ≥ 0.", f"{signal}_a = {in_time}"),
-        Step(sentence, f"{signal}[{n}] = {sampled}"),
+        WrittenStep("From the table of Laplace transforms:", pairs),
+        WrittenStep(f"So this is the analog response, {signal}_a, for t ≥ 0.", f"{signal}_a = {in_time}"),
+        WrittenStep(sentence, f"{signal}[{n}] = {sampled}"),
     ]
 
 
@@ -160,15 +160,17 @@ def _exponential(write: Writer, pole: Number) -> str:
     return "" if is_zero(pole) else f"e^({write.total([(pole, 't')])})"
 
 
-def _base_steps(write: Writer, system: AnalogSystem) -> list[Step]:
+def _base_steps(write: Writer, system: AnalogSystem) -> list[WrittenStep]:
     """Return where each pole lands, if that is not plain from its exponential."""
     exponents = [tidy(pole * system.period) for pole, _ in system.poles if not is_zero(pole)]
     pairs = [(f"e^({write.number(each)})", write.number(tidy(sp.exp(each)))) for each in exponents]
     line = ", ".join(f"{power} = {base}" for power, base in pairs if "e" not in base)
-    return [Step("A pole p gives the base e^(pT).", line)] if line else []
+    return [WrittenStep("A pole p gives the base e^(pT).", line)] if line else []
 
 
-def _invariant(desk: Desk, system: AnalogSystem, label: str, *, held: bool) -> tuple[Ratio, list[Step]]:
+def _invariant(
+    desk: Desk, system: AnalogSystem, label: str, *, held: bool
+) -> tuple[Ratio, list[WrittenStep]]:
     write, n = desk.write, desk.index
     if len(system.top) >= len(system.bottom) + held:
         needs = "no more zeros than poles" if held else "more poles than zeros, or h(t) would hold an impulse"
@@ -183,20 +185,22 @@ def _invariant(desk: Desk, system: AnalogSystem, label: str, *, held: bool) -> t
     sentence = f"Write each exponential as a power of its base, from {n} = 0 on."
     steps += [
         *_base_steps(write, system),
-        Step(sentence, f"{found.name}[{n}] = {write.sequence(sequence)}"),
+        WrittenStep(sentence, f"{found.name}[{n}] = {write.sequence(sequence)}"),
         *(each for each in found.steps if not each.sentence.startswith("Write")),
     ]
     if not held:
         return found.ratio, steps
     ratio = (found.ratio * Ratio.of((1, -1))).reduced
     return ratio, [
-        Step(
+        WrittenStep(
             f"A hold keeps the step response: {label} is 1 − z⁻¹ times the transform of its samples. "
             "Start from its Laplace transform.",
             f"{start} = {fraction.text(write)}",
         ),
         *steps,
-        Step("Divide by the transform of the step.", f"{label} = (1 - z^-1) V(z) = {write.ratio(ratio)}"),
+        WrittenStep(
+            "Divide by the transform of the step.", f"{label} = (1 - z^-1) V(z) = {write.ratio(ratio)}"
+        ),
     ]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from ...errors import FilterError
 from ..algebra.numbers import mp, numeric
 from ..algebra.ratios import Ratio
-from ..algebra.sequences import Ring
+from ..algebra.sequences import ExactRing
 from .desk import Samples
 
 # The two routes each carry 80 digits. Close poles may cost many of them.
@@ -47,7 +47,7 @@ def confirm_recursion(samples: Samples, ratio: Ratio, breaks: Iterable[int]) -> 
         confirm_zero([-fed, *(each * known[n - k] for k, each in enumerate(bottom))])
 
 
-def confirm_pair(samples: Samples, ratio: Ratio, ring: Ring, breaks: Iterable[int]) -> None:
+def confirm_pair(samples: Samples, ratio: Ratio, ring: ExactRing, breaks: Iterable[int]) -> None:
     """Of all the sequences that obey a transform's difference equation, one alone converges in a ring."""
     confirm_recursion(samples, ratio, breaks)
     for n in (FAR, FAR + 1, -FAR, -FAR - 1):

@@ -11,7 +11,7 @@ from ...notation.tree import Node
 from ..algebra.numbers import Number, is_zero, key, radius, tidy
 from ..algebra.polynomials import coefficients_of
 from ..algebra.ratios import for_fractions, ratio_of
-from ..algebra.sequences import Ring, sequence_of
+from ..algebra.sequences import ExactRing, sequence_of
 from ..algebra.values import STEP, N, Z
 from ..algebra.writing import bracketed, power
 from ..sheets import givens
@@ -20,7 +20,7 @@ from ..sheets.givens import sequence_name, signals_in, transform_name
 from ..sheets.subjects import Subject, divides_by_a_transform
 from .checks import confirm_function, confirm_pair, confirm_recursion
 from .convolving import convolved
-from .desk import Desk, Step, Transformed, notes_of, steps_of
+from .desk import Desk, Transformed, WrittenStep, notes_of, steps_of
 from .inverting import inversion
 from .pairs import from_sequence, gated
 from .regions import EVERYWHERE, in_region, located, overlap
@@ -52,7 +52,7 @@ def _is_factored(formula: Any) -> bool:
     return all(len(coefficients_of(factor.as_base_exp()[0], Z)) <= 2 for factor in factors if factor.has(Z))
 
 
-def _mapped(ring: Ring, argument: Any) -> Ring:
+def _mapped(ring: ExactRing, argument: Any) -> ExactRing:
     """Return the z for which an argument such as z/2 or 1/z lies in the ring."""
     scale, exponent = argument.as_coeff_exponent(Z)
     if scale.has(Z) or not exponent.is_Integer or not exponent:
@@ -62,7 +62,7 @@ def _mapped(ring: Ring, argument: Any) -> Ring:
     ]
     if exponent < 0:
         ends = [sp.oo if edge == 0 else 1 / edge for edge in reversed(ends)]
-    return Ring(*ends)
+    return ExactRing(*ends)
 
 
 def given_transform(desk: Desk, subject: Subject, parents: list[Transformed]) -> Transformed:
@@ -76,14 +76,14 @@ def given_transform(desk: Desk, subject: Subject, parents: list[Transformed]) ->
         found = Transformed(subject.name, ratio, EVERYWHERE, in_z=is_in_z(node))
         if not (is_whole := _is_one_fraction(node)) and ratio.poles:
             line = f"{found.label} = {desk.write.ratio(ratio, in_z=found.in_z)}"
-            found = replace(found, steps=(Step("Put it over one denominator.", line),))
+            found = replace(found, steps=(WrittenStep("Put it over one denominator.", line),))
         return in_region(desk, found, subject.regions, is_factored=not is_whole or _is_factored(formula))
     in_z = all(each.in_z for each in parents)
     found = Transformed(subject.name, ratio, EVERYWHERE, notes=notes_of(parents), in_z=in_z)
     line = f"{found.label} = {printing.text(node)} = {desk.write.ratio(ratio, in_z=in_z)}"
     inherits = not (subject.regions or divides_by_a_transform(node))
     earlier = steps_of(parents) if inherits else tuple(step for each in parents for step in each.steps)
-    found = replace(found, steps=(*earlier, Step("Put the transforms in.", line)))
+    found = replace(found, steps=(*earlier, WrittenStep("Put the transforms in.", line)))
     if not inherits:
         return in_region(desk, replace(found, notes=()), subject.regions, is_factored=True)
     arguments = [(by_name[each.name], desk.exact().of(each.argument)) for each in tree.samples(node)]
@@ -121,13 +121,15 @@ def _change_in(term: Any, parents: dict[str, Transformed]) -> Change | None:
     return Change(parents[str(signals[0].func)], weight, len(lower), mode.pole, int(direction), -int(offset))
 
 
-def _property_steps(desk: Desk, change: Change) -> tuple[list[Step], Any, Ring]:
+def _property_steps(desk: Desk, change: Change) -> tuple[list[WrittenStep], Any, ExactRing]:
     """Return the steps that apply one property after another, and the transform and ring that they leave."""
     write, n, name = desk.write, desk.index, change.parent.name
     formula, ring, signal, steps = change.parent.ratio.formula(), change.parent.ring, f"{name}[{n}]", []
 
     def show(sentence: str) -> None:
-        steps.append(Step(sentence, f"{signal} ↔ {write.ratio(ratio_of(formula))}, {write.ring(ring)}"))
+        steps.append(
+            WrittenStep(sentence, f"{signal} ↔ {write.ratio(ratio_of(formula))}, {write.ring(ring)}")
+        )
 
     if change.delay:
         formula, signal = formula * Z**-change.delay, f"{name}[{write.time(change.delay)}]"
@@ -156,7 +158,9 @@ def _by_properties(desk: Desk, name: str, changes: list[Change]) -> Transformed:
     found = Transformed(name, ratio, overlap(desk, ratio, [ring for *_, ring in worked]))
     steps = [*steps_of(each.parent for each in changes), *(step for each, *_ in worked for step in each)]
     if len(changes) > 1:
-        steps.append(Step("Add the terms.", f"{found.label} = {desk.write.ratio(for_fractions(ratio))}"))
+        steps.append(
+            WrittenStep("Add the terms.", f"{found.label} = {desk.write.ratio(for_fractions(ratio))}")
+        )
     reason = (
         "The region takes in the overlap of the terms’ regions."
         if len(changes) > 1
@@ -173,11 +177,13 @@ def _named_factors(desk: Desk, star: tree.Star, parents: list[Transformed], coun
         if len(names) == 1 and name_of(node) == names[0]:
             factors.append(next(each for each in parents if each.name == names[0]))
             continue
-        definition = givens.Sequence(f"v{place}", (givens.Piece(node),))
+        definition = givens.GivenSequence(f"v{place}", (givens.Piece(node),))
         factor = made_sequence(
             desk, Subject(definition.name, "sequence", False, "", definition=definition), parents
         )
-        naming = Step("Give this factor a name.", f"{factor.name}[{desk.index}] = {printing.text(node)}")
+        naming = WrittenStep(
+            "Give this factor a name.", f"{factor.name}[{desk.index}] = {printing.text(node)}"
+        )
         factors.append(
             replace(factor, steps=(naming, *factor.steps), known_steps=(naming,), is_list=definition.is_list)
         )
@@ -199,7 +205,7 @@ def _without_stars(desk: Desk, formula: Node, parents: list[Transformed]) -> tup
 
 
 def made_sequence(desk: Desk, subject: Subject, parents: list[Transformed]) -> Transformed:
-    assert isinstance(subject.definition, givens.Sequence)
+    assert isinstance(subject.definition, givens.GivenSequence)
     name, (first, *others) = subject.name, subject.definition.pieces
     if isinstance(first.formula, tree.Star) and first.formula.sure and not (others or first.bounds):
         return convolved(desk, name, _named_factors(desk, first.formula, parents, 0))
@@ -220,7 +226,7 @@ def made_sequence(desk: Desk, subject: Subject, parents: list[Transformed]) -> T
     found = from_sequence(desk, name, sequence)
     if subject.onset != "started":
         confirm_recursion(lambda n: typed.at(n=n).sequence(pieces), found.ratio, sequence.breaks)
-    written = Step(
+    written = WrittenStep(
         "Put the sequences into the formula.", f"{name}[{desk.index}] = {desk.write.sequence(sequence)}"
     )
     steps = (

@@ -8,14 +8,16 @@ from ..algebra.numbers import Number, is_zero, mp, tidy
 from ..algebra.ratios import for_fractions
 from ..algebra.sequences import Sequence
 from .checks import confirm_recursion
-from .desk import Desk, Samples, Step, Transformed, notes_of, steps_of
+from .desk import Desk, Samples, Transformed, WrittenStep, notes_of, steps_of
 from .regions import located, overlap
 
 # The most rows and columns of a table that can still be read.
 MOST_ROWS, MOST_COLUMNS = 8, 14
 
 
-def _by_table(desk: Desk, name: str, first: Transformed, second: Transformed) -> tuple[Sequence, Step] | None:
+def _by_table(
+    desk: Desk, name: str, first: Transformed, second: Transformed
+) -> tuple[Sequence, WrittenStep] | None:
     """Return the convolution and its table, or None if that would be endless or too large."""
     write, n = desk.write, desk.index
     rows, other = first.sequence.support, second.sequence.support
@@ -40,7 +42,7 @@ def _by_table(desk: Desk, name: str, first: Transformed, second: Transformed) ->
     sentence = (
         f"Each sample of {first.name} starts a copy of {second.name}, scaled by that sample. Add the columns."
     )
-    return total, Step(sentence, table=tuple(table))
+    return total, WrittenStep(sentence, table=tuple(table))
 
 
 def _by_summing(first: Transformed, second: Transformed) -> Samples | None:
@@ -62,7 +64,8 @@ def convolved(desk: Desk, name: str, factors: list[Transformed]) -> Transformed:
         f"{desk.write.ratio(for_fractions(ratio), in_z=in_z)}"
     )
     found = replace(
-        found, steps=(*steps_of(factors), Step("Convolution in time is a product of transforms.", product))
+        found,
+        steps=(*steps_of(factors), WrittenStep("Convolution in time is a product of transforms.", product)),
     )
     found = located(desk, found, found.ring, "Its region takes in the overlap of theirs.", is_factored=True)
     if len(factors) > 2:
@@ -75,14 +78,14 @@ def convolved(desk: Desk, name: str, factors: list[Transformed]) -> Transformed:
             step for each in factors for step in (each.all_steps if each.known is None else each.known_steps)
         )
         taps = [
-            Step(
+            WrittenStep(
                 f"These are the samples of {each.name}; the arrow marks {desk.index} = 0.",
                 f"{each.name}[{desk.index}] = {desk.write.listed(each.sequence)}",
             )
             for each in factors
             if len(each.sequence.pulses) > 1
         ]
-        rule = Step(
+        rule = WrittenStep(
             "Convolution is this sum, over all m.",
             f"{name}[{desk.index}] = sum_{{m=-∞}}^{{∞}} {factors[0].name}[m] "
             f"{factors[1].name}[{desk.index} - m]",

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..algebra.lines import Table
 from ..algebra.numbers import numeric
 from ..algebra.ratios import Ratio, inverse
-from ..algebra.sequences import Ring, Sequence
+from ..algebra.sequences import ExactRing, Sequence
 from ..algebra.values import Numeric, Signal, Symbolic
 from ..algebra.writing import Writer
 from ..sheets.givens import Givens, transform_name
@@ -19,7 +19,7 @@ SPARE_LETTERS = {"a": "λ", "r": "ρ", "θ": "φ", "c": "α", "d": "β"}
 Samples = Callable[[int], Any]
 
 
-class Step(NamedTuple):
+class WrittenStep(NamedTuple):
     """A sentence, and then a line of mathematics or a table, in the plain text that lines.py typesets."""
 
     sentence: str
@@ -71,12 +71,12 @@ class Transformed:
 
     name: str
     ratio: Ratio
-    ring: Ring
-    steps: tuple[Step, ...] = ()
-    region_steps: tuple[Step, ...] = ()
+    ring: ExactRing
+    steps: tuple[WrittenStep, ...] = ()
+    region_steps: tuple[WrittenStep, ...] = ()
     notes: tuple[str, ...] = ()
     known: Sequence | None = None
-    known_steps: tuple[Step, ...] = ()
+    known_steps: tuple[WrittenStep, ...] = ()
     samples: Samples | None = None
     # The problem is written in powers of z, and not of 1/z.
     in_z: bool = False
@@ -90,7 +90,7 @@ class Transformed:
         return f"{transform_name(self.name)}(z)"
 
     @property
-    def all_steps(self) -> tuple[Step, ...]:
+    def all_steps(self) -> tuple[WrittenStep, ...]:
         return self.steps + self.region_steps
 
     @cached_property
@@ -106,7 +106,7 @@ class Transformed:
         return (self.samples or self.sequence.at)(int(n.real))
 
 
-def steps_of(parents: Iterable[Transformed]) -> tuple[Step, ...]:
+def steps_of(parents: Iterable[Transformed]) -> tuple[WrittenStep, ...]:
     return tuple(step for parent in parents for step in parent.all_steps)
 
 

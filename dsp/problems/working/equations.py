@@ -16,7 +16,7 @@ from ..sheets.facts import NOT_LINEAR, is_linear
 from ..sheets.givens import Givens, sequence_name, transform_name
 from ..sheets.subjects import Subject, roles_in
 from .checks import PROBES, confirm_zero
-from .desk import Desk, Samples, Step, Transformed
+from .desk import Desk, Samples, Transformed, WrittenStep
 from .regions import EVERYWHERE, in_region
 
 
@@ -156,7 +156,7 @@ def confirm_equation(desk: Desk, recursion: Recursion, y: Samples, x: Samples, t
             confirm_zero([evaluator.of(equation.left), -evaluator.of(equation.right), y(n), -y(n)])
 
 
-def _transforming_steps(desk: Desk, recursion: Recursion) -> list[Step]:
+def _transforming_steps(desk: Desk, recursion: Recursion) -> list[WrittenStep]:
     write, lead = desk.write, recursion.lead
     output, source = (f"{transform_name(name)}(z)" for name in (recursion.output, recursion.input))
     forward = recursion.feedforward
@@ -164,7 +164,7 @@ def _transforming_steps(desk: Desk, recursion: Recursion) -> list[Step]:
     steps = []
     if len(desk.givens.all(givens.Equation)) > 1:
         steps.append(
-            Step(
+            WrittenStep(
                 "Substitute one equation into the other, until only the input and the output are left.",
                 equation_text(desk, recursion),
             )
@@ -175,8 +175,8 @@ def _transforming_steps(desk: Desk, recursion: Recursion) -> list[Step]:
     line = " = ".join(scaled(side, label) for side, label in ((left, output), (right, source)))
     return [
         *steps,
-        Step(sentence, line),
-        Step("Divide the output by the input.", f"H(z) = {output}/{source} = {over(right, left)}"),
+        WrittenStep(sentence, line),
+        WrittenStep("Divide the output by the input.", f"H(z) = {output}/{source} = {over(right, left)}"),
     ]
 
 

@@ -9,13 +9,13 @@ from ..algebra.lines import with_value
 from ..algebra.numbers import Number, is_zero, key, tidy
 from ..algebra.polynomials import Polynomial, Roots, divided, exact_value, gathered, minus, times
 from ..algebra.writing import Writer, joined, over, power
-from .desk import Step
+from .desk import WrittenStep
 
 # After this many, the residues are given with no more arithmetic shown.
 MOST_SHOWN = 6
 
 
-class Term(NamedTuple):
+class ExactTerm(NamedTuple):
     """residue / factor(pole)^order."""
 
     residue: Number
@@ -58,7 +58,7 @@ class Proper:
         ]
         return tidy(exact_value(self.top, point) / tidy(sp.Mul(*others)))
 
-    def without(self, term: Term) -> "Proper":
+    def without(self, term: ExactTerm) -> "Proper":
         """Return what is left when that term is subtracted, which has its pole once less."""
         top = minus(self.top, times(self.covered(term.pole).bottom, (term.residue,)))
         return Proper(
@@ -72,13 +72,15 @@ class Proper:
     def factor_text(self, write: Writer, pole: Number, order: int) -> str:
         return write.factors(((pole, order),), self.letter)
 
-    def sum_text(self, write: Writer, terms: list[Term], above: str = "") -> str:
+    def sum_text(self, write: Writer, terms: list[ExactTerm], above: str = "") -> str:
         """Return the sum of the terms, each with `above` as a factor."""
         parts = [(residue, above, self.factor_text(write, pole, order)) for residue, pole, order in terms]
         return write.sum_of(part for part in parts if not is_zero(part[0]))
 
 
-def _cover_step(write: Writer, fraction: Proper, term: Term, name: str, *, is_whole: bool) -> Step:
+def _cover_step(
+    write: Writer, fraction: Proper, term: ExactTerm, name: str, *, is_whole: bool
+) -> WrittenStep:
     letter, rest = fraction.letter or "z", fraction.covered(term.pole).text(write)
     place = write.number(term.pole)
     reciprocal = "" if fraction.letter else write.number(fraction.point(term.pole))
@@ -86,10 +88,10 @@ def _cover_step(write: Writer, fraction: Proper, term: Term, name: str, *, is_wh
     where = f"{letter} = {place}" + (f", so that z⁻¹ = {reciprocal}," if reciprocal else "")
     sides = dict.fromkeys([name, with_value(rest, letter, place, reciprocal), write.number(term.residue)])
     place = "the whole fraction" if is_whole else "that difference"
-    return Step(f"In {place}, cover up {factor}, and put {where} in what is left.", " = ".join(sides))
+    return WrittenStep(f"In {place}, cover up {factor}, and put {where} in what is left.", " = ".join(sides))
 
 
-def split(write: Writer, label: str, fraction: Proper) -> tuple[list[Term], list[Step]]:
+def split(write: Writer, label: str, fraction: Proper) -> tuple[list[ExactTerm], list[WrittenStep]]:
     """Return the terms of a fraction, and the steps that find them. `label` is what it is called."""
     unknown = "C" if label.startswith("A") else "A"
     wanted = [(pole, order) for pole, count in fraction.poles for order in range(count, 0, -1)]
@@ -99,22 +101,24 @@ def split(write: Writer, label: str, fraction: Proper) -> tuple[list[Term], list
     sentence = "Give each pole a fraction of its own"
     if len(wanted) > len(fraction.poles):
         sentence += ", and a repeated pole one for each power"
-    steps = [Step(f"{sentence}.", f"{label} = {fraction.text(write)} = {form}")]
-    terms: list[Term] = []
+    steps = [WrittenStep(f"{sentence}.", f"{label} = {fraction.text(write)} = {form}")]
+    terms: list[ExactTerm] = []
     is_real = not any(key(each).imag for each in (*fraction.top, *fraction.bottom))
     for pole, count in fraction.poles:
         before = rest = fraction
         for order in range(count, 0, -1):
-            term, name = Term(rest.residue(pole), pole, order), f"{unknown}{len(terms) + 1}"
+            term, name = ExactTerm(rest.residue(pole), pole, order), f"{unknown}{len(terms) + 1}"
             result = f"{name} = {write.number(term.residue)}"
             if is_real and key(pole).imag < 0:
                 steps.append(
-                    Step(
+                    WrittenStep(
                         "The coefficients are real, so the conjugate pole has the conjugate residue.", result
                     )
                 )
             elif len(terms) >= MOST_SHOWN:
-                steps.append(Step(f"Do the same at {fraction.letter or 'z'} = {write.number(pole)}.", result))
+                steps.append(
+                    WrittenStep(f"Do the same at {fraction.letter or 'z'} = {write.number(pole)}.", result)
+                )
             else:
                 if order < count:
                     sentence = "Subtract the fraction just found. One power of its factor then cancels."
@@ -124,17 +128,17 @@ def split(write: Writer, label: str, fraction: Proper) -> tuple[list[Term], list
                             before.sum_text(write, [terms[-1]._replace(residue=-terms[-1].residue)]),
                         ]
                     )
-                    steps.append(Step(sentence, f"{taken} = {rest.text(write)}"))
+                    steps.append(WrittenStep(sentence, f"{taken} = {rest.text(write)}"))
                 steps.append(_cover_step(write, rest, term, name, is_whole=order == count))
             terms.append(term)
             before, rest = rest, rest.without(term) if order > 1 else rest
-    steps.append(Step("Put the residues in.", f"{label} = {fraction.sum_text(write, terms)}"))
+    steps.append(WrittenStep("Put the residues in.", f"{label} = {fraction.sum_text(write, terms)}"))
     return [term for term in terms if not is_zero(term.residue)], steps
 
 
 def division(
     write: Writer, top: Polynomial, bottom: Polynomial, terms: list[tuple[int, Number]], sentence: str
-) -> Step:
+) -> WrittenStep:
     """Return the table of a long division in 1/z.
 
     `terms` are the quotient's powers and coefficients in turn.
@@ -146,4 +150,4 @@ def division(
             left = minus(left, product)
             term = write.total([(coefficient, power("z", -place))])
             rows.append((term, write.polynomial(product), write.polynomial(left)))
-    return Step(sentence, table=tuple(rows))
+    return WrittenStep(sentence, table=tuple(rows))

@@ -34,7 +34,7 @@ from ..sheets.subjects import Subject
 from . import jury
 from .checks import AGREEMENT, confirm
 from .deriving import derived
-from .desk import Desk, Step
+from .desk import Desk, WrittenStep
 from .equations import sides
 
 Interval = tuple[Number, Number]
@@ -54,7 +54,7 @@ class StableRange(NamedTuple):
     letter: str
     intervals: list[Interval]
     system: str
-    steps: tuple[Step, ...]
+    steps: tuple[WrittenStep, ...]
 
 
 def range_text(write: Writer, intervals: list[Interval], letter: str) -> str:
@@ -132,7 +132,7 @@ def _row(formula: Any, symbol: Any) -> jury.Row:
 
 def _characteristic(
     desk: Desk, subject: Subject, top: Any, bottom: Any, variable: Any
-) -> tuple[jury.Row, list[Step]]:
+) -> tuple[jury.Row, list[WrittenStep]]:
     """Return the characteristic polynomial, divided by the first number in its leading coefficient."""
     write, letter, steps = desk.write, variable.name, []
     sentence = "The poles are the roots of the denominator of the transfer function, as a polynomial in z."
@@ -147,13 +147,13 @@ def _characteristic(
         above, below = (
             jury.polynomial_text(write, _row(each / scale, variable), letter) for each in (top, bottom)
         )
-        steps.append(Step("Multiply out the open loop.", f'"open loop" = {over(above, below)}'))
+        steps.append(WrittenStep("Multiply out the open loop.", f'"open loop" = {over(above, below)}'))
     row = _row(top + bottom if subject.source == "loop" else bottom, variable)
     if len(row) > MAX_ORDER + 1 or any(key(each).imag for entry in row for each in entry):
         raise FilterError(f"The system must be real, with no more poles than the limit of {MAX_ORDER}.")
     scale = next(each for each in row[-1] if not is_zero(each))
     row = [times(entry, (1 / scale,)) for entry in row]
-    return row, [*steps, Step(sentence, f"P(z) = {jury.polynomial_text(write, row, letter)}")]
+    return row, [*steps, WrittenStep(sentence, f"P(z) = {jury.polynomial_text(write, row, letter)}")]
 
 
 def _system_text(top: Any, bottom: Any) -> str:
@@ -191,7 +191,7 @@ def _where(edges: list[Number], holds: Callable[[Any], bool]) -> list[Interval]:
     return found
 
 
-def is_met(condition: jury.Condition, value: Any) -> bool:
+def is_met(condition: jury.JuryCondition, value: Any) -> bool:
     values = [mp.chop(value_at(factor, value).real, AGREEMENT) for factor in condition.factors]
     return bool(mp.fprod(values) > 0)
 
@@ -210,14 +210,14 @@ def _trial_value(interval: Interval) -> Number:
     return sp.S.Zero if low < 0 < high else next(each for each in trials if low < each < high)
 
 
-def _condition_steps(write: Writer, condition: jury.Condition, letter: str) -> list[Step]:
+def _condition_steps(write: Writer, condition: jury.JuryCondition, letter: str) -> list[WrittenStep]:
     """Return the steps that solve one condition: at once if it is linear, and else by a table of signs."""
     edges = _real_roots(*condition.factors)
     met = _where(edges, partial(is_met, condition))
     result = '"always true"' if met == [(-sp.oo, sp.oo)] else range_text(write, met, letter)
     if all(len(factor) <= 2 for factor in condition.factors):
-        return [Step(condition.sentence, f"{condition.text} ⇒ {result}")]
-    steps = [Step(condition.sentence, condition.text)]
+        return [WrittenStep(condition.sentence, f"{condition.text} ⇒ {result}")]
+    steps = [WrittenStep(condition.sentence, condition.text)]
     sides = [write.falling(side, letter) for side in condition.sides or ()]
     for sign, factor in zip(("", "-"), condition.factors, strict=False):
         sentence, start = "It can only change where this is 0.", ""
@@ -226,7 +226,7 @@ def _condition_steps(write: Writer, condition: jury.Condition, letter: str) -> l
             start = f"{sides[0]} = {sign}({sides[1]}) ⇒ "
         if len(factor) > 1:
             steps.append(
-                Step(
+                WrittenStep(
                     sentence,
                     f"{start}{write.falling(factor, letter)} = 0 ⇒ {_roots_text(write, factor, letter)}",
                 )
@@ -234,12 +234,12 @@ def _condition_steps(write: Writer, condition: jury.Condition, letter: str) -> l
     table = _trials(write, condition, _between(edges), letter)
     return [
         *steps,
-        Step("Try one value in each stretch between those.", table=table),
-        Step("So it holds here.", result),
+        WrittenStep("Try one value in each stretch between those.", table=table),
+        WrittenStep("So it holds here.", result),
     ]
 
 
-def _trials(write: Writer, condition: jury.Condition, intervals: list[Interval], letter: str) -> Table:
+def _trials(write: Writer, condition: jury.JuryCondition, intervals: list[Interval], letter: str) -> Table:
     """Return a table that tries a condition once in each interval."""
     decimals = Writer(decimals=True, digits=4)
     rows = [('"stretch"', letter, '"test"', '"holds"')]
@@ -253,7 +253,7 @@ def _trials(write: Writer, condition: jury.Condition, intervals: list[Interval],
     return tuple(rows)
 
 
-def _by_table(write: Writer, row: jury.Row, letter: str) -> tuple[list[Interval], list[Step]]:
+def _by_table(write: Writer, row: jury.Row, letter: str) -> tuple[list[Interval], list[WrittenStep]]:
     conditions = jury.conditions(write, row, letter) if len(row) > 1 else []
     steps = jury.table_steps(write, row, letter)
     steps += [step for each in conditions for step in _condition_steps(write, each, letter)]
@@ -264,7 +264,7 @@ def _by_table(write: Writer, row: jury.Row, letter: str) -> tuple[list[Interval]
 
     stable = _where(_real_roots(row[-1], *(factor for each in conditions for factor in each.factors)), passes)
     sentence = "By Jury’s test, every pole is inside the unit circle just where all of these conditions hold."
-    return stable, [*steps, Step(sentence, range_text(write, stable, letter))]
+    return stable, [*steps, WrittenStep(sentence, range_text(write, stable, letter))]
 
 
 def _on_circle(first: Polynomial, second: Polynomial, *, imaginary: bool) -> Polynomial:
@@ -304,7 +304,7 @@ def _linear_parts(row: jury.Row) -> tuple[Polynomial, Polynomial] | None:
     return fixed, scaled
 
 
-def _by_crossings(write: Writer, row: jury.Row, letter: str) -> tuple[list[Interval], list[Step]]:
+def _by_crossings(write: Writer, row: jury.Row, letter: str) -> tuple[list[Interval], list[WrittenStep]]:
     if not (parts := _linear_parts(row)):
         raise FilterError(f"Above order {MOST_BY_TABLE}, {letter} may only appear to the first power.")
     (fixed, scaled), edges, steps = parts, [], []
@@ -314,7 +314,7 @@ def _by_crossings(write: Writer, row: jury.Row, letter: str) -> tuple[list[Inter
             edges += _real_roots(value)
             line = f"P({point}) = {write.falling(value, letter)} = 0 ⇒ {letter} = {write.number(edges[-1])}"
             steps.append(
-                Step(f"A pole crosses the circle at z = {point} when the polynomial is 0 there.", line)
+                WrittenStep(f"A pole crosses the circle at z = {point} when the polynomial is 0 there.", line)
             )
     condition = _on_circle(fixed, scaled, imaginary=True)
     real, square = (_on_circle(each, scaled, imaginary=False) for each in (fixed, scaled))
@@ -322,12 +322,12 @@ def _by_crossings(write: Writer, row: jury.Row, letter: str) -> tuple[list[Inter
         f"Put z = e^(jω) and solve P(z) = 0 for {letter}. With c = cos ω, the solution is real only where "
         "this holds."
     )
-    steps.append(Step(sentence, f"{write.falling(condition, 'c')} = 0"))
+    steps.append(WrittenStep(sentence, f"{write.falling(condition, 'c')} = 0"))
     for cosine in _real_roots(condition):
         if abs(key(cosine)) < 1 and not is_zero(size := exact_value(square, cosine)):
             edges.append(tidy(-exact_value(real, cosine) / size))
             steps.append(
-                Step(
+                WrittenStep(
                     "A pair of poles crosses here.",
                     f"c = {write.number(cosine)} ⇒ {letter} = {write.number(edges[-1])}",
                 )
@@ -336,7 +336,7 @@ def _by_crossings(write: Writer, row: jury.Row, letter: str) -> tuple[list[Inter
     sentence = (
         "Between those values nothing crosses, so Jury’s test at one value settles each stretch. These pass."
     )
-    return stable, [*steps, Step(sentence, range_text(write, stable, letter))]
+    return stable, [*steps, WrittenStep(sentence, range_text(write, stable, letter))]
 
 
 def _confirm(row: jury.Row, stable: list[Interval]) -> None:
@@ -366,7 +366,9 @@ def stable_range(desk: Desk, subject: Subject) -> StableRange:
     variable = sp.Dummy(letter if inner == symbol else "v")
     if inner != symbol:
         steps.append(
-            Step(f"{letter} only stands in one function, so give that a name.", f"v = {write.number(inner)}")
+            WrittenStep(
+                f"{letter} only stands in one function, so give that a name.", f"v = {write.number(inner)}"
+            )
         )
     above, below = (
         sp.expand(side).subs(inner, variable)
@@ -380,7 +382,7 @@ def stable_range(desk: Desk, subject: Subject) -> StableRange:
     if inner != symbol:
         stable = _by_letter(stable, inner, symbol)
         sentence = f"Solve that for {letter}" + (", from 0 to π." if inner.func == sp.cos else ".")
-        steps.append(Step(sentence, range_text(write, stable, letter)))
+        steps.append(WrittenStep(sentence, range_text(write, stable, letter)))
     if bounds := [
         bound for each in desk.givens.all(givens.Limits) if each.name == letter for bound in each.bounds
     ]:
@@ -391,5 +393,7 @@ def stable_range(desk: Desk, subject: Subject) -> StableRange:
                 for low, high in stable
             ]
         stable = [(low, high) for low, high in stable if float(low) < float(high)]
-        steps.append(Step("Keep the values that are asked about.", range_text(desk.write, stable, letter)))
+        steps.append(
+            WrittenStep("Keep the values that are asked about.", range_text(desk.write, stable, letter))
+        )
     return StableRange(letter, stable, _system_text(top, closed), tuple(steps))

@@ -4,11 +4,11 @@ import sympy as sp
 
 from ..algebra.numbers import angle, key, radius, tidy
 from ..algebra.polynomials import Polynomial, divided, gathered, minus, times
-from ..algebra.ratios import Fraction, Ratio, bursts, for_fractions, inverse, partial_fractions
-from ..algebra.sequences import Ring, Sequence
+from ..algebra.ratios import PartialFraction, Ratio, bursts, for_fractions, inverse, partial_fractions
+from ..algebra.sequences import ExactRing, Sequence
 from ..algebra.writing import bracketed, in_powers_of_z, joined, mirror_of, over, power
 from .checks import confirm_pair, confirm_zero, times_around
-from .desk import Desk, Step, Transformed
+from .desk import Desk, Transformed, WrittenStep
 from .fractions import Proper, division, split
 from .pairs import EXPONENTIAL
 
@@ -23,7 +23,7 @@ REPEATED = {
 }
 
 
-def _ratio_of(fraction: Fraction) -> Ratio:
+def _ratio_of(fraction: PartialFraction) -> Ratio:
     return Ratio.of((fraction.residue,), [(fraction.pole, fraction.order)], fraction.shift)
 
 
@@ -36,7 +36,7 @@ def _gathered(parts: list[Entry]) -> list[list[Entry]]:
     return list(groups.values())
 
 
-def _one_burst(desk: Desk, label: str, ratio: Ratio, top: Polynomial) -> list[Step]:
+def _one_burst(desk: Desk, label: str, ratio: Ratio, top: Polynomial) -> list[WrittenStep]:
     """Return the steps that split top over the denominator of the ratio."""
     write, steps = desk.write, []
     direct = divided(top, ratio.bottom)
@@ -49,13 +49,13 @@ def _one_burst(desk: Desk, label: str, ratio: Ratio, top: Polynomial) -> list[St
         )
         steps.append(division(write, top, ratio.bottom, list(enumerate(direct))[::-1], sentence))
         line = f"{label} = {joined([write.polynomial(direct), rest.text(write)])}"
-        steps.append(Step("That leaves a polynomial and a proper fraction.", line))
+        steps.append(WrittenStep("That leaves a polynomial and a proper fraction.", line))
     if len(ratio.bottom) > 2 and rest.top:
         steps += split(write, '"the fraction"' if direct else label, rest)[1]
     return steps
 
 
-def _in_delays(desk: Desk, label: str, ratio: Ratio) -> tuple[list[Step], list[list[Entry]]]:
+def _in_delays(desk: Desk, label: str, ratio: Ratio) -> tuple[list[WrittenStep], list[list[Entry]]]:
     write, steps, groups = desk.write, [], []
     parts = bursts(ratio) if ratio.top else []
     is_shifted = len(parts) > 1 or any(shift for shift, _ in parts)
@@ -67,18 +67,18 @@ def _in_delays(desk: Desk, label: str, ratio: Ratio) -> tuple[list[Step], list[l
             sentence = "Set the power of z aside, since it only shifts the sequence, and split the rest."
             whole = f"{power('z', -shift)} {own}".strip()
             name = label if len(parts) == 1 else '"one part"'
-            steps.append(Step(sentence, f"{name} = {whole}, {own} = {formula}"))
+            steps.append(WrittenStep(sentence, f"{name} = {whole}, {own} = {formula}"))
         steps += splitting
     fractions = partial_fractions(ratio)
     if steps and (is_shifted or not fractions[0].order) and len(ratio.bottom) > 2:
-        steps.append(Step("Put the parts together.", f"{label} = {write.fractions(fractions)}"))
+        steps.append(WrittenStep("Put the parts together.", f"{label} = {write.fractions(fractions)}"))
     for delay in dict.fromkeys(each.shift if each.order else None for each in fractions):
         alike = [each for each in fractions if (each.shift if each.order else None) == delay]
         groups += _gathered([(write.fractions([each]), _ratio_of(each)) for each in alike])
     return steps, groups
 
 
-def _over_z(desk: Desk, label: str, ratio: Ratio) -> tuple[list[Step], list[list[Entry]]]:
+def _over_z(desk: Desk, label: str, ratio: Ratio) -> tuple[list[WrittenStep], list[list[Entry]]]:
     write, origin = desk.write, ratio.zeros_at_origin - 1
     top = in_powers_of_z(ratio)[0]
     fraction = Proper(top[1:] if origin >= 0 else top, gathered([(sp.S.Zero, -origin), *ratio.poles]), "z")
@@ -92,8 +92,8 @@ def _over_z(desk: Desk, label: str, ratio: Ratio) -> tuple[list[Step], list[list
         else:
             value = Ratio.of((term.residue,), (), term.order - 1)
             parts.append((write.ratio(value), value))
-    back = Step("Multiply by z again.", f"{label} = {joined(text for text, _ in parts)}")
-    return [Step(sentence, f"{label}/z = {fraction.text(write)}"), *steps, back], _gathered(parts)
+    back = WrittenStep("Multiply by z again.", f"{label} = {joined(text for text, _ in parts)}")
+    return [WrittenStep(sentence, f"{label}/z = {fraction.text(write)}"), *steps, back], _gathered(parts)
 
 
 def _uses_x_over_z(found: Transformed, ratio: Ratio) -> bool:
@@ -102,18 +102,20 @@ def _uses_x_over_z(found: Transformed, ratio: Ratio) -> bool:
     return found.in_z and bool(ratio.poles) and ratio.shift >= 0 and has_few_at_origin and not is_one_pair
 
 
-def splitting(desk: Desk, found: Transformed) -> tuple[list[Step], list[list[Entry]]]:
+def splitting(desk: Desk, found: Transformed) -> tuple[list[WrittenStep], list[list[Entry]]]:
     """Return the steps to the partial fractions, which are the same in every region, and those in groups."""
     ratio = for_fractions(found.ratio)
     if _uses_x_over_z(found, ratio):
         return _over_z(desk, found.label, ratio)
     steps, groups = _in_delays(desk, found.label, ratio)
     if found.in_z and ratio.poles:
-        steps.insert(0, Step("Write it in powers of z⁻¹.", f"{found.label} = {desk.write.ratio(ratio)}"))
+        steps.insert(
+            0, WrittenStep("Write it in powers of z⁻¹.", f"{found.label} = {desk.write.ratio(ratio)}")
+        )
     return steps, groups
 
 
-def _sinusoid_steps(desk: Desk, fractions: list[Ratio]) -> list[Step]:
+def _sinusoid_steps(desk: Desk, fractions: list[Ratio]) -> list[WrittenStep]:
     """Return the steps that make a real sinusoid of the fractions of a conjugate pair."""
     write, (r, theta, c, d) = desk.write, map(desk.in_table, "rθcd")
     upper = [each for each in fractions if key(each.poles[0][0]).imag > 0]
@@ -125,8 +127,10 @@ def _sinusoid_steps(desk: Desk, fractions: list[Ratio]) -> list[Step]:
         real, imaginary = upper[0].top[0].as_real_imag()
         line += f", {c} = {write.number(real)}, {d} = {write.number(imaginary)}"
     return [
-        Step(f"Write the pole {write.number(pole)} as {r}·e^(j{theta}), by its length and its angle.", polar),
-        Step(
+        WrittenStep(
+            f"Write the pole {write.number(pole)} as {r}·e^(j{theta}), by its length and its angle.", polar
+        ),
+        WrittenStep(
             f"If its residue is {c} + j{d}, its term and the conjugate one add up to twice the real "
             "part, a sinusoid.",
             line,
@@ -134,10 +138,12 @@ def _sinusoid_steps(desk: Desk, fractions: list[Ratio]) -> list[Step]:
     ]
 
 
-def _repeated_steps(desk: Desk, group: list[Entry], ring: Ring, reason: str, *, in_z: bool) -> list[Step]:
+def _repeated_steps(
+    desk: Desk, group: list[Entry], ring: ExactRing, reason: str, *, in_z: bool
+) -> list[WrittenStep]:
     """Return a step for each fraction of a repeated pole."""
     write, a = desk.write, desk.in_table("a")
-    steps: list[Step] = []
+    steps: list[WrittenStep] = []
     for text, value in group:
         (pole, order), residue = value.poles[0], value.top[0]
         sentence = "This fraction runs the same way." if steps else reason
@@ -146,23 +152,23 @@ def _repeated_steps(desk: Desk, group: list[Entry], ring: Ring, reason: str, *, 
             sentence += f" To write its pair with {a}^{desk.index}, divide the residue by {a}{raised}."
             divisor = bracketed(write.number(pole)) + raised
             quotient = write.number(tidy(residue / pole ** (order - 1)))
-            steps.append(Step(sentence, f"{bracketed(write.number(residue))}/{divisor} = {quotient}"))
+            steps.append(WrittenStep(sentence, f"{bracketed(write.number(residue))}/{divisor} = {quotient}"))
             sentence = "That is the factor in front."
-        steps.append(Step(sentence, f"{text} ↔ {write.sequence(inverse(value, ring))}"))
+        steps.append(WrittenStep(sentence, f"{text} ↔ {write.sequence(inverse(value, ring))}"))
     return steps
 
 
-def _pair_steps(desk: Desk, group: list[Entry], ring: Ring, *, in_z: bool) -> list[Step]:
+def _pair_steps(desk: Desk, group: list[Entry], ring: ExactRing, *, in_z: bool) -> list[WrittenStep]:
     write, n = desk.write, desk.index
     sequence = sum((inverse(value, ring) for _, value in group), Sequence())
     line = f"{joined(text for text, _ in group)} ↔ {write.sequence(sequence)}"
     if not sequence.modes:
-        return [Step("Each power z⁻ᵐ is a pulse at time m.", line)]
+        return [WrittenStep("Each power z⁻ᵐ is a pulse at time m.", line)]
     mode, order = sequence.modes[0], max(value.poles[0][1] for _, value in group)
     table = [(IN_Z if in_z else EXPONENTIAL)[mode.right]]
     table += [pair for count, pair in REPEATED[in_z].items() if count <= order]
     table[1:] = [f"{pair}, |z| > |a|" for pair in table[1:]]
-    steps = [Step("From the table of pairs:", desk.in_table(pair)) for pair in table]
+    steps = [WrittenStep("From the table of pairs:", desk.in_table(pair)) for pair in table]
     side = "outside" if mode.right else "inside"
     clauses = [
         f"The region lies {side} the radius {write.number(radius(mode.pole))}, so this runs to the "
@@ -177,11 +183,13 @@ def _pair_steps(desk: Desk, group: list[Entry], ring: Ring, *, in_z: bool) -> li
         steps += _sinusoid_steps(desk, [value for _, value in group])
     elif order > 1:
         steps += _repeated_steps(desk, group, ring, reason, in_z=in_z)
-        return [*steps, Step("Add them.", line)] if len(group) > 1 else steps
-    return [*steps, Step(reason, line)]
+        return [*steps, WrittenStep("Add them.", line)] if len(group) > 1 else steps
+    return [*steps, WrittenStep(reason, line)]
 
 
-def pair_steps(desk: Desk, found: Transformed, groups: list[list[Entry]], ring: Ring) -> list[Step]:
+def pair_steps(
+    desk: Desk, found: Transformed, groups: list[list[Entry]], ring: ExactRing
+) -> list[WrittenStep]:
     """Return the steps from the partial fractions to the sequence for one region."""
     in_z = _uses_x_over_z(found, for_fractions(found.ratio))
     steps = [step for group in groups for step in _pair_steps(desk, group, ring, in_z=in_z)]
@@ -194,13 +202,13 @@ def pair_steps(desk: Desk, found: Transformed, groups: list[list[Entry]], ring: 
         f"{found.name}[{desk.index}] = {desk.write.sequence(each)}" for each in (by_hand, sequence)
     )
     if len(groups) > 1:
-        steps.append(Step("Add the terms.", added))
+        steps.append(WrittenStep("Add the terms.", added))
     if final != added:
-        steps.append(Step("The same sequence can be written so.", final))
+        steps.append(WrittenStep("The same sequence can be written so.", final))
     return steps
 
 
-def inversion(desk: Desk, found: Transformed) -> tuple[Step, ...]:
+def inversion(desk: Desk, found: Transformed) -> tuple[WrittenStep, ...]:
     """Return every step from the givens to the sequence."""
     if found.known is not None:
         return found.known_steps

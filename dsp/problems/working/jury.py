@@ -7,13 +7,13 @@ import sympy as sp
 from ..algebra.numbers import key
 from ..algebra.polynomials import Polynomial, minus, plus, times
 from ..algebra.writing import Writer, bracketed, power
-from .desk import Step
+from .desk import WrittenStep
 
 # A row of the table, from its constant on. Each entry is a polynomial in a letter, or just a constant.
 Row = list[Polynomial]
 
 
-class Condition(NamedTuple):
+class JuryCondition(NamedTuple):
     """It holds where the product of its `factors` is positive. `text` is how a textbook puts it."""
 
     sentence: str
@@ -43,7 +43,7 @@ def value_at(first: Row, point: int) -> Polynomial:
     return total
 
 
-def conditions(write: Writer, first: Row, letter: str = "") -> list[Condition]:
+def conditions(write: Writer, first: Row, letter: str = "") -> list[JuryCondition]:
     """Return the conditions for a polynomial with those coefficients, in rising powers of z."""
 
     def text(entry: Polynomial) -> str:
@@ -56,12 +56,12 @@ def conditions(write: Writer, first: Row, letter: str = "") -> list[Condition]:
     at_one, at_minus_one = value_at(first, 1), times(value_at(first, -1), ((-1) ** order,))
     minus_one = "-P(-1)" if order % 2 else "P(-1)"
     found = [
-        Condition(
+        JuryCondition(
             "Jury’s first condition is that P(1) is positive.",
             f"P(1) = {text(at_one)} > 0" if is_positive else f"{prefix}({text(at_one)}) > 0",
             (at_one, *signs),
         ),
-        Condition(
+        JuryCondition(
             f"The second is that P(−1) times (−1) to the order, {order}, is positive.",
             f"{minus_one} = {text(at_minus_one)} > 0"
             if is_positive
@@ -72,7 +72,7 @@ def conditions(write: Writer, first: Row, letter: str = "") -> list[Condition]:
     if order > 1:
         sentence = "The constant must be smaller in size than the leading coefficient."
         found.append(
-            Condition(
+            JuryCondition(
                 sentence,
                 f"|{text(first[0])}| < |{text(leading)}|",
                 (minus(leading, first[0]), plus(leading, first[0])),
@@ -82,7 +82,7 @@ def conditions(write: Writer, first: Row, letter: str = "") -> list[Condition]:
     for number, row in enumerate(rows_of(first)[1:], 1):
         sentence = f"In row {2 * number + 1}, the first entry must be larger in size than the last."
         found.append(
-            Condition(
+            JuryCondition(
                 sentence,
                 f"|{text(row[0])}| > |{text(row[-1])}|",
                 (minus(row[0], row[-1]), plus(row[0], row[-1])),
@@ -92,7 +92,7 @@ def conditions(write: Writer, first: Row, letter: str = "") -> list[Condition]:
     return found
 
 
-def table_steps(write: Writer, first: Row, letter: str = "") -> list[Step]:
+def table_steps(write: Writer, first: Row, letter: str = "") -> list[WrittenStep]:
     """Return the table. Below the third order, the first row is all that the test needs."""
     if len(first) <= 3:
         return []
@@ -110,8 +110,8 @@ def table_steps(write: Writer, first: Row, letter: str = "") -> list[Step]:
     ends = [bracketed(write.falling(entry, letter)) for entry in (first[0], first[-1])]
     example = f"{ends[0]}^2 - {ends[1]}^2 = {write.falling(rows[2][0], letter)}"
     return [
-        Step(sentence, table=tuple(table)),
-        Step("For example, this is the first entry of row 3.", example),
+        WrittenStep(sentence, table=tuple(table)),
+        WrittenStep("For example, this is the first entry of row 3.", example),
     ]
 
 

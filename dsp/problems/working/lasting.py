@@ -11,7 +11,7 @@ from ..algebra.ratios import Ratio, inverse
 from ..algebra.sequences import Mode, Sequence
 from ..algebra.writing import bracketed, has_mirror
 from .checks import confirm_zero
-from .desk import Desk, Step, Transformed
+from .desk import Desk, Transformed, WrittenStep
 from .pairs import groups
 
 
@@ -19,7 +19,7 @@ class Lasting(NamedTuple):
     """`sequence` has one formula for all n, as its modes that run both ways."""
 
     sequence: Sequence
-    steps: tuple[Step, ...]
+    steps: tuple[WrittenStep, ...]
 
 
 def for_all_time(sequence: Sequence) -> Sequence:
@@ -41,7 +41,7 @@ def _by_conjugate(desk: Desk, ratio: Ratio, z: Number) -> str:
     return f"{first}·{second}/{size}"
 
 
-def _gain_steps(desk: Desk, system: Transformed, mode: Mode) -> list[Step]:
+def _gain_steps(desk: Desk, system: Transformed, mode: Mode) -> list[WrittenStep]:
     write, value = desk.write, system.ratio.exactly(mode.pole)
     base, label = write.number(mode.pole), system.label[:-3]
     formula = with_value(write.ratio(system.ratio.reduced), "z", base, write.number(tidy(1 / mode.pole)))
@@ -60,12 +60,12 @@ def _gain_steps(desk: Desk, system: Transformed, mode: Mode) -> list[Step]:
     if conjugated := _by_conjugate(desk, system.ratio.reduced, mode.pole):
         sentence += " Multiply above and below by the denominator’s conjugate."
         sides.append(conjugated)
-    steps = [Step(sentence, " = ".join(dict.fromkeys([*sides, write.number(value)])))]
+    steps = [WrittenStep(sentence, " = ".join(dict.fromkeys([*sides, write.number(value)])))]
     if key(value).imag and system.ratio.is_real:
         real, imaginary = (write.number(part) for part in value.as_real_imag())
         rule = f"cos(θ {n}) ⇒ c cos(θ {n}) - d sin(θ {n}), sin(θ {n}) ⇒ c sin(θ {n}) + d cos(θ {n})"
         steps.append(
-            Step(
+            WrittenStep(
                 f"Call that c + jd, with c = {real} and d = {imaginary}. The real and imaginary parts "
                 "of the rule give these.",
                 rule,
@@ -74,7 +74,7 @@ def _gain_steps(desk: Desk, system: Transformed, mode: Mode) -> list[Step]:
     return steps
 
 
-def _term_steps(desk: Desk, given: Sequence, output: Sequence) -> list[Step]:
+def _term_steps(desk: Desk, given: Sequence, output: Sequence) -> list[WrittenStep]:
     """Return what each term of the input turns into."""
     lines = []
     for term in groups(Sequence(tuple(mode for mode in given.modes if mode.right))):
@@ -82,7 +82,7 @@ def _term_steps(desk: Desk, given: Sequence, output: Sequence) -> list[Step]:
         result = Sequence(tuple(mode for mode in output.modes if key(mode.pole) in bases))
         lines.append(" ⇒ ".join(desk.write.sequence(each, gated=False) for each in (term, result)))
     return [
-        Step(
+        WrittenStep(
             "With the value of H at its own base, this term of the input gives this term of the output.", line
         )
         for line in lines
@@ -123,7 +123,9 @@ def lasting_output(desk: Desk, system: Transformed, source: Transformed) -> Last
     rule = f"a^{desk.index} ⇒ {system.label[:-3]}(a) a^{desk.index}"
     steps = [
         *system.all_steps,
-        Step("An exponential that lasts for all time comes out scaled, if its base is in the region.", rule),
+        WrittenStep(
+            "An exponential that lasts for all time comes out scaled, if its base is in the region.", rule
+        ),
     ]
     for mode in modes:
         if not (
@@ -133,7 +135,7 @@ def lasting_output(desk: Desk, system: Transformed, source: Transformed) -> Last
     if any(len(mode.polynomial) > 1 for mode in modes):
         sentence = f"For a factor {desk.index}, differentiate that rule with respect to a, and multiply by a."
         steps.append(
-            Step(
+            WrittenStep(
                 sentence,
                 f"{desk.index} a^{desk.index} ⇒ ({desk.index} H(a) + a D(a)) a^{desk.index}, D(a) = "
                 '"the derivative of H at a"',
@@ -141,5 +143,5 @@ def lasting_output(desk: Desk, system: Transformed, source: Transformed) -> Last
         )
     terms = _term_steps(desk, given, output)
     closing = "The system is linear, so add them." if len(terms) > 1 else "That is the whole output."
-    steps += [*terms, Step(closing, f"y[{desk.index}] = {write.sequence(output, gated=False)}")]
+    steps += [*terms, WrittenStep(closing, f"y[{desk.index}] = {write.sequence(output, gated=False)}")]
     return Lasting(output, tuple(steps))

@@ -15,7 +15,7 @@ from ..algebra.writing import joined, power, scaled
 from ..sheets import givens
 from ..sheets.givens import transform_name
 from .checks import times_around
-from .desk import Desk, Step, Transformed
+from .desk import Desk, Transformed, WrittenStep
 from .equations import Recursion, confirm_equation
 from .pairs import from_sequence
 from .regions import EVERYWHERE, located, root_steps
@@ -28,7 +28,7 @@ State = dict[int, Number]
 
 def given_samples(desk: Desk, name: str) -> State:
     exact, given = desk.exact(), {}
-    for condition in desk.givens.all(givens.Condition):
+    for condition in desk.givens.all(givens.GivenSample):
         if condition.name == name:
             given[exact.whole(condition.index)] = tidy(exact.of(condition.value))
     return given
@@ -52,7 +52,7 @@ def _state(recursion: Recursion, given: State, drive: Sequence) -> State:
     return {n: state[n] for n in range(min(first, 0), min(first, 0) + order)}
 
 
-def _shift_rule(desk: Desk, name: str, lead: int, state: State) -> tuple[Step, Ratio]:
+def _shift_rule(desk: Desk, name: str, lead: int, state: State) -> tuple[WrittenStep, Ratio]:
     """Return the step that transforms y[n + lead] from n = 0 on, and what it adds to z^lead·Y(z)."""
     write = desk.write
     times = range(-1, lead - 1, -1) if lead < 0 else range(lead)
@@ -62,10 +62,10 @@ def _shift_rule(desk: Desk, name: str, lead: int, state: State) -> tuple[Step, R
     added = sum((Ratio.of((sign * state.get(n, 0),), (), n - lead) for n in times), Ratio())
     kind = "a delay brings in the samples before 0" if lead < 0 else "an advance drops the first samples"
     line = f"{name}[{write.time(-lead)}] ↔ {rule} = {joined([main, write.ratio(added)])}"
-    return Step(f"In the one-sided transform, {kind}.", line), added
+    return WrittenStep(f"In the one-sided transform, {kind}.", line), added
 
 
-def _shifted_outputs(desk: Desk, recursion: Recursion, state: State) -> tuple[list[Step], str, Ratio]:
+def _shifted_outputs(desk: Desk, recursion: Recursion, state: State) -> tuple[list[WrittenStep], str, Ratio]:
     """Return the shift rule for each term, the transformed left-hand side, and what the state adds on the
     right.
     """
@@ -91,13 +91,15 @@ def _input_formula(desk: Desk, recursion: Recursion, source: Transformed | None)
     return sp.Add(sequence.formula(), *(value * PULSE(N - time) for time, value in earlier.items()))
 
 
-def _drive_steps(desk: Desk, recursion: Recursion, source: Transformed | None, side: Sequence) -> list[Step]:
+def _drive_steps(
+    desk: Desk, recursion: Recursion, source: Transformed | None, side: Sequence
+) -> list[WrittenStep]:
     """Return the steps that transform the right-hand side."""
     write, value = desk.write, transform(side)
     if not value.top:
         return []
     if not (source and value.reduced == (recursion.feedforward * source.ratio).reduced):
-        written = Step(
+        written = WrittenStep(
             f"This is the right-hand side, from {desk.index} = 0 on.",
             f"f[{desk.index}] = {write.sequence(side)}",
         )
@@ -105,7 +107,10 @@ def _drive_steps(desk: Desk, recursion: Recursion, source: Transformed | None, s
     if recursion.b == {0: 1}:
         return list(source.steps)
     line = f"{scaled(write.ratio(recursion.feedforward), source.label)} = {write.ratio(for_fractions(value))}"
-    return [*source.steps, Step("The input is 0 before it starts, so its delays bring in nothing.", line)]
+    return [
+        *source.steps,
+        WrittenStep("The input is 0 before it starts, so its delays bring in nothing.", line),
+    ]
 
 
 def _solved(
@@ -122,12 +127,12 @@ def _solved(
     gathering = f"Keep the terms in {found.label} on the left, and take the rest to the right."
     steps += [
         *_drive_steps(desk, recursion, source, side),
-        Step("Put these into the equation.", f"{shifted} = {right}"),
-        Step(gathering, f"{scaled(write.polynomial(a, -start), found.label)} = {total}"),
+        WrittenStep("Put these into the equation.", f"{shifted} = {right}"),
+        WrittenStep(gathering, f"{scaled(write.polynomial(a, -start), found.label)} = {total}"),
     ]
     if memory.top and driven.poles:
         steps.append(
-            Step(
+            WrittenStep(
                 "Put the right-hand side over one denominator.",
                 f"{total} = {write.ratio(memory + driven, in_z=in_z)}",
             )
@@ -139,7 +144,9 @@ def _solved(
             *others,
         ]
     steps.append(
-        Step(f"Divide, to leave {found.label} alone.", f"{found.label} = {write.ratio(ratio, in_z=in_z)}")
+        WrittenStep(
+            f"Divide, to leave {found.label} alone.", f"{found.label} = {write.ratio(ratio, in_z=in_z)}"
+        )
     )
     reason = "A one-sided transform converges outside every pole."
     return located(desk, replace(found, steps=tuple(steps)), ratio.rings()[-1], reason, is_factored=True)
@@ -157,7 +164,7 @@ def from_conditions(
     start, steps = max(state, default=-1) + 1, []
     if earlier := sorted(state.keys() - given.keys()):
         line = ", ".join(f"{name}[{time}] = {write.number(state[time])}" for time in earlier)
-        steps.append(Step(f"Run the equation backwards to reach {n} = 0.", line))
+        steps.append(WrittenStep(f"Run the equation backwards to reach {n} = 0.", line))
     if share != "whole" and start:
         raise FilterError(f"To separate the two responses, give the samples before {n} = 0.")
     if share == "zero-input":
@@ -170,7 +177,7 @@ def from_conditions(
             (each, f"{name}[{write.time(lag - start)}]") for lag, each in enumerate(recursion.a)
         )
         steps.append(
-            Step(f"{SHARES[share]} is the equation for {n} ≥ 0.", f"{left} = {write.sequence(side)}")
+            WrittenStep(f"{SHARES[share]} is the equation for {n} ≥ 0.", f"{left} = {write.sequence(side)}")
         )
     found = _solved(desk, recursion, source, state, side)
     if share == "whole":

@@ -7,17 +7,17 @@ import sympy as sp
 
 from ...errors import FilterError
 from ...notation.ranges import SAME_RADIUS
-from ...notation.tree import Listed
+from ...notation.tree import NumberList
 from ..algebra.numbers import angle, key, mp, radius
 from ..algebra.polynomials import gathered
 from ..algebra.ratios import Ratio, for_fractions, transform
-from ..algebra.sequences import Mode, Ring, Sequence, sequence_of
+from ..algebra.sequences import ExactRing, Mode, Sequence, sequence_of
 from ..algebra.values import STEP, N
 from ..algebra.writing import joined, mirror_of
 from ..sheets import givens
 from ..sheets.subjects import Subject
 from .checks import confirm_pair
-from .desk import Desk, Samples, Step, Transformed
+from .desk import Desk, Samples, Transformed, WrittenStep
 from .regions import RUNS_LEFT, RUNS_RIGHT
 
 # With more terms than these, the sum over a common denominator is too long to follow.
@@ -49,7 +49,7 @@ def groups(sequence: Sequence) -> list[Sequence]:
     return found
 
 
-def region_of(desk: Desk, sequence: Sequence, name: str) -> Ring:
+def region_of(desk: Desk, sequence: Sequence, name: str) -> ExactRing:
     ring = sequence.ring()
     inner, outer = map(desk.write.number, ring)
     if ring.edges[0] >= ring.edges[1] * (1 - SAME_RADIUS):
@@ -61,7 +61,7 @@ def region_of(desk: Desk, sequence: Sequence, name: str) -> Ring:
     return ring
 
 
-def _rules(desk: Desk, group: Sequence) -> list[Step]:
+def _rules(desk: Desk, group: Sequence) -> list[WrittenStep]:
     """Return the entries of the table that a term needs."""
     mode, n = group.modes[0], desk.index
     if len(group.modes) > 1:
@@ -77,7 +77,7 @@ def _rules(desk: Desk, group: Sequence) -> list[Step]:
     order = len(mode.polynomial)
     rule = f"A factor {n} turns a transform F(z) into −z dF/dz, which repeats the pole."
     rules += [(rule, line) for count, line in RAMPS.items() if count <= order]
-    return [Step(sentence, desk.in_table(line)) for sentence, line in rules]
+    return [WrittenStep(sentence, desk.in_table(line)) for sentence, line in rules]
 
 
 def _how(desk: Desk, mode: Mode, *, paired: bool) -> str:
@@ -97,10 +97,12 @@ def _how(desk: Desk, mode: Mode, *, paired: bool) -> str:
     return "; ".join(clauses) + "."
 
 
-def _adding_steps(desk: Desk, found: Transformed, parts: list[Ratio]) -> list[Step]:
+def _adding_steps(desk: Desk, found: Transformed, parts: list[Ratio]) -> list[WrittenStep]:
     write, whole = desk.write, found.ratio
     steps = [
-        Step("The transform is linear, so add them.", f"{found.label} = {joined(map(write.ratio, parts))}")
+        WrittenStep(
+            "The transform is linear, so add them.", f"{found.label} = {joined(map(write.ratio, parts))}"
+        )
     ]
     products = []
     for part in (each for each in parts if each.top):
@@ -112,9 +114,14 @@ def _adding_steps(desk: Desk, found: Transformed, parts: list[Ratio]) -> list[St
     if len(products) <= MOST_MULTIPLIED_OUT:
         line = f"{joined(products)} = {write.polynomial(whole.top, whole.shift)}"
         steps.append(
-            Step("For a common denominator, multiply each numerator by the factors that it lacks.", line)
+            WrittenStep(
+                "For a common denominator, multiply each numerator by the factors that it lacks.", line
+            )
         )
-    return [*steps, Step("That is the numerator.", f"{found.label} = {write.ratio(for_fractions(whole))}")]
+    return [
+        *steps,
+        WrittenStep("That is the numerator.", f"{found.label} = {write.ratio(for_fractions(whole))}"),
+    ]
 
 
 def from_sequence(desk: Desk, name: str, sequence: Sequence) -> Transformed:
@@ -126,18 +133,21 @@ def from_sequence(desk: Desk, name: str, sequence: Sequence) -> Transformed:
     steps = []
     if count > 1 or any(mode.shift or not mode.right for mode in sequence.modes):
         sentence = f"Write {name}[{desk.index}] as terms that are in the table."
-        steps.append(Step(sentence, f"{name}[{desk.index}] = {write.sequence(sequence)}"))
+        steps.append(WrittenStep(sentence, f"{name}[{desk.index}] = {write.sequence(sequence)}"))
     if pulses.pulses:
         line = f"{write.sequence(pulses)} ↔ {write.ratio(transform(pulses))}"
-        steps.append(Step("A pulse at time m has the transform z⁻ᵐ.", line))
+        steps.append(WrittenStep("A pulse at time m has the transform z⁻ᵐ.", line))
     for term in terms:
         line = f"{write.sequence(term)} ↔ {write.ratio(transform(term))}, {write.ring(term.ring())}"
-        steps += [*_rules(desk, term), Step(_how(desk, term.modes[0], paired=len(term.modes) > 1), line)]
+        steps += [
+            *_rules(desk, term),
+            WrittenStep(_how(desk, term.modes[0], paired=len(term.modes) > 1), line),
+        ]
     if count > 1:
         steps += _adding_steps(desk, found, [transform(each) for each in (pulses, *terms)])
     elif steps:
         sentence, line, _ = steps.pop()
-        steps.append(Step(sentence, line.replace("↔", f"↔ {found.label} =", 1)))
+        steps.append(WrittenStep(sentence, line.replace("↔", f"↔ {found.label} =", 1)))
     if not ratio.reduced.poles:
         reason = "The sequence is finite, so the sum converges everywhere, except perhaps at 0 and ∞."
     elif len(terms) > 1:
@@ -145,12 +155,12 @@ def from_sequence(desk: Desk, name: str, sequence: Sequence) -> Transformed:
         reason = f"The region is what the terms’ regions, {regions}, have in common."
     else:
         reason = RUNS_RIGHT if ring.outer == sp.oo else RUNS_LEFT
-    return replace(found, steps=tuple(steps), region_steps=(Step(reason, write.region(ring, ratio)),))
+    return replace(found, steps=tuple(steps), region_steps=(WrittenStep(reason, write.region(ring, ratio)),))
 
 
 def typed_samples(desk: Desk, subject: Subject) -> Samples:
     """Return a sequence straight from its text."""
-    assert isinstance(subject.definition, givens.Sequence)
+    assert isinstance(subject.definition, givens.GivenSequence)
     evaluator, pieces = desk.numeric(), subject.definition.pieces
     is_cut = subject.onset == "started"
     return lambda n: mp.mpf(0) if is_cut and n < 0 else evaluator.at(n=n).sequence(pieces)
@@ -162,13 +172,13 @@ def gated(formula: Any, subject: Subject) -> Sequence:
 
 def given_sequence(desk: Desk, subject: Subject) -> Transformed:
     definition, n = subject.definition, desk.index
-    assert isinstance(definition, givens.Sequence)
+    assert isinstance(definition, givens.GivenSequence)
     sequence, samples = gated(desk.exact().sequence(definition.pieces), subject), typed_samples(desk, subject)
     found = from_sequence(desk, subject.name, sequence)
     confirm_pair(samples, found.ratio, found.ring, sequence.breaks)
     notes = []
     for formula, bounds in definition.pieces:
-        if isinstance(formula, Listed) and not bounds and formula.origin is None:
+        if isinstance(formula, NumberList) and not bounds and formula.origin is None:
             notes.append(f"The list for {subject.name} was taken to start at {n} = 0.")
     if subject.onset == "started":
         notes.append(f"{subject.name} was taken to be 0 before {n} = 0.")

@@ -10,17 +10,19 @@ from ...notation.ranges import SAME_RADIUS, stated_radius
 from ..algebra.numbers import is_on_circle, key, radius, tidy
 from ..algebra.polynomials import Polynomial, Roots
 from ..algebra.ratios import Ratio, for_fractions
-from ..algebra.sequences import Ring
+from ..algebra.sequences import ExactRing
 from ..algebra.symbols import has_letters
 from ..algebra.writing import bracketed, joined
 from ..sheets.givens import Region
-from .desk import Desk, Step, Transformed
+from .desk import Desk, Transformed, WrittenStep
 
 RUNS_RIGHT = "It runs to the right, so the region lies outside every pole."
 RUNS_LEFT = "It runs to the left, so the region lies inside every pole."
 
 
-def root_steps(desk: Desk, what: str, polynomial: Polynomial, roots: Roots, letter: str = "z") -> list[Step]:
+def root_steps(
+    desk: Desk, what: str, polynomial: Polynomial, roots: Roots, letter: str = "z"
+) -> list[WrittenStep]:
     """Return the steps that solve a polynomial, which is given in rising powers. `what` are its roots."""
     write = desk.write
     equation, found = f"{write.falling(polynomial, letter)} = 0", write.roots(roots, letter)
@@ -29,37 +31,43 @@ def root_steps(desk: Desk, what: str, polynomial: Polynomial, roots: Roots, lett
     if len(polynomial) > 3:
         is_exact = not any(root.has(sp.Float) for root, _ in roots)
         line = f"{write.factors(roots, letter)} = 0 ⇒ {found}" if is_exact else found
-        return [Step(sentence, equation), Step("Factor it." if is_exact else "Solve it numerically.", line)]
+        return [
+            WrittenStep(sentence, equation),
+            WrittenStep("Factor it." if is_exact else "Solve it numerically.", line),
+        ]
     if len(polynomial) < 3 or polynomial[0] == 0 or polynomial[1] == 0:
-        return [Step(sentence, f"{equation} ⇒ {found}")]
+        return [WrittenStep(sentence, f"{equation} ⇒ {found}")]
     constant, slope = (tidy(each / polynomial[2]) for each in polynomial[:2])
     square = joined([f"{bracketed(write.number(slope))}^2", write.number(tidy(-4 * constant))])
     formula = f"{letter} = ({write.number(-slope)} ± sqrt({square}))/2"
-    return [Step(sentence, equation), Step("Use the quadratic formula.", f"{formula} ⇒ {found}")]
+    return [
+        WrittenStep(sentence, equation),
+        WrittenStep("Use the quadratic formula.", f"{formula} ⇒ {found}"),
+    ]
 
 
-def pole_steps(desk: Desk, found: Transformed, *, is_factored: bool) -> list[Step]:
+def pole_steps(desk: Desk, found: Transformed, *, is_factored: bool) -> list[WrittenStep]:
     ratio, write = found.ratio, desk.write
     if not ratio.poles:
         return []
     kept = for_fractions(ratio)
     formula = f"{found.label} = {write.ratio(kept, in_z=found.in_z)}"
     if is_factored or len(ratio.bottom) == 2:
-        steps = [Step("Each factor of the denominator is 0 at one pole.", write.roots(ratio.poles))]
+        steps = [WrittenStep("Each factor of the denominator is 0 at one pole.", write.roots(ratio.poles))]
     else:
         steps = root_steps(desk, "poles", ratio.bottom[::-1], ratio.poles)
     if kept != ratio:
         lost = tuple(each for each in ratio.poles if each not in kept.poles)
         return [
             *steps,
-            Step(f"The numerator is 0 at {write.roots(lost)} too, so that factor cancels.", formula),
+            WrittenStep(f"The numerator is 0 at {write.roots(lost)} too, so that factor cancels.", formula),
         ]
     if not is_factored and write.ratio(ratio) != write.ratio(ratio, factored=False):
-        steps.append(Step("So the denominator factors.", formula))
+        steps.append(WrittenStep("So the denominator factors.", formula))
     return steps
 
 
-def _ring_of(desk: Desk, ratio: Ratio, region: Region) -> tuple[Ring, str]:
+def _ring_of(desk: Desk, ratio: Ratio, region: Region) -> tuple[ExactRing, str]:
     """Return the ring that one condition asks for, and the reason that it is this one."""
     rings, poles = ratio.rings(), [pole for pole, _ in ratio.reduced.poles]
     match region.word:
@@ -85,7 +93,7 @@ def _ring_of(desk: Desk, ratio: Ratio, region: Region) -> tuple[Ring, str]:
     return rings[1], "It runs both ways, so the region lies between the poles."
 
 
-def chosen_ring(desk: Desk, ratio: Ratio, regions: tuple[Region, ...]) -> tuple[Ring, str]:
+def chosen_ring(desk: Desk, ratio: Ratio, regions: tuple[Region, ...]) -> tuple[ExactRing, str]:
     # "Two-sided" says the least, so it only counts by itself.
     deciding = [each for each in regions if each.word != "two-sided"] or regions
     asked = [_ring_of(desk, ratio, each) for each in deciding]
@@ -97,7 +105,7 @@ def chosen_ring(desk: Desk, ratio: Ratio, regions: tuple[Region, ...]) -> tuple[
     )
 
 
-def _region_line(desk: Desk, ratio: Ratio, ring: Ring) -> str:
+def _region_line(desk: Desk, ratio: Ratio, ring: ExactRing) -> str:
     """Return the region. In letters any pole may be the largest, so one outside them all names each."""
     radii = dict.fromkeys(radius(pole) for pole, _ in ratio.reduced.poles)
     if ring.outer == sp.oo and ratio.reduced.shift >= 0 and any(map(has_letters, radii)):
@@ -105,13 +113,15 @@ def _region_line(desk: Desk, ratio: Ratio, ring: Ring) -> str:
     return desk.write.region(ring, ratio)
 
 
-def located(desk: Desk, found: Transformed, ring: Ring, reason: str, *, is_factored: bool) -> Transformed:
+def located(
+    desk: Desk, found: Transformed, ring: ExactRing, reason: str, *, is_factored: bool
+) -> Transformed:
     """Return the transform in that ring, with the steps that find its poles and say why it is that one."""
     if not found.ratio.reduced.poles:
         reason = "With no pole away from 0 and ∞, it converges everywhere else."
     steps = (
         *pole_steps(desk, found, is_factored=is_factored),
-        Step(reason, _region_line(desk, found.ratio, ring)),
+        WrittenStep(reason, _region_line(desk, found.ratio, ring)),
     )
     return replace(found, ring=ring, region_steps=steps)
 
@@ -126,7 +136,7 @@ def in_region(
     return located(desk, found, ring, reason, is_factored=is_factored)
 
 
-def overlap(desk: Desk, ratio: Ratio, rings: Iterable[Ring]) -> Ring:
+def overlap(desk: Desk, ratio: Ratio, rings: Iterable[ExactRing]) -> ExactRing:
     """Return the ring of a transform that takes in what those rings have in common."""
     rings = list(rings)
     inner, outer = max(ring.edges[0] for ring in rings), min(ring.edges[1] for ring in rings)
@@ -136,4 +146,4 @@ def overlap(desk: Desk, ratio: Ratio, rings: Iterable[Ring]) -> Ring:
     return ratio.ring_round(inner * (1 + SAME_RADIUS))
 
 
-EVERYWHERE = Ring(sp.S.Zero, sp.oo)
+EVERYWHERE = ExactRing(sp.S.Zero, sp.oo)

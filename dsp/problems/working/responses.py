@@ -13,25 +13,27 @@ from ..sheets import givens
 from ..sheets.subjects import Subject
 from .checks import times_around
 from .convolving import convolved
-from .desk import Desk, Step, Transformed
+from .desk import Desk, Transformed, WrittenStep
 from .equations import Recursion, confirm_equation, recursion_for, recursion_of, system_of_equations
 from .one_sided import Share, State, from_conditions, given_samples
 from .pairs import from_sequence, given_sequence
 
 
 def unit_step(desk: Desk, name: str = "x") -> Transformed:
-    definition = givens.Sequence(name, (givens.Piece(parse("u[n]")),))
+    definition = givens.GivenSequence(name, (givens.Piece(parse("u[n]")),))
     found = given_sequence(desk, Subject(name, "sequence", False, "", definition=definition))
     line = f"{found.label} = {desk.write.ratio(found.ratio)}, |z| > 1"
     return replace(
-        found, steps=(Step("The input is the unit step, which has this transform.", line),), region_steps=()
+        found,
+        steps=(WrittenStep("The input is the unit step, which has this transform.", line),),
+        region_steps=(),
     )
 
 
 def _from_rest(desk: Desk, recursion: Recursion, system: Transformed, source: Transformed) -> Transformed:
     if system.known is None and not system.ratio.poles:
         # The taps of an FIR filter can be read off, so its output can be found by the table.
-        taps = Step(
+        taps = WrittenStep(
             "With no denominator, the coefficients are the impulse response.",
             f"{system.name}[{desk.index}] = {desk.write.sequence(system.sequence)}",
         )

@@ -10,18 +10,18 @@ from ...errors import FilterError
 from ..algebra.numbers import is_zero, radius, tidy
 from ..algebra.polynomials import coefficients_of, gathered, roots_of
 from ..algebra.ratios import UNITY, Ratio, denominator
-from ..algebra.sequences import Ring
+from ..algebra.sequences import ExactRing
 from ..algebra.values import Z
 from ..algebra.writing import in_powers_of_z, over
 from ..sheets import givens
 from ..sheets.givens import transform_name
 from ..sheets.subjects import Subject
 from .checks import confirm_function
-from .desk import Desk, Step, Transformed, notes_of, steps_of
+from .desk import Desk, Transformed, WrittenStep, notes_of, steps_of
 from .regions import EVERYWHERE, in_region, located
 
 
-def _scaled(desk: Desk, ratio: Ratio, scaling: givens.Scaling) -> tuple[Ratio, Step]:
+def _scaled(desk: Desk, ratio: Ratio, scaling: givens.Scaling) -> tuple[Ratio, WrittenStep]:
     write, point, wanted = desk.write, tidy(desk.exact().of(scaling.point)), desk.exact().of(scaling.value)
     value = radius(ratio.exactly(point)) if scaling.in_size else ratio.exactly(point)
     if is_zero(value):
@@ -36,7 +36,7 @@ def _scaled(desk: Desk, ratio: Ratio, scaling: givens.Scaling) -> tuple[Ratio, S
     sentence = "The given value fixes the gain" + (
         ", which is taken to be positive." if scaling.in_size else "."
     )
-    return ratio * Ratio.of((gain,)), Step(sentence, line)
+    return ratio * Ratio.of((gain,)), WrittenStep(sentence, line)
 
 
 def from_roots(desk: Desk, subject: Subject) -> Transformed:
@@ -51,7 +51,7 @@ def from_roots(desk: Desk, subject: Subject) -> Transformed:
     ratio = Ratio.of(denominator(zeros), [each for each in poles if not is_zero(each[0])], delay)
     form = over(f"g·{write.factors(zeros, 'z')}" if zeros else "g", write.factors(poles, "z"))
     steps = [
-        Step(
+        WrittenStep(
             "Each zero is a factor above the line, and each pole one below it.",
             f"{subject.capital}(z) = {form}",
         )
@@ -64,7 +64,7 @@ def from_roots(desk: Desk, subject: Subject) -> Transformed:
         notes = (
             "The roots leave the gain g open, so it was taken to be 1. H(1) = 1, for example, would fix it.",
         )
-    steps.append(Step("Multiply out.", f"{subject.capital}(z) = {write.ratio(ratio, factored=False)}"))
+    steps.append(WrittenStep("Multiply out.", f"{subject.capital}(z) = {write.ratio(ratio, factored=False)}"))
     return in_region(
         desk,
         Transformed(subject.name, ratio, EVERYWHERE, tuple(steps), notes=notes),
@@ -77,10 +77,10 @@ def from_pair(desk: Desk, subject: Subject, source: Transformed, output: Transfo
     ratio = (output.ratio * source.ratio.reduced.inverted()).reduced
     confirm_function(ratio, lambda z: output.ratio.at(z) / source.ratio.at(z))
     line = f"H(z) = {output.label}/{source.label} = {desk.write.ratio(ratio)}"
-    steps = (*steps_of([source, output]), Step("Divide the output’s transform by the input’s.", line))
+    steps = (*steps_of([source, output]), WrittenStep("Divide the output’s transform by the input’s.", line))
     found = Transformed("h", ratio, EVERYWHERE, steps, notes=notes_of([source, output]))
 
-    def gives_the_output(ring: Ring) -> bool:
+    def gives_the_output(ring: ExactRing) -> bool:
         inner, outer = max(ring.edges[0], source.ring.edges[0]), min(ring.edges[1], source.ring.edges[1])
         return inner < outer and output.ring.edges[0] <= inner and outer <= output.ring.edges[1]
 
@@ -114,8 +114,8 @@ def closed_loop(desk: Desk, inside: Transformed) -> Transformed:
     rule = f"T(z) = {inside.label}/(1 + {inside.label})"
     steps = (
         *inside.steps,
-        Step("The loop feeds the error, input minus output, through the open loop.", rule),
-        Step(
+        WrittenStep("The loop feeds the error, input minus output, through the open loop.", rule),
+        WrittenStep(
             "Multiply above and below by the open loop’s denominator.",
             f"T(z) = {over(top, f'({bottom}) + ({top})')} = {write.ratio(ratio, factored=False, in_z=True)}",
         ),

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 from ...errors import FilterError, LimitError
 from ..result import Reading, amended, one_of
 from .dialogue import Dialogue
-from .evaluator import Evaluator
+from .evaluator import Interpreter
 from .findings import Findings
 from .matlab_parser import parse_matlab
 from .python import Python
@@ -127,7 +127,7 @@ def _read(script: Script, dialogue: Dialogue) -> Reading:
 
     # The text may already have been read in another language.
     dialogue.prompts.clear()
-    evaluator: Evaluator = (
+    evaluator: Interpreter = (
         Python(script.body, dialogue)
         if script.language == "Python"
         else Matlab(script.body, dialogue, octave=script.language == "Octave")

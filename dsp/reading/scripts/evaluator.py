@@ -34,7 +34,7 @@ class Jump(Exception):
         self.node, self.value = node, value
 
 
-class Evaluator:
+class Interpreter:
     def __init__(self, body: list[ast.stmt], dialogue: Dialogue) -> None:
         self.body, self.dialogue = body, dialogue
         self.scopes: tuple[Scope, ...] = ({},)

@@ -15,7 +15,7 @@ from ...errors import FilterError
 from ...filter import Filter
 from .. import arrays
 from ..result import AmbiguousInput, Reading, agree
-from .evaluator import Evaluator
+from .evaluator import Interpreter
 from .systems import System
 from .uses import Handover, Use
 from .values import Form, Scope, Unfollowed, Unknown, check_size, failure, flat
@@ -123,7 +123,7 @@ def _may_return_another(call: Handover) -> str:
 
 
 class Findings:
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Interpreter) -> None:
         self.evaluator = evaluator
         self.scope = evaluator.scopes[0]
 

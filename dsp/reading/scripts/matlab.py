@@ -10,9 +10,9 @@ import numpy as np
 from ...errors import quoted
 from . import systems
 from .dialogue import Dialogue
-from .evaluator import Evaluator
+from .evaluator import Interpreter
 from .matlab_arrays import OPERATORS, Unordered, matrix, part, with_part
-from .matlab_designs import DESIGNS, WINDOWS, Call
+from .matlab_designs import DESIGNS, WINDOWS, CallContext
 from .matlab_functions import CONSTANTS, FUNCTIONS, OCTAVE_CONSTANTS
 from .matlab_parser import parse_matlab
 from .matlab_signatures import check_form
@@ -30,7 +30,7 @@ COMMANDS = {
 CHANGES_A_SYSTEM = {"set", "scale", "normalize"}
 
 
-class Matlab(Evaluator):
+class Matlab(Interpreter):
     def __init__(self, body: list[ast.stmt], dialogue: Dialogue, *, octave: bool) -> None:
         super().__init__(body, dialogue)
         self.octave = octave
@@ -165,7 +165,7 @@ class Matlab(Evaluator):
     def results(self, name: str, values: list[Any], outputs: int) -> tuple[Any, ...]:
         self.spend(self.cost(name, values))
         if name in DESIGNS:
-            return self.designed(applied(name, DESIGNS[name], Call(outputs, self.octave), *values))
+            return self.designed(applied(name, DESIGNS[name], CallContext(outputs, self.octave), *values))
         result = applied(name, FUNCTIONS[name], *values)
         if isinstance(result, System):
             self.spend(SYSTEM_STEPS)

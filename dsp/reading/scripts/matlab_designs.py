@@ -29,7 +29,7 @@ OCTAVE_GRID = 512
 NARROWEST_OCTAVE_BAND = 2 / OCTAVE_GRID
 
 
-class Call(NamedTuple):
+class CallContext(NamedTuple):
     outputs: int
     octave: bool
 
@@ -63,7 +63,7 @@ def _by_scipy(name: str, method: str) -> str:
     return f"{name} was worked out by scipy’s {method}, so the last digits may differ."
 
 
-def _recursive(name: str, call: Call, order: Any, *given: Any) -> Made:
+def _recursive(name: str, call: CallContext, order: Any, *given: Any) -> Made:
     (*ripples, edges), words = _split(given)
     band, analog = _band(words, flat(edges)), "s" in words
     if not analog:
@@ -90,7 +90,7 @@ def _stop_band_exact(order: int, corners: Array, stop: Array, attenuation: float
     return np.sqrt(width**2 / 4 + square) + np.array([-width, width]) / 2
 
 
-def _order(name: str, call: Call, *given: Any) -> Made:
+def _order(name: str, call: CallContext, *given: Any) -> Made:
     (passed, stopped, ripple, attenuation), words = _split(given)
     passed, stopped, analog = flat(passed), flat(stopped), "s" in words
     if not analog:
@@ -118,7 +118,7 @@ def _order(name: str, call: Call, *given: Any) -> Made:
     return Made((matrix(order), matrix(corners)), note=call.differs(name) * (call.outputs > 1))
 
 
-def _kaiserord(call: Call, edges: Any, levels: Any, deviations: Any, fs: Any = 2) -> Made:
+def _kaiserord(call: CallContext, edges: Any, levels: Any, deviations: Any, fs: Any = 2) -> Made:
     edges, levels = flat(edges) / scalar(fs), flat(levels)
     relative = flat(deviations) / np.where(levels == 0, 1, levels)
     attenuations = -20 * np.log10(np.minimum(relative[:-1], relative[1:]))
@@ -133,7 +133,7 @@ def _kaiserord(call: Call, edges: Any, levels: Any, deviations: Any, fs: Any = 2
     return Made(values, note=call.differs("kaiserord"))
 
 
-def _window(name: str, call: Call, length: Any, *given: Any) -> Made:
+def _window(name: str, call: CallContext, length: Any, *given: Any) -> Made:
     shape, words = _split(given)
     count = whole(length, 8 * MAX_ROOTS)
     if name == "hanning" and not call.octave and "periodic" not in words:
@@ -155,7 +155,7 @@ def _sampled_ideal(order: int, edges: Array, passes_dc: bool) -> Array:
     return np.cos(np.pi * np.outer(np.arange(order + 1) - order / 2, grid)) @ ideal / OCTAVE_GRID
 
 
-def _fir1(call: Call, length: Any, corners: Any, *given: Any) -> Made:
+def _fir1(call: CallContext, length: Any, corners: Any, *given: Any) -> Made:
     windows, words = _split(given)
     order, edges = whole(length, MAX_ROOTS), flat(corners)
     check_edges("fir1", edges)
@@ -178,7 +178,7 @@ def _fir1(call: Call, length: Any, corners: Any, *given: Any) -> Made:
     return Made((matrix(taps), matrix(1)), "b", note * raised)
 
 
-def _optimal(name: str, call: Call, length: Any, edges: Any, levels: Any, weights: Any = None) -> Made:
+def _optimal(name: str, call: CallContext, length: Any, edges: Any, levels: Any, weights: Any = None) -> Made:
     order, edges, levels = whole(length, MAX_ROOTS), flat(edges), flat(levels)
     weights = None if weights is None else flat(weights)
     if order % 2 and levels[-1] and edges[-1] == 1:
@@ -196,11 +196,11 @@ def _optimal(name: str, call: Call, length: Any, edges: Any, levels: Any, weight
     return Made((shaped(taps),), "b", _by_scipy(name, "remez"))
 
 
-def _notch(name: str, call: Call, centre: Any, width: Any) -> Made:
+def _notch(name: str, call: CallContext, centre: Any, width: Any) -> Made:
     return _lists_made(*getattr(signal, name)(scalar(centre), scalar(centre) / scalar(width)))
 
 
-def _prototype(name: str, call: Call, order: Any, *ripples: Any) -> Made:
+def _prototype(name: str, call: CallContext, order: Any, *ripples: Any) -> Made:
     z, p, k = getattr(signal, name)(whole(order, MAX_ORDER), *map(scalar, ripples))
     return _roots_made(z, p, k, None)
 
@@ -214,12 +214,12 @@ def _analog(b: Any, a: Any) -> list[Array]:
     return [np.trim_zeros(each, "f") for each in _short(b, a)]
 
 
-def _moved(name: str, call: Call, b: Any, a: Any, *frequencies: Any) -> Made:
+def _moved(name: str, call: CallContext, b: Any, a: Any, *frequencies: Any) -> Made:
     b, a = getattr(signal, name)(*_analog(b, a), *map(scalar, frequencies))
     return _lists_made(b, a, "analog")
 
 
-def _bilinear(call: Call, *given: Any) -> Made:
+def _bilinear(call: CallContext, *given: Any) -> Made:
     count = 3 if call.outputs == 3 or (call.octave and len(given) == 4) else 2
     fs, *matched = map(scalar, given[count:])
     if call.octave:
@@ -236,7 +236,7 @@ def _bilinear(call: Call, *given: Any) -> Made:
     return made._replace(note=f"bilinear was given {last}." * (fs != 1), fs=fs)
 
 
-def _impinvar(call: Call, b: Any, a: Any, fs: Any = 1) -> Made:
+def _impinvar(call: CallContext, b: Any, a: Any, fs: Any = 1) -> Made:
     b, a = _analog(b, a)
     if len(b) >= len(a):
         raise Unfollowed("impulse invariance needs more poles than zeros")
@@ -244,7 +244,7 @@ def _impinvar(call: Call, b: Any, a: Any, fs: Any = 1) -> Made:
     return Made((matrix(top[0, :-1]), matrix(bottom)), "ba", fs=scalar(fs))
 
 
-def _zp2tf(call: Call, z: Any, p: Any, k: Any) -> Made:
+def _zp2tf(call: CallContext, z: Any, p: Any, k: Any) -> Made:
     check_size(max(np.size(z), np.size(p)), limit=MAX_ROOTS)
     made = _lists_made(scalar(k) * np.poly(flat(z)), np.poly(flat(p)))
     if call.octave and np.size(z) < np.size(p):
@@ -253,17 +253,17 @@ def _zp2tf(call: Call, z: Any, p: Any, k: Any) -> Made:
     return made
 
 
-def _tf2zp(call: Call, b: Any, a: Any) -> Made:
+def _tf2zp(call: CallContext, b: Any, a: Any) -> Made:
     b, a = (np.trim_zeros(flat(each), "f") for each in (b, a))
     return Made((roots(b), roots(a), matrix(b[0] / a[0])))
 
 
-def _tf2zpk(call: Call, b: Any, a: Any = 1) -> Made:
+def _tf2zpk(call: CallContext, b: Any, a: Any = 1) -> Made:
     length = max(np.size(b), np.size(a))
     return _tf2zp(call, *(np.pad(flat(each), (0, length - np.size(each))) for each in (b, a)))
 
 
-def _zp2sos(call: Call, z: Any, p: Any, k: Any) -> Made:
+def _zp2sos(call: CallContext, z: Any, p: Any, k: Any) -> Made:
     z, p = _short(z, p)
     if len(z) != len(p):
         raise Unfollowed("sections of unequal counts of zeros and poles are not followed")
@@ -271,13 +271,13 @@ def _zp2sos(call: Call, z: Any, p: Any, k: Any) -> Made:
     return Made((matrix(rows).view(Unordered), matrix(k)), "sos")
 
 
-def _tf2sos(call: Call, b: Any, a: Any) -> Made:
+def _tf2sos(call: CallContext, b: Any, a: Any) -> Made:
     if call.octave and np.size(b) < np.size(a):
         raise Unfollowed("Octave’s tf2sos is not followed for a b that is shorter than a, which it delays")
     return _zp2sos(call, *_tf2zpk(call, b, a).values)._replace(form=None)
 
 
-def _sos2tf(call: Call, rows: Any, scale: Any = 1) -> Made:
+def _sos2tf(call: CallContext, rows: Any, scale: Any = 1) -> Made:
     check_size(len(rows), limit=MAX_ROOTS)
     b, a = np.ones(1), np.ones(1)
     for row in np.asarray(rows):
@@ -289,7 +289,7 @@ def _sos2tf(call: Call, rows: Any, scale: Any = 1) -> Made:
     return Made((matrix(np.prod(flat(scale)) * b), matrix(a)), "ba")
 
 
-def _tfdata(call: Call, system: System, _shape: str) -> Made:
+def _tfdata(call: CallContext, system: System, _shape: str) -> Made:
     """MATLAB pads the numerator to the denominator's length. Octave does not, so filter() loses the delay."""
     b, a = system.coefficients()
     if call.octave and not b[0]:
@@ -297,7 +297,7 @@ def _tfdata(call: Call, system: System, _shape: str) -> Made:
     return Made((matrix(b), matrix(a)))
 
 
-def _impz(call: Call, *given: Any) -> Made:
+def _impz(call: CallContext, *given: Any) -> Made:
     if len(given) < 3 or np.size(given[2]) != 1:
         raise Unfollowed("what impz gives is known only for impz(b, a, n)")
     b, a, count = given[:3]

@@ -12,7 +12,7 @@ from typing import Any
 from lark import Lark, LarkError, Token, Transformer, v_args
 from lark.lexer import Lexer
 
-from .matlab_tokens import ENDS, Statement, statements
+from .matlab_tokens import ENDS, MatlabStatement, statements
 from .syntax import base_name, broken, call, targets, walk
 
 OPENERS = {"if", "while", "for", "parfor", "switch", "try", "do", "function"}
@@ -137,7 +137,7 @@ def _parser() -> Lark:
     return Lark(grammar, parser="lalr", lexer=_Given, transformer=_Tree(), maybe_placeholders=False)
 
 
-def _simple(statement: Statement) -> Any:
+def _simple(statement: MatlabStatement) -> Any:
     tokens = statement.tokens
     if statement.keyword == "command":
         name, *words = map(str, tokens)
@@ -150,7 +150,7 @@ def _simple(statement: Statement) -> Any:
         return ast.Expr(broken(statement.text))
 
 
-def _condition(statement: Statement) -> ast.expr:
+def _condition(statement: MatlabStatement) -> ast.expr:
     parsed = _simple(statement)
     return parsed.value if isinstance(parsed, ast.Expr) else broken(statement.text)
 
@@ -170,7 +170,7 @@ class _Block:
     subject: ast.expr | None = None
 
 
-def _opened(statement: Statement) -> _Block:
+def _opened(statement: MatlabStatement) -> _Block:
     node: Any
     match statement.keyword:
         case "if":
@@ -193,7 +193,7 @@ def _opened(statement: Statement) -> _Block:
     return _Block(node, node.body)
 
 
-def _continue(block: _Block, statement: Statement) -> bool:
+def _continue(block: _Block, statement: MatlabStatement) -> bool:
     """Take up an else, a case or a catch. False if it does not belong to this block."""
     keyword = statement.keyword
     if keyword == "catch" and isinstance(block.node, ast.Try):

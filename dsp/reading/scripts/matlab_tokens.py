@@ -38,7 +38,7 @@ BLOCK_COMMENT = re.compile(r"^[ \t]*[%#]([{}])[ \t]*$", re.M)
 PLACEHOLDER = re.compile(r"[ \t]*[,\])]")
 
 
-class Statement(NamedTuple):
+class MatlabStatement(NamedTuple):
     """`keyword` is that of a block, or "command" for words with no brackets round them."""
 
     line: int
@@ -122,11 +122,11 @@ class _Scanner:
         return keyword, tokens
 
 
-def statements(text: str) -> Iterator[Statement]:
+def statements(text: str) -> Iterator[MatlabStatement]:
     scanner, line = _Scanner(_without_block_comments(text)), 1
     while (start := scanner.place) < len(scanner.text):
         keyword, tokens = scanner.statement()
         source = scanner.text[start : scanner.place]
         if keyword or tokens:
-            yield Statement(line, keyword, tokens, source.strip())
+            yield MatlabStatement(line, keyword, tokens, source.strip())
         line += source.count("\n")

@@ -14,7 +14,7 @@ import numpy as np
 from ...errors import quoted
 from . import systems
 from .dialogue import Dialogue
-from .evaluator import NUMBERS_A_STEP, Evaluator
+from .evaluator import NUMBERS_A_STEP, Interpreter
 from .python_functions import CONSTANTS, FUNCTIONS, METHODS, MODULES, OWN, TYPES, Known
 from .python_parser import parse_python
 from .python_signatures import check_form
@@ -92,7 +92,7 @@ def _may_change_arguments(path: str, given: list[Argument], named: dict[str, Arg
     return module.partition(".")[0] not in LIBRARIES and path not in FUNCTIONS and name not in READERS
 
 
-class Python(Evaluator):
+class Python(Interpreter):
     def __init__(self, body: list[ast.stmt], dialogue: Dialogue) -> None:
         super().__init__(body, dialogue)
         # By identity. Each value is kept, so that no other takes its place.

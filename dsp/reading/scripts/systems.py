@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...constants import MAX_DELAY, MAX_ROOTS, Array
-from ...notation.ratio import Ratio, constant, polynomial
+from ...notation.ratio import FactoredRatio, constant, polynomial
 from ...structures.state_space import from_state_space
 from .values import Unfollowed, Unknown, check_size, flat, scalar, whole
 
@@ -24,7 +24,7 @@ MAX_SCRIPT_STATES = 32
 class System:
     """A ratio in z, sampled every `period`. With a period of 0 it is analog, and the ratio is in s."""
 
-    ratio: Ratio
+    ratio: FactoredRatio
     period: float
 
     def coefficients(self) -> tuple[Array, Array]:
@@ -41,7 +41,7 @@ def period_of(given: Any) -> float:
     return 0.0 if given is None else UNSPECIFIED if np.size(given) == 0 else float(scalar(given))
 
 
-def _rising(coefficients: Any) -> Ratio:
+def _rising(coefficients: Any) -> FactoredRatio:
     check_size(len(values := flat(coefficients)), limit=MAX_ROOTS + MAX_DELAY + 1)
     return polynomial(values.tolist())
 
@@ -72,7 +72,7 @@ def variable(letter: str, period: Any = True) -> System:
     return System(constant(1, -1), period_of(period) if letter == "z" else 0.0)
 
 
-def _ratios(*parts: Any) -> tuple[list[Ratio], float]:
+def _ratios(*parts: Any) -> tuple[list[FactoredRatio], float]:
     periods = {part.period for part in parts if isinstance(part, System)}
     if len(periods - {UNSPECIFIED}) > 1 or periods >= {0, UNSPECIFIED}:
         raise Unfollowed("it joins systems with different sample times")
@@ -103,7 +103,7 @@ def feedback(forward: Any, back: Any = 1, sign: Any = -1) -> System:
     # The open loop's poles stand above and below the line, and are no roots of the closed one.
     common = Counter(g.bottoms) & Counter(closed.tops)
     tops, bottoms = (tuple((Counter(side) - common).elements()) for side in (closed.tops, closed.bottoms))
-    return System(Ratio(closed.gain, closed.delay, tops, bottoms), period)
+    return System(FactoredRatio(closed.gain, closed.delay, tops, bottoms), period)
 
 
 def from_matrices(a: Any, b: Any, c: Any, d: Any, period: Any = None) -> System:

@@ -8,7 +8,7 @@ import httpx
 import pytest
 
 from components.classroom.answers import MOST_GROUPS, judged, tally
-from components.classroom.messages import Question
+from components.classroom.messages import ClassQuestion
 from components.lessons.carried import lesson_link
 from components.model.document import Document
 from tests.harness import ROOT, Server
@@ -22,7 +22,7 @@ FIRST, SECOND = "1" * 16, "2" * 16
 
 
 def counted(asked, *answers):
-    question = Question(id=FIRST, document=asked)
+    question = ClassQuestion(id=FIRST, document=asked)
     return tally([judged(question, Document(**answer)) for answer in answers])
 
 

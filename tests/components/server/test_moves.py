@@ -13,7 +13,7 @@ from components.model.document import Document, points_of
 from components.model.drag import KEPT_DRAGS, Held, _rest, rest_of
 from components.model.snapshot import Snapshot
 from components.registry import VIEWS
-from components.server.frames import FrameRequest, Scene
+from components.server.frames import FrameRequest, PreparedRequest
 from components.server.wire import HEAD
 from dsp import Filter
 from dsp.analysis.response import FrequencyResponse
@@ -51,7 +51,7 @@ def dragged(rest, kind, place, chosen):
     points = {name: points_of(np.array(each, complex)) for name, each in roots.items()}
     document = Document(**points, gain=(rest.gain.real, 0), delay=rest.delay, **chosen)
     held = {kind: list(range(len(start)))}
-    scene = Scene(
+    scene = PreparedRequest(
         FrameRequest(document=document, views=PLOTS, between=PLOTS, held=held, rough=True, time_span=(0, 64))
     )
     scene.frame()

@@ -5,13 +5,17 @@ import pytest
 from dsp import FilterError, read_filter
 from dsp.errors import LimitError
 from dsp.notation.printing import statement_text
-from dsp.notation.statements import PartMark, Unread, pieces
+from dsp.notation.statements import PartMark, UnreadStatement, pieces
 from dsp.notation.tree import Statement
 
 
 def read(text):
     """The statements as they print, with a mark as (b) and an unread piece as ?."""
-    shown = {Statement: statement_text, PartMark: lambda mark: f"({mark.label})", Unread: lambda _: "?"}
+    shown = {
+        Statement: statement_text,
+        PartMark: lambda mark: f"({mark.label})",
+        UnreadStatement: lambda _: "?",
+    }
     return " ; ".join(shown[type(piece)](piece) for piece in pieces(text) if type(piece) in shown)
 
 
