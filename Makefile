@@ -1,22 +1,26 @@
 BIN := .venv/bin
 
-.PHONY: run check test test-lowest lint format generate bench pictures fuzz tools pins always
+.PHONY: run check test test-long test-lowest lint format generate bench pictures fuzz tools pins always
 
 run: .venv/installed
 	$(BIN)/python app.py $(ARGS)
 
 check: lint
-	$(BIN)/pytest -q -n 2 --ignore tests/browser
+	$(BIN)/pytest -q -n 2 -m "not long" --ignore tests/browser
+
+test: .venv/programs lint
+	$(BIN)/pytest -q -n 2 --dist worksteal -m "not long"
 
 # Sound is measured as it plays, so its tests have the machine to themselves.
 SOUND := tests/browser/test_sound.py
-test: .venv/programs lint
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --ignore $(SOUND)
-	$(BIN)/pytest $(SOUND)
+test-long: .venv/programs-long tools
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder -m long --ignore $(SOUND)
+	$(BIN)/pytest -q $(SOUND)
+	$(MAKE) test-lowest
 
 # The tests that need no browser, on the lowest release that each requirement allows.
 LOWEST := .venv/lowest
-test-lowest: .venv/programs node_modules/.installed $(LOWEST)/installed
+test-lowest: .venv/programs-long node_modules/.installed $(LOWEST)/installed
 	$(LOWEST)/bin/pytest -q -n 2 --ignore tests/browser
 
 $(LOWEST)/installed: .venv/pyvenv.cfg requirements.txt pyproject.toml .ci/lowest.py
@@ -45,7 +49,7 @@ generate: .venv/installed-dev
 	$(BIN)/python -m docs.generate
 
 # `make bench ONLY=drag` runs one part.
-bench: .venv/programs tools
+bench: .venv/programs-long tools
 	$(BIN)/python -m tests.bench $(ONLY)
 
 pictures: .venv/programs tools
@@ -76,8 +80,12 @@ tools: .venv/installed-dev node_modules/.installed
 	$(BIN)/pip install --quiet -c .ci/constraints.txt --no-build-isolation -e ".[redis,test,dev]"
 	touch $@ .venv/installed
 
-.venv/programs: .venv/pyvenv.cfg .ci/install-programs
+.venv/programs: .venv/installed-dev .ci/install-programs
 	bash .ci/install-programs
+	touch $@
+
+.venv/programs-long: .venv/programs
+	bash .ci/install-programs long
 	touch $@
 
 node_modules/.installed: package.json

@@ -74,17 +74,24 @@ class Server:
         self.stop()
 
 
+def find_program(*names):
+    """Return the path of the first of these programs that is installed, or None."""
+    for name in names:
+        if path := shutil.which(name, path=os.environ["PATH"] + ":/usr/sbin"):
+            return path
+    return None
+
+
 def program(*names):
-    found = next(
-        filter(None, (shutil.which(name, path=os.environ["PATH"] + ":/usr/sbin") for name in names)), None
-    )
-    assert found, f"{names[0]} is not installed; `make test` installs it"
-    return found
+    path = find_program(*names)
+    assert path, f"{names[0]} is not installed; `make test-long` installs it"
+    return path
 
 
 def launch(playwright, *flags, profile=None):
     """A browser or, given a folder for its profile, a context that keeps its caches there."""
-    path = program(os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    # With no path, Playwright takes the Chromium that it fetched, and fails if there is none.
+    path = find_program(os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     rules = f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1"
     options = {"executable_path": path, "args": [rules, "--no-proxy-server", *flags]}
     if profile:

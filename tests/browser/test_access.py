@@ -30,6 +30,7 @@ LINKS = [
 
 
 @pytest.mark.parametrize(("theme", "size"), [("light", (1366, 768)), ("dark", (390, 844))])
+@pytest.mark.long
 def test_axe_finds_nothing_in_any_tab_panel_or_dialog(visit, theme, size):
     app, found = visit(size=size, color_scheme=theme), {}
     app.page.add_script_tag(path=ROOT / "node_modules/axe-core/axe.min.js")
@@ -58,6 +59,7 @@ def test_axe_finds_nothing_in_any_tab_panel_or_dialog(visit, theme, size):
 
 
 @pytest.mark.parametrize("size", [(683, 384), (320, 568)])
+@pytest.mark.long
 def test_at_200_percent_zoom_nothing_runs_off_the_side(visit, size):
     app = visit(size=size)
     for link in LINKS:

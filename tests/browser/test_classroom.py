@@ -4,6 +4,7 @@ import subprocess
 from pathlib import Path
 
 import httpx
+import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
@@ -155,6 +156,7 @@ def follows_and_answers(teacher, student):
         app.page.close()
 
 
+@pytest.mark.long
 def test_two_servers_share_a_room_through_redis(visit, tmp_path):
     port = free_port()
     shared = {"DASH_SHARED_STORAGE": f"redis://127.0.0.1:{port}"}
@@ -174,6 +176,7 @@ def test_two_servers_share_a_room_through_redis(visit, tmp_path):
         follows_and_answers(teacher, visit(url=present(teacher).replace(one.url, other.url)))
 
 
+@pytest.mark.long
 def test_the_documented_nginx_with_two_workers(visit, tmp_path):
     port = free_port()
     public = f"https://{PLAIN_HOST}:{port}/zetaplane/"

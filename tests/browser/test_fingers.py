@@ -89,6 +89,7 @@ def work(app, start, solved, slip):
 
 
 @pytest.mark.parametrize("slip", [SLIP, -SLIP, SLIP * 1j, -SLIP * 1j], ids=["right", "left", "down", "up"])
+@pytest.mark.long
 def test_every_goal_allows_for_a_finger(visit, slip):
     app, missed = visit(**PHONE), {}
     for link in GOALS:

@@ -12,6 +12,8 @@ from tests.bench.filters import link
 from tests.browser.test_sound import NOTCH, TAP, decibels
 from tests.harness import free_port, program, running
 
+pytestmark = pytest.mark.long
+
 PATIENCE = 40
 
 

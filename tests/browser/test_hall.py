@@ -6,6 +6,7 @@ import sys
 from contextlib import ExitStack
 
 import httpx
+import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
@@ -112,6 +113,7 @@ def test_typed_answers_are_grouped_by_meaning(visit):
     student.says("#step-mark", "wrong region")
 
 
+@pytest.mark.long
 def test_a_click_at_the_server_opens_it_to_the_network(visit):
     # The second loopback address stands for the room's network.
     code = "import app, components.server.network as n; n.own_host = lambda: '127.0.0.2'; app.main()"
@@ -198,6 +200,7 @@ def test_a_goal_is_filled_in_from_the_screen_in_the_page_s_unit_and_drawn(visit)
     assert app.click("Close Write").figure("magnitude")["zones"] == []
 
 
+@pytest.mark.long
 def test_a_seeded_lecture_to_twenty_through_every_mishap(visit, browser):
     dice, votes = random.Random(18), {}
     with Server() as server, ExitStack() as stack:

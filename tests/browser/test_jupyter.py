@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 
 from tests.harness import free_port, running
 
+pytestmark = pytest.mark.long
+
 CELLS = [
     "import zetaplane\nw = zetaplane.explore('H(z) = z/(z - 0.5)', height=360)\nw",
     "print('pole', 'left' if w.filter.poles[0].real < 0.2 else 'right')",

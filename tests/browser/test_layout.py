@@ -59,12 +59,14 @@ def faults_in(app, links, checks=(FAULTS,)):
 
 
 @pytest.mark.parametrize("size", SIZES, ids=str)
+@pytest.mark.long
 def test_every_tab_and_panel(visit, size):
     phone = {"has_touch": True, "is_mobile": True} if min(size) < 500 else {}
     assert faults_in(visit(size=size, **phone), [*TABS, *PANELS, *EXPLORED]) == {}
 
 
 @pytest.mark.parametrize("size", EMBEDS, ids=str)
+@pytest.mark.long
 def test_an_embed_has_the_magnitude_a_reset_and_a_way_out(visit, size):
     app = visit("#poles=0.5&embed=1", size=size).drag(0.5, -0.5)
     assert app.page.is_visible("#magnitude") and "embed" not in app.page.get_attribute("#full-page", "href")

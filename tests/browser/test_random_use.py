@@ -3,6 +3,7 @@
 import random
 
 import numpy as np
+import pytest
 from pytest import approx
 from scipy import signal
 
@@ -75,6 +76,7 @@ def assert_agreement(app):
     assert app.errors == []
 
 
+@pytest.mark.long
 def test_everything_agrees_throughout_and_undo_returns_to_the_start(visit):
     app, dice = visit(), random.Random(2)
     start = app.doc

@@ -9,6 +9,8 @@ from dsp import Filter
 from dsp.design.classic import design, pair
 from tests.bench.filters import link
 
+pytestmark = pytest.mark.long
+
 # An analyser beside the destination keeps the last 32768 samples that went to it.
 TAP = """
 const connect = AudioNode.prototype.connect;

@@ -30,6 +30,7 @@ def link_to(lesson, title):
     [((390, 844), False), ((1024, 768), False), ((1024, 768), True), ((1920, 1080), True)],
     ids=str,
 )
+@pytest.mark.long
 def test_every_step_has_its_stage_before_and_after_the_answer(visit, size, projected):
     app = visit(**(PHONE if size[0] < 500 else {"size": size}), reduced_motion="reduce")
     if projected:
@@ -50,6 +51,7 @@ def test_every_step_has_its_stage_before_and_after_the_answer(visit, size, proje
 
 
 @pytest.mark.parametrize("size", [(844, 390), (1366, 768), (1920, 1080)], ids=str)
+@pytest.mark.long
 def test_every_step_fits_the_other_screens(visit, size):
     phone = {"has_touch": True, "is_mobile": True} if min(size) < 500 else {}
     checks = (FAULTS,) if phone else (FAULTS, STAGE_FAULTS)

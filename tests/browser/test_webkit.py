@@ -11,6 +11,8 @@ from pytest import approx
 
 from tests.harness import free_port, program, wait_for_port
 
+pytestmark = pytest.mark.long
+
 PATIENCE = 60
 ENTER, RIGHT = "\ue007", "\ue014"
 

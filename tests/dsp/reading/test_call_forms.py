@@ -48,6 +48,7 @@ def assert_no_silent_difference(outcomes, least_agreeing):
     assert list(outcomes.values()).count("agrees") >= least_agreeing
 
 
+@pytest.mark.long
 def test_octave(tmp_path):
     calls = call_forms.expanded(call_forms.OCTAVE)
     run = f"y = filter(b, a, eye(1, {LENGTH})(:).'); printf('%.17g ', real(y));"

@@ -37,5 +37,6 @@ def octave_results(tmp_path_factory):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.long
 def test_octave(seed, octave_results):
     assert_reads_as(Octave(seed).script(), octave_results[seed])
