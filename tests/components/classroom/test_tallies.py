@@ -5,6 +5,7 @@ import time
 from contextlib import ExitStack
 
 import httpx
+import numpy as np
 import pytest
 
 from components.classroom.answers import MOST_GROUPS, judged, tally
@@ -12,7 +13,7 @@ from components.classroom.messages import ClassQuestion
 from components.lessons.carried import lesson_link
 from components.model.document import Document
 from tests.harness import ROOT, Server
-from tests.views import after
+from tests.views import after, curve, show
 
 LECTURE = (ROOT / "tests/data/lecture.md").read_text("utf-8")
 CHOICE, GOAL, PROBLEM = (
@@ -63,6 +64,48 @@ def test_the_right_answer_is_kept_among_many_wrong_ones():
     votes = [{"met": False, "typed": str(k), "meaning": str(k)} for k in range(200) for _ in range(2)]
     groups = tally([*votes, {"met": True, "typed": "z", "meaning": "right"}])["groups"]
     assert len(groups) == MOST_GROUPS and groups[0]["right"]
+
+
+def test_a_vote_keeps_its_roots_to_two_decimals_and_a_curve_only_if_that_can_be_drawn():
+    def kept(**answer):
+        return judged(ClassQuestion(id=FIRST, document=GOAL), Document(**answer))
+
+    vote = kept(zeros=[(0.126, 0)], poles=[(-0.604, 0)])
+    assert (vote["zeros"], vote["poles"], vote["met"]) == ([[0.13, 0]], [[-0.6, 0]], True)
+    assert "poles=-0.604" in vote["link"]
+    assert not kept(poles=[(2, 0)], roc=1)["link"] and not kept(poles=[(0.5, 0)], delay=999)["link"]
+
+
+def test_the_curves_are_a_fair_sample_of_right_and_wrong():
+    poles = [*np.linspace(-0.9, -0.6, 30), *np.linspace(0.1, 0.9, 90)]
+    crowd = json.loads(counted(GOAL, *({"poles": [(pole, 0)]} for pole in poles))["crowd"])
+    assert (len(crowd["right"]["links"]), len(crowd["wrong"]["links"])) == (6, 18)
+    assert crowd["wrong"]["poles"][0] == [0.1, 0] and crowd["wrong"]["poles"][-1] == [0.9, 0]
+
+
+def test_one_right_answer_among_many_still_gets_its_curve():
+    votes = [{"poles": [(-0.6, 0)]}, *[{"poles": [(0.5, 0)]}] * 99]
+    crowd = json.loads(counted(GOAL, *votes)["crowd"])
+    assert len(crowd["right"]["links"]) == len(crowd["wrong"]["links"]) == 1
+
+
+def test_the_class_s_answers_are_drawn_with_one_entry_of_each_kind_in_the_legend():
+    result = counted(
+        GOAL, *({"zeros": [(1, 0)], "poles": [(pole, 0)]} for pole in (-0.6, -0.7)), {"gain": (2, 0)}
+    )
+    traces = show("magnitude", "", crowd=result["crowd"])["traces"]
+    named = [(trace["style"], trace["name"]) for trace in traces if trace["style"] != "main"]
+    assert named == [("wrong", "wrong"), ("right", "right"), ("right", "")]
+    assert len(show("phase", "", crowd=result["crowd"])["traces"]) == 1
+    assert curve("impulse", "", 0, crowd=result["crowd"])[1][0] == 2
+    marks = {mark["shape"]: mark["points"] for mark in show("plane", "", crowd=result["crowd"])["marks"]}
+    assert marks["bold-zeros"] == [[1, 0]] and marks["bold-poles"] == [[-0.7, 0], [-0.6, 0]]
+    assert len(show("magnitude", "", crowd=result["unmarked"])["traces"]) == 1
+
+
+def test_wrong_groups_are_listed_by_size():
+    votes = [{"met": False, "typed": text, "meaning": text} for text in "abbcc"]
+    assert [group["label"] for group in tally(votes)["groups"]] == ["b", "c", "a"]
 
 
 class Hall:

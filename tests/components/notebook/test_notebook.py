@@ -34,11 +34,18 @@ def test_each_kind_of_system_has_the_response_that_its_library_gives(given):
 
 
 @pytest.mark.parametrize(
-    "given", [signal.lti([1], [1, 1]), control.tf([1], [1, 1]), [1, 2], 3, "b = [1, two]"]
+    ("given", "reason"),
+    [
+        (signal.lti([1], [1, 1]), "continuous time"),
+        (control.tf([1], [1, 1]), "continuous time"),
+        ([1, 2], "Give a Filter"),
+        (3, "Give a Filter"),
+        ("b = [1, two]", "“two” is not a number"),
+    ],
 )
-def test_what_is_no_digital_filter_is_refused_and_the_filter_stays(given):
+def test_what_is_no_digital_filter_is_refused_and_the_filter_stays(given, reason):
     widget = explore(Filter(poles=[0.5]))
-    with pytest.raises(FilterError):
+    with pytest.raises(FilterError, match=reason):
         widget.filter = given
     assert widget.filter == Filter(poles=[0.5])
 
@@ -70,6 +77,7 @@ def test_values_are_typeset():
     assert partial_fractions(f)._repr_latex_() == r"$\displaystyle H(z) = - 2 + \frac{3}{1 - 0.5 z^{-1}}$"
 
 
+@pytest.mark.long
 def test_the_example_notebook_runs():
     notebook = nbclient.execute(nbformat.read(ROOT / "docs/example.ipynb", 4), cwd=ROOT / "docs", timeout=180)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]

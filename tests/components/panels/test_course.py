@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -60,3 +62,11 @@ def test_the_lessons_cycles_are_named():
         "fixed_words", "poles=-0.75&bits=4&structure=direct1"
     )
     assert "Overflow oscillation" in words("fixed_words", "a=1,-1.25,0.5&structure=direct1&integer_bits=0")
+
+
+def test_the_noise_of_rounding_is_given_as_a_power_in_db():
+    # One rounding adds a twelfth of a step squared, and the pole at p raises that by 1/(1 − p²).
+    pole = 821 / 1024
+    said = words("fixed_words", f"poles={pole}&bits=10&structure=direct1")
+    level = float(re.search(r"or −(\d+) dB", said)[1])
+    assert -level == approx(10 * np.log10(2.0**-20 / 12 / (1 - pole**2)), abs=1)

@@ -60,6 +60,14 @@ def test_no_shorter_equiripple_filter_would_do():
         (("ellip", 0.3, 1.2, 1, 60), "Nyquist"),
         (("ellip", 0.2, 0.3, 0, 60), "ripple"),
         (("ellip", [0.2, 0.5], [0.3, 0.6], 1, 60), "meet or cross"),
+        (("ellip", 0, 0.3, 1, 60), "Nyquist"),
+        (("ellip", 0.3, 1, 1, 60), "Nyquist"),
+        (("ellip", 0.2, 0.3, 3, 3), "attenuation above that"),
+        (("ellip", 0.2, 0.3, 1, 241), "up to 240 dB"),
+        (("ellip", 0.2, [0.3, 0.4], 1, 60), "or a pair of each"),
+        (("ellip", [0.1, 0.2, 0.3], [0.4, 0.5, 0.6], 1, 60), "or a pair of each"),
+        (("ellip", 0.2j, 0.3, 1, 60), "one real pass edge"),
+        (("ellip", 1e-9, 2e-9, 1, 60), "order of about 5"),
         (("bessel", 0.2, 0.3, 1, 60), "none of"),
     ],
 )
@@ -91,3 +99,29 @@ def test_no_centre_gives_a_band_stop_a_lower_order(seed):
 
 def test_unequal_transitions_cost_no_extra_taps():
     assert design_to_mask("equiripple", [0.35, 0.55], [0.25, 0.8], 0.5, 60).order == 44
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_shorter_kaiser_filter_would_do(seed):
+    dice = np.random.default_rng(seed)
+    edge, width, stop_db = dice.uniform(0.1, 0.6), dice.uniform(0.05, 0.2), dice.uniform(30, 70)
+    order = design_to_mask("kaiser", edge, edge + width, 1, stop_db).order
+    at = np.concatenate([np.linspace(0, edge, 2000), np.linspace(edge + width, 1, 2000)])
+    # The attenuation is from the top of the ripple, and Kaiser's formula counts from its middle.
+    window = ("kaiser", signal.kaiser_beta(stop_db - 20 * np.log10(1 + np.tanh(np.log(10) / 40))))
+    for shorter in range(order - 8, order):
+        taps = signal.firwin(shorter + 1, edge + width / 2, window=window)
+        level = 20 * np.log10(np.abs(signal.freqz(taps, worN=np.pi * at)[1]) + 1e-300)
+        assert np.ptp(level[:2000]) > 0.99 or level[2000:].max() - level[:2000].max() > -stop_db - 0.02
+
+
+def test_an_equiripple_design_that_fails_on_the_mask_s_own_edges_is_tried_on_narrower_ones(monkeypatch):
+    remez = signal.remez
+
+    def fails_on_the_wide_transition(count, edges, *arguments, **options):
+        if edges[4] - edges[3] > 0.24:
+            raise ValueError("Failure to converge")
+        return remez(count, edges, *arguments, **options)
+
+    monkeypatch.setattr(signal, "remez", fails_on_the_wide_transition)
+    assert design_to_mask("equiripple", [0.35, 0.55], [0.25, 0.8], 0.5, 59).order <= 46

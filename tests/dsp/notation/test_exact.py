@@ -89,10 +89,15 @@ def test_functions_leave_no_dust():
 
 
 @pytest.mark.parametrize(
-    "text", ["1 - (0.5/(1 - 0.123456789z^-1))^500", "1 + (0.999^999 + z^-1)^512", "1 + 1e400z^-1"]
+    ("text", "reason"),
+    [
+        ("1 - (0.5/(1 - 0.123456789z^-1))^500", "limit of what is worked exactly"),
+        ("1 + (0.999^999 + z^-1)^512", "limit of what is worked exactly"),
+        ("1 + 1e400z^-1", "limit of a float"),
+    ],
 )
-def test_what_cannot_be_worked_exactly_is_refused(text):
-    with pytest.raises(FilterError):
+def test_what_cannot_be_worked_exactly_is_refused(text, reason):
+    with pytest.raises(FilterError, match=reason):
         read_filter(text)
 
 

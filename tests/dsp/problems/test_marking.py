@@ -28,10 +28,18 @@ def test_a_slip_is_named(problem, answer, slip):
 
 
 @pytest.mark.parametrize(
-    "text", ["__import__('os').system('true')", "x[n] = 9^9^9^9 u[n]", "(" * 1999, "x" * 3000, ""]
+    ("text", "reason"),
+    [
+        ("__import__('os').system('true')", "“system” is not a number or a known symbol"),
+        ("x[n] = 9^9^9^9 u[n]", "cannot be read from"),
+        ("(" * 1999, "nested past the limit"),
+        ("x" * 3000, "no formula here"),
+        ("", "no formula here"),
+    ],
+    ids=["code", "a tower of powers", "brackets", "one long word", "nothing"],
 )
-def test_nonsense_is_refused(text):
-    with pytest.raises(FilterError):
+def test_nonsense_is_refused(text, reason):
+    with pytest.raises(FilterError, match=reason):
         solve(text)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dsp import Filter, run_fixed_point
+from dsp import Filter, FilterError, run_fixed_point
 from dsp.design.classic import design
 from dsp.structures.fixed_point import Arithmetic, cycle_after, noise_power
 from dsp.structures.rounding import rounded
@@ -83,3 +83,48 @@ def test_every_tie_goes_away_from_zero_in_word_length_too(seed):
 
 def test_a_number_just_short_of_a_tie_is_no_tie():
     assert run_fixed_point(Filter(gain=0.125 - 1e-12), [1], 2).tolist() == [0]
+
+
+@pytest.mark.parametrize(
+    ("f", "x", "options", "reason"),
+    [
+        (Filter(poles=[0.5j]), [1], {}, "real filters"),
+        (Filter(poles=[0.5]), [1], {"form": "taps"}, "has no feedback"),
+        (Filter(), [1j], {}, "x must be real"),
+        (Filter(), [1], {"form": "lattice"}, "form: “lattice” is none of"),
+        (Filter(), [1], {"rounding": "up"}, "rounding: “up” is none of"),
+        (Filter(), [1], {"fraction_bits": 53}, "fraction_bits must be a whole number from 0 to 52"),
+        (Filter(), [1], {"fraction_bits": 1.5}, "fraction_bits must be a whole number"),
+        (Filter(), [1], {"integer_bits": -1}, "integer_bits must be a whole number"),
+        (Filter(), [1e200], {}, "too large for rounding"),
+        (Filter(poles=[1000]), np.eye(1, 200)[0], {}, "past the limit of a float"),
+    ],
+)
+def test_a_refusal_gives_its_reason(f, x, options, reason):
+    with pytest.raises(FilterError, match=reason):
+        run_fixed_point(f, x, **{"fraction_bits": 4} | options)
+
+
+def test_the_fewest_and_the_most_bits():
+    assert run_fixed_point(Filter(poles=[-1], gain=2), [1.5, -0.4, 0], 0).tolist() == [4, -4, 4]
+    assert run_fixed_point(Filter(gain=0.5), [2.0**-51], 52).tolist() == [2.0**-52]
+
+
+@pytest.mark.parametrize(
+    ("overflow", "output"), [("wrap", [-1, 0.75, -1, 0.75]), ("saturate", [-1, 0.75, 0.75, -1])]
+)
+def test_the_ends_of_the_range(overflow, output):
+    assert (
+        run_fixed_point(Filter(), [-1, 0.75, 1, -1.25], 2, integer_bits=0, overflow=overflow).tolist()
+        == output
+    )
+
+
+def test_a_cycle_that_is_longer_than_the_search_is_not_found():
+    oscillator, pulse = Filter.from_ba([1], [1, -1, 1]), np.array([0.5])
+    assert cycle_after(oscillator, "direct2", Arithmetic(4), pulse, 7) == (6, 0.5, False)
+    assert cycle_after(oscillator, "direct2", Arithmetic(4), pulse, 6) is None
+
+
+def test_complex_coefficients_are_rounded_part_by_part():
+    assert rounded(Filter(poles=[0.3 - 0.7j]), 2, "direct1").poles == approx([0.25 - 0.75j])
