@@ -31,7 +31,7 @@ FLEETING_KEYS = (
 )  # fmt: skip
 # The reader's own taste, which a lesson leaves alone.
 PERSONAL_KEYS = ("symbol", "sign", "theme", "embed")
-# Which step is being worked on, and with them how it stands.
+# Which step is being worked on. TASK_KEYS adds how the work on it stands.
 STEP_KEYS = ("lesson", "written", "step", "challenge", "level", "round")
 TASK_KEYS = (
     *STEP_KEYS, "answer", "attempt", "prompt", "goal", "stage", "explore", "poll", "revealed", "unsent",
@@ -40,11 +40,18 @@ TASK_KEYS = (
 # What the page works out for itself, or holds only for a moment.
 UNLINKED_KEYS = ("selected", "picture", "drawn", "crowd", "letter", "pull", "stage", "sketch")
 HIDING_KEYS = ("hide_magnitude", "hide_phase", "hide_impulse")
-LAST_TICK, LAST_ROUND = 47, 999_999_999
-MAX_TITLE, MAX_SETTINGS = 120, 600
+# The last sample that the block diagram can be clocked to.
+LAST_TICK = 47
+# The highest number of a challenge, or of a practice problem.
+LAST_ROUND = 999_999_999
+# Characters in the title, and in the text of the letters' values.
+MAX_TITLE = 120
+MAX_SETTINGS = 600
+# The range of the sample rate, in Hz.
+MIN_FS, MAX_FS = 1e-3, 1e12
 # Room for every root at full precision.
 MAX_LINK = 100_000
-# A link with such a lesson goes with every request for a frame.
+# Characters of a lesson that travels in a link. It goes with every request for a frame, so it must be small.
 MAX_WRITTEN = 24_000
 
 
@@ -118,7 +125,7 @@ class Document(Message):
     """The scale of the frequency axis."""
     unit: Literal["pi", "cycles", "hz"] = "pi"
     """Frequencies show in π rad/sample, cycles a sample or Hz."""
-    fs: float = Field(default=16000.0, ge=1e-3, le=1e12)
+    fs: float = Field(default=16000.0, ge=MIN_FS, le=MAX_FS)
     """The sample rate in Hz."""
     phase: Literal["wrapped", "unwrapped", "delay", "phase_delay"] = "wrapped"
     """The second plot: the phase, the group delay or the phase delay."""
@@ -338,10 +345,14 @@ class Document(Message):
 
 
 def bounds_of(key: str) -> dict[str, float]:
-    """A setting's min and max, where it has them."""
-    limits = Document.model_fields[key].metadata
-    named = (("min", "ge"), ("max", "le"))
-    return {name: getattr(limit, side) for limit in limits for name, side in named if hasattr(limit, side)}
+    """Return a setting's min and max, where it has them: "bits" gives {"min": 1, "max": 32}."""
+    bounds = {}
+    for limit in Document.model_fields[key].metadata:
+        if hasattr(limit, "ge"):
+            bounds["min"] = limit.ge
+        if hasattr(limit, "le"):
+            bounds["max"] = limit.le
+    return bounds
 
 
 def roots_of(points: tuple[Point, ...]) -> list[complex]:
@@ -349,11 +360,12 @@ def roots_of(points: tuple[Point, ...]) -> list[complex]:
 
 
 def points_of(roots: Array) -> list[Point]:
+    """Return the roots as (real, imaginary) pairs. Adding 0.0 turns −0.0 into 0.0."""
     return [(root.real + 0.0, root.imag + 0.0) for root in roots.tolist()]
 
 
 def filter_changes(f: Filter) -> dict[str, Any]:
-    """The changes that put a filter into a document."""
+    """Return the changes that put a filter into a document. A complex filter turns mirroring off."""
     changes = {
         "zeros": points_of(f.zeros),
         "poles": points_of(f.poles),
@@ -364,7 +376,7 @@ def filter_changes(f: Filter) -> dict[str, Any]:
 
 
 def fresh_filter_changes(f: Filter, *, reorder: bool = True) -> dict[str, Any]:
-    """The same for an unrelated filter, which must not inherit what was chosen for the last one."""
+    """Return the changes that put in an unrelated filter, and reset what was chosen for the last one."""
     exact = f.tidied() if reorder else f.replace(zeros=symmetrised(f.zeros), poles=symmetrised(f.poles))
     return {
         "mirror": True,
@@ -379,7 +391,7 @@ def fresh_filter_changes(f: Filter, *, reorder: bool = True) -> dict[str, Any]:
 
 
 def refusal(error: FilterError | ValidationError) -> str:
-    """One sentence that names the cause and the place."""
+    """Return the error as one sentence for the user, which names the place and the cause."""
     if isinstance(error, FilterError):
         return str(error)
     fault = error.errors()[0]

@@ -1,4 +1,4 @@
-"""A drag: which roots are in hand, and the cache of what does not move."""
+"""A drag: which roots are held, and a cache of the rest of the filter, which does not move."""
 
 from functools import lru_cache
 from typing import Annotated
@@ -11,20 +11,21 @@ from dsp.constants import MAX_ROOTS
 
 from .document import Document, Message, Point, roots_of
 
-# A pair, with its reciprocals under the linear-phase lock.
+# The most roots of a kind that move together: a pair, with its reciprocals under the linear-phase lock.
 MOST_HELD = 4
-# At the largest order, one takes about 0.5 MB.
+# At the largest order, one cached rest takes about 0.5 MB.
 KEPT_DRAGS = 256
 Indices = Annotated[tuple[Annotated[int, Field(ge=0, lt=MAX_ROOTS)], ...], Field(max_length=MOST_HELD)]
 
 
 class Held(Message):
-    """The indices of the roots in hand."""
+    """The indices of the roots that are being dragged."""
 
     zeros: Indices = ()
     poles: Indices = ()
 
     def check(self, document: Document) -> None:
+        """Raise FilterError if an index is repeated, or names a root that the document lacks."""
         for kind in ("zeros", "poles"):
             indices = getattr(self, kind)
             if len(set(indices)) < len(indices) or max(indices, default=-1) >= len(getattr(document, kind)):
@@ -36,13 +37,16 @@ class Held(Message):
             raise FilterError("A move gives one place for each root in hand.")
         changes = {}
         if self.zeros:
-            changes["zeros"] = _with(document.zeros, self.zeros, places[: len(self.zeros)])
+            changes["zeros"] = _replace_points(document.zeros, self.zeros, places[: len(self.zeros)])
         if self.poles:
-            changes["poles"] = _with(document.poles, self.poles, places[len(self.zeros) :])
+            changes["poles"] = _replace_points(document.poles, self.poles, places[len(self.zeros) :])
         return document.model_copy(update=changes)
 
 
-def _with(points: tuple[Point, ...], indices: tuple[int, ...], places: list[Point]) -> tuple[Point, ...]:
+def _replace_points(
+    points: tuple[Point, ...], indices: tuple[int, ...], places: list[Point]
+) -> tuple[Point, ...]:
+    """Return the points, with those at the indices replaced by the places."""
     changed = list(points)
     for index, place in zip(indices, places, strict=True):
         changed[index] = place
@@ -59,6 +63,7 @@ def _rest(
     mirror: bool,
     axis: str,
 ) -> Rest:
+    """Return the filter without its held roots. It takes the document's parts, so that they key the cache."""
     f = Filter(roots_of(zeros), roots_of(poles), complex(*gain), delay)
     indices = list(held.zeros), list(held.poles)
     return Rest(f, indices, two_sided=not (mirror and f.is_real), logarithmic=axis == "log")
@@ -69,15 +74,23 @@ def rest_of(document: Document, held: Held | None) -> Rest | None:
     if not (held and (held.zeros or held.poles)) or document.formula or document.roc:
         return None
     held.check(document)
-    # With the roots in hand at 0, every position of one drag finds the same entry.
+    # With the held roots put at 0, every position of one drag finds the same entry in the cache.
     still = held.moved(document, [(0.0, 0.0)] * (len(held.zeros) + len(held.poles)))
     return _rest(still.zeros, still.poles, still.gain, still.delay, held, still.mirror, still.axis)
 
 
-def joined(document: Document, rest: Rest) -> Joined | None:
-    """Return the document's filter and its responses by the short way, or None if that cannot be trusted."""
-    zeros = [complex(*document.zeros[index]) for index in rest.held[0]]
-    whole = rest.joined(zeros, [complex(*document.poles[index]) for index in rest.held[1]])
-    if whole is None or (document.mirror and rest.two_sided and whole.filter.is_real):
+def join_held_roots(document: Document, rest: Rest) -> Joined | None:
+    """Return the rest times the held roots, with its responses, or None if it must be worked out whole."""
+    zero_indices, pole_indices = rest.held
+    zeros = [complex(*document.zeros[index]) for index in zero_indices]
+    poles = [complex(*document.poles[index]) for index in pole_indices]
+    whole = rest.joined(zeros, poles)
+    if whole is None:
         return None
-    return whole if document.hold == "fixed" or whole.hold(document.hold) else None
+    if document.mirror and rest.two_sided and whole.filter.is_real:
+        # The filter has become real, so the rest's negative frequencies are no longer wanted.
+        return None
+    # `hold` rescales the gain, and returns whether it could.
+    if document.hold != "fixed" and not whole.hold(document.hold):
+        return None
+    return whole

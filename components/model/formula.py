@@ -15,7 +15,10 @@ from .document import Document, filter_changes, roots_of
 
 
 class Resolved(NamedTuple):
-    """`fault` says why the letters give no filter. `filter` is then the last that they did give."""
+    """A formula worked out at its letters' values.
+
+    If they give no filter, `fault` says why, and `filter` is the last that they did give.
+    """
 
     family: Family
     letters: tuple[Letter, ...]
@@ -27,8 +30,13 @@ class Resolved(NamedTuple):
         return filter_changes(self.filter) | {"letters": settings_text(self.letters)}
 
 
-def _in_order(before: list[complex], after: list[complex], held: tuple[int, complex] | None) -> list[complex]:
-    """Return the new roots in the old ones' places, so that a selected root stays selected."""
+def _keep_order(
+    before: list[complex], after: list[complex], held: tuple[int, complex] | None
+) -> list[complex]:
+    """Return the new roots in the old ones' places, so that a selected root stays selected.
+
+    `held` is the index of the root that is being dragged, and where that root has got to.
+    """
     if not held:
         return matched(before, after)
     # A filter leaves out a root at the origin, but the one in hand must keep its handle.
@@ -40,6 +48,7 @@ def _in_order(before: list[complex], after: list[complex], held: tuple[int, comp
 
 
 def resolved(document: Document) -> Resolved:
+    """Work out the document's formula. If a root is being pulled, first move the letters to follow it."""
     family = family_of(document.formula)
     letters = with_settings(family.letters, document.letters)
     before: dict[RootKind, list[complex]] = {
@@ -49,7 +58,8 @@ def resolved(document: Document) -> Resolved:
     held: dict[RootKind, tuple[int, complex]] = {}
     if document.pull and document.selected:
         kind: RootKind = "poles" if document.selected.startswith("pole") else "zeros"
-        if (index := int(document.selected[4:])) < len(before[kind]):
+        index = int(document.selected.removeprefix("pole").removeprefix("zero"))
+        if index < len(before[kind]):
             letters, root = pulled(family, letters, kind, before[kind][index], complex(*document.pull))
             held[kind] = index, root
     try:
@@ -58,7 +68,7 @@ def resolved(document: Document) -> Resolved:
         where = ", ".join(f"{letter.name} = {letter.value:g}" for letter in letters).replace("-", "−")
         return Resolved(family, letters, document.filter(), f"There is no filter at {where}. {error}")
     roots = {
-        kind: _in_order(before[kind], symmetrised(getattr(f, kind)).tolist(), held.get(kind))
+        kind: _keep_order(before[kind], symmetrised(getattr(f, kind)).tolist(), held.get(kind))
         for kind in before
     }
     return Resolved(family, letters, f.replace(zeros=roots["zeros"], poles=roots["poles"]))

@@ -16,11 +16,15 @@ from .document import FILTER_KEYS, Document, filter_changes, refusal
 from .formula import resolved
 
 FILTER_FIELDS = (*FILTER_KEYS, "b", "a")
+# The filter that the page opens with.
 FIRST_VIEW = Filter(zeros=pair(1.0, 0.75 * np.pi), poles=pair(0.85, 0.25 * np.pi), gain=0.15)
 
 
 def link_fields(link: str) -> dict[str, str]:
-    """The keys of a link, or of the part after its #. A + is a plus, not a space."""
+    """Return the keys and values of a link, or of the part after its #. A + is a plus, not a space.
+
+    For example, "/#poles=0.5+0.1j&gain=2" gives {"poles": "0.5+0.1j", "gain": "2"}.
+    """
     if len(link) > MAX_TEXT:
         raise FilterError("The link is longer than the limit of 1 MB.")
     fields: dict[str, str] = {}
@@ -34,8 +38,10 @@ def link_fields(link: str) -> dict[str, str]:
     return fields
 
 
-def _filter(fields: dict[str, str]) -> Filter:
-    gain, delay = read_number(fields.get("gain", "1"), "gain"), read_number(fields.get("delay", "0"), "delay")
+def _read_filter(fields: dict[str, str]) -> Filter:
+    """Return the filter that a link gives, by zeros and poles or by b and a, with its gain and delay."""
+    gain = read_number(fields.get("gain", "1"), "gain")
+    delay = read_number(fields.get("delay", "0"), "delay")
     if delay.imag:
         raise FilterError(f"delay: {quoted(fields['delay'])} is not a whole number.")
     scale = Filter(gain=gain, delay=delay.real)  # type: ignore[arg-type]
@@ -45,10 +51,13 @@ def _filter(fields: dict[str, str]) -> Filter:
         return scale * Filter(symmetrised(unchecked.zeros), symmetrised(unchecked.poles))
     if "zeros" in fields or "poles" in fields:
         raise FilterError("Give either b and a, or zeros and poles, not both.")
-    return scale * Filter.from_ba(*(read_numbers(fields.get(key, "1"), key) for key in "ba")).tidied()
+    b = read_numbers(fields.get("b", "1"), "b")
+    a = read_numbers(fields.get("a", "1"), "a")
+    return scale * Filter.from_ba(b, a).tidied()
 
 
 def names_filter(fields: dict[str, str]) -> bool:
+    """Return whether a link's fields say anything of the filter."""
     return any(key in fields for key in FILTER_FIELDS) or bool(fields.get("formula"))
 
 
@@ -57,12 +66,13 @@ def read_link(link: str) -> Document:
 
 
 def read_fields(fields: dict[str, str]) -> Document:
-    """A link with no word on the filter opens the first view's."""
+    """Return the document that a link's fields give. If they give no filter, it has the first view's."""
     settings = {key: value for key, value in fields.items() if key not in FILTER_FIELDS}
-    f = _filter(fields) if names_filter(fields) else FIRST_VIEW
+    f = _read_filter(fields) if names_filter(fields) else FIRST_VIEW
     if pin := settings.get("pin"):
         if "pin" in link_fields(pin):
             raise FilterError("pin: a pinned filter cannot have a pin of its own.")
+        # It is read only so that a bad pin is refused now.
         read_link(pin)
     try:
         document = Document.model_validate(settings | filter_changes(f))
@@ -71,16 +81,15 @@ def read_fields(fields: dict[str, str]) -> Document:
     if not document.formula:
         return document
     found = resolved(document)
-    # A link that was copied at such a value has the last filter too.
+    # A link that was copied while the letters gave no filter has the roots of the last one, and may open.
     if found.fault and "poles" not in fields:
         raise FilterError(found.fault)
     return Document.model_validate(document.model_dump() | found.changes)
 
 
 def filter_link(f: Filter, roc: int = 0) -> str:
-    zeros, poles = (
-        ",".join(map(number_text, roots.tolist())).replace(" ", "") for roots in (f.zeros, f.poles)
-    )
-    return (
-        f"zeros={zeros}&poles={poles}&gain={number_text(f.gain).replace(' ', '')}&delay={f.delay}&roc={roc}"
-    )
+    """Return the part after the # of a link to that filter."""
+    zeros = ",".join(map(number_text, f.zeros.tolist()))
+    poles = ",".join(map(number_text, f.poles.tolist()))
+    link = f"zeros={zeros}&poles={poles}&gain={number_text(f.gain)}&delay={f.delay}&roc={roc}"
+    return link.replace(" ", "")

@@ -7,14 +7,15 @@ from typing import Any
 from dsp.analysis.regions import ring_key
 from dsp.reading import Dialogue, Reading, read_answered
 
-from .document import MAX_TITLE, fresh_filter_changes
+from .document import MAX_FS, MAX_TITLE, MIN_FS, fresh_filter_changes
 from .link import read_link
 
+# A link to the page, with or without its address: "https://host/#poles=0.5", "/#poles=0.5" or "#poles=0.5".
 LINK = re.compile(r"\s*(?:https?://\S*|/)?#[a-z_]+=\S*\s*")
 
 
 def read_source(source: str | bytes, name: str = "", dialogue: Dialogue | None = None) -> Reading:
-    """`read_filter`, and links too."""
+    """Read a filter from a link, or from any text or file that `read_filter` takes."""
     text = source if isinstance(source, str) else source.decode("latin-1")
     if not LINK.fullmatch(text):
         return read_answered(source, name, dialogue or Dialogue())
@@ -29,12 +30,15 @@ def read_source(source: str | bytes, name: str = "", dialogue: Dialogue | None =
 
 
 def opened_changes(reading: Reading, name: str = "") -> dict[str, Any]:
+    """Return the changes that put what was read on the plane. The file's `name` may give the title."""
     title = (reading.title or PurePath(name).stem).encode(errors="replace").decode()[:MAX_TITLE]
-    rate = {"fs": reading.fs} if reading.fs and 1e-3 <= reading.fs <= 1e12 else {}
     # Exact conjugates are needed for dragging, but a saved filter must come back digit for digit.
-    return (
-        fresh_filter_changes(reading.filter, reorder=bool(reading.notes))
-        | rate
-        | {"title": title, "roc": ring_key(reading.filter, reading.roc)}
-        | {"formula": reading.formula, "letters": reading.letters}
-    )
+    changes = fresh_filter_changes(reading.filter, reorder=bool(reading.notes))
+    if reading.fs and MIN_FS <= reading.fs <= MAX_FS:
+        changes["fs"] = reading.fs
+    return changes | {
+        "title": title,
+        "roc": ring_key(reading.filter, reading.roc),
+        "formula": reading.formula,
+        "letters": reading.letters,
+    }

@@ -3,7 +3,7 @@
 A picture or a read-out has the name of its view. A control is marked with `ui.part`.
 """
 
-# Each fills the room that it is given.
+# Plots and diagrams, with their titles. Each fills the space that it is given.
 PICTURES = {
     "magnitude": "Magnitude",
     "phase": "Phase or group delay",
@@ -40,6 +40,7 @@ READOUTS = (
 )  # fmt: skip
 # What is shown in the plane's own panel. The plane is always there, so "plane" alone means no picture.
 CAPTIONS = ("plane", "verdict", "description", "region", "arrows")
+# Sliders and boxes that a step can let the learner use.
 CONTROLS = (
     "letters", "b", "a", "gain", "delay", "roc", "probe_at", "probe_r", "turn", "sequence", "shift", "clock",
     "bits", "warp", "factor", "copies", "analog_tone",
@@ -47,6 +48,7 @@ CONTROLS = (
 # What is done on the plane, or in the toolbar. To `add` is also to delete.
 FREEDOMS = ("poles", "zeros", "probe", "add", "mirror", "listen")
 
+# What a step may list under `show`, and under `touch`.
 SHOWN = (*PICTURES, *READOUTS, *CAPTIONS)
 TOUCHED = (*CONTROLS, *FREEDOMS)
 # What a lesson's claim can be about.

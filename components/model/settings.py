@@ -14,10 +14,13 @@ EDGES: tuple[Edge, ...] = ("edge1", "edge2", "edge3", "edge4")
 # The search for a longer FIR filter would hold up everybody else's drag.
 HIGHEST_FIR = 256
 # Whole-number arithmetic is slow in Python, and a limit cycle is looked for under a drag.
-MAX_FIXED_ORDER, WATCHED = 32, 600
+# So there are limits on the order, and on the number of samples that are searched for one.
+MAX_FIXED_ORDER = 32
+WATCHED = 600
 
 
 def mask_of(document: Document) -> Mask:
+    """Return the Design panel's specification. A band-pass or a band-stop has four edges, the others two."""
     count = 4 if document.band.startswith("band") else 2
     edges = tuple(getattr(document, key) for key in EDGES[:count])
     return Mask(document.band, edges, document.ripple, document.attenuation)

@@ -22,22 +22,29 @@ from dsp.lazy import cached_property
 from dsp.polynomials.dust import without_dust
 
 from .document import Document
-from .drag import joined
+from .drag import join_held_roots
 from .formula import resolved
 from .link import read_link
 
 Result = TypeVar("Result")
 # Time axes come in these lengths, so that a small edit leaves the axis where it was.
 AXIS_LENGTHS = (16, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024, 2048, 4096, 8192, LONGEST)
+# The name of each multiple of π/4, from −4 to 4.
 EIGHTHS = dict(enumerate(("−π", "−3π/4", "−π/2", "−π/4", "0", "π/4", "π/2", "3π/4", "π"), -4))
+HERTZ = ("Hz", "kHz", "MHz", "GHz")
 
 
 def _axis_length(samples: int) -> int:
-    return next((length for length in AXIS_LENGTHS if length >= samples), LONGEST) if samples else 0
+    """Return the shortest of AXIS_LENGTHS that holds that many samples, or the longest. 0 stays 0."""
+    if not samples:
+        return 0
+    return next((length for length in AXIS_LENGTHS if length >= samples), LONGEST)
 
 
 @lru_cache(maxsize=1024)
 def _frequency_text(unit: str, nyquist: float, omega: float, others: tuple[float, ...] = ()) -> str:
+    """Return ω in that unit, as in "0.25π" or "2 kHz", with digits to tell it from Nyquist and the others."""
+    # Adding 0.0 turns −0.0 into 0.0.
     value, *beside = (
         each / math.pi * nyquist + 0.0 for each in (omega, math.copysign(math.pi, omega), *others)
     )
@@ -46,7 +53,7 @@ def _frequency_text(unit: str, nyquist: float, omega: float, others: tuple[float
         text = f"{value:.{digits}g}" + ("π" if unit == "pi" and value else "")
         return {"1π": "π", "-1π": "-π"}.get(text, text).replace("-", "−")
     power = min(max(int(math.log10(abs(value) or 1)) // 3, 0), 3)
-    return f"{value / 1000**power:.{digits}g} {' kMG'[power].strip()}Hz".replace("-", "−")
+    return f"{value / 1000**power:.{digits}g} {HERTZ[power]}".replace("-", "−")
 
 
 @lru_cache(maxsize=64)
@@ -59,7 +66,14 @@ def _eighths(unit: str, nyquist: float) -> dict[int, str]:
 
 
 class Snapshot:
-    """`held_span` is the time axis to keep. With a `rest`, the filter is that times the roots in hand."""
+    """A document, with its filter and whatever views work out from it.
+
+    `ring` is the region of convergence, and `roc` a radius inside it, or None if it is the causal one.
+    `notes` tell the user of settings that could not be kept.
+
+    In a drag, `held_span` is the time axis to keep, and `rest` is the filter without the held roots. `joined`
+    is then the two multiplied together, or None if the filter had to be worked out whole.
+    """
 
     def __init__(
         self,
@@ -75,12 +89,13 @@ class Snapshot:
         self._shared: dict[object, Any] = {}
         self.notes: list[str] = []
         self.resolved = resolved(document) if document.formula else None
-        self.joined = joined(document, rest) if rest else None
+        self.joined = join_held_roots(document, rest) if rest else None
         self.filter: Filter = self.joined.filter if self.joined else self._whole_filter()
         self.ring: Ring = self.joined.ring if self.joined else self._chosen_ring()
         self.roc = None if self.ring.causal else self.ring.radius
 
     def _whole_filter(self) -> Filter:
+        """Return the formula's filter, or else the document's with its gain held as the document asks."""
         if self.resolved:
             return self.resolved.filter
         f = self.document.filter()
@@ -103,6 +118,7 @@ class Snapshot:
         return self._shared[compute]
 
     def require_causal(self, subject: str) -> None:
+        """Raise FilterError unless the region is causal. `subject`, such as "Energy", starts the message."""
         if not self.ring.causal:
             raise FilterError(
                 f"{subject} needs the causal region of convergence. Choose it under Response, Explain, Modes."
@@ -136,7 +152,7 @@ class Snapshot:
 
     @cached_property
     def digits(self) -> Digits:
-        """For printing `coefficients`."""
+        """How many digits to print `coefficients` with."""
         return coefficient_digits(self.filter, [self.coefficients])
 
     @cached_property
@@ -151,7 +167,7 @@ class Snapshot:
 
     @cached_property
     def selected(self) -> tuple[RootKind, int] | None:
-        """("poles", 0), say, if the selection names a root that exists."""
+        """The selected root's kind and index, such as ("poles", 0), or None if there is no such root."""
         if not self.document.selected:
             return None
         kind: RootKind = "poles" if self.document.selected.startswith("pole") else "zeros"
@@ -164,16 +180,20 @@ class Snapshot:
 
     @cached_property
     def time_span(self) -> tuple[int, int]:
-        """First time and number of samples of the time axis. It holds still during a drag."""
+        """The first n and the number of samples of the time axis. It holds still during a drag."""
         is_two_sided = not self.ring.causal
         if length := self.document.length:
             return (-(length // 2) if is_two_sided else 0), length
         finite_part = min(len(self.filter.zeros) + self.filter.delay, LONGEST)
         held = self.held_span
-        if held and (held[0] < 0) == is_two_sided and sum(held) >= finite_part:
-            return held
+        if held:
+            start, count = held
+            was_two_sided = start < 0
+            if was_two_sided == is_two_sided and start + count >= finite_part:
+                return held
         start, count = self.natural_span
-        return -_axis_length(-start), _axis_length(-start) + _axis_length(count + start)
+        before_zero = _axis_length(-start)
+        return -before_zero, before_zero + _axis_length(start + count)
 
     @property
     def nyquist(self) -> float:
@@ -185,6 +205,7 @@ class Snapshot:
         return {"pi": "π", "cycles": "", "hz": " Hz"}[self.document.unit]
 
     def frequencies(self, omega: Array) -> Array:
+        """Return ω in the chosen unit."""
         return omega * (self.nyquist / np.pi)
 
     @property
@@ -193,11 +214,11 @@ class Snapshot:
         return _eighths(self.document.unit, self.nyquist)
 
     def frequency_text(self, omega: float, *others: float) -> str:
-        """With enough digits to tell it from Nyquist, and from the `others`."""
+        """Return ω as text in the chosen unit, with digits enough to tell it from Nyquist and `others`."""
         return _frequency_text(self.document.unit, self.nyquist, omega, others)
 
 
 @lru_cache(maxsize=256)
 def linked(link: str) -> Snapshot:
-    """Of a filter that is drawn beside the main one."""
+    """Return the snapshot of a link, for a filter that is drawn beside the main one."""
     return Snapshot(read_link(link))
