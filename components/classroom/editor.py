@@ -11,10 +11,10 @@ from dsp import FilterError
 from dsp.constants import MAX_TEXT
 
 from .. import ui
-from ..lessons.carried import inflated, lesson_link
-from ..lessons.conditions import MATTERS, Matter, as_typed, frequency_fields, proposed
+from ..lessons.carried import decompress_lesson, lesson_link
+from ..lessons.conditions import BOUNDS, MATTERS, Matter, as_typed, frequency_fields, propose_conditions
 from ..lessons.drafts import Draft, draft_of, faults, written
-from ..lessons.files import text_of
+from ..lessons.files import decode_lesson
 from ..lessons.measures import FREQUENCY, MEASURES
 from ..lessons.stage import modes_for
 from ..model.document import refusal
@@ -25,7 +25,6 @@ from ..server.solving import BUSY, queued
 
 ASKS = {"": "nothing", "choices": "a choice", "goal": "a goal", "problem": "a problem to solve"}
 FileData = Annotated[str, Field(max_length=2 * MAX_TEXT, pattern=r"^[A-Za-z0-9+/]*={0,2}$")]
-BOUNDS = "near within above below"
 
 
 def _button(label: str, verb: str, kind: str = "outlined", **attributes: Any) -> Component:
@@ -33,22 +32,23 @@ def _button(label: str, verb: str, kind: str = "outlined", **attributes: Any) ->
 
 
 def _entry(field: str, label: str, hint: str = "", name: str = "field") -> Component:
+    """Return a labelled text box for that field of the draft. `name` is its CSS class."""
     return ui.labelled(
         label, ui.text_input(className="wide", placeholder=hint, **ui.data(field=field)), name=name
     )
 
 
-def _takes(measure: str) -> str:
-    """Return the boxes that a condition on it has."""
+def _fields_of(measure: str) -> str:
+    """Return the names of the boxes that a condition on that measure has, with spaces between."""
     if measure == "verdict":
         return "be"
     takes = MEASURES[measure].takes
-    return f"{'at' if takes in ('band', 'index') else takes} {BOUNDS}"
+    return " ".join(["at" if takes in ("band", "index") else takes, *BOUNDS])
 
 
-def _patterns() -> Component:
-    """The editor copies these for each choice and each condition."""
-    choice = ui.box(
+def _choice_template() -> Component:
+    """Return the row that the editor copies for each choice."""
+    return ui.box(
         "stack row choice",
         ui.box(
             "bar",
@@ -61,35 +61,36 @@ def _patterns() -> Component:
         ),
         _entry("why", "Why"),
     )
+
+
+def _condition_template() -> Component:
+    """Return the row that the editor copies for each condition of a goal."""
     names = {
         key: each.title if each.unit in ("", FREQUENCY) else f"{each.title}, {each.unit.strip()}"
         for key, each in MEASURES.items()
     }
     options = [
         html.Option(
-            name, value=key, **ui.data(takes=_takes(key), frequencies=" ".join(frequency_fields(key)))
+            name, value=key, **ui.data(takes=_fields_of(key), frequencies=" ".join(frequency_fields(key)))
         )
         for key, name in (names | {"verdict": "Verdict"}).items()
     ]
     verdicts = {each: each for each in ("stable", "marginal", "unstable")}
-    condition = ui.box(
+    return ui.box(
         "row condition",
         html.Select(options, **ui.data(field="measure"), **ui.aria(label="Measure")),
         _entry("at", "at", "π/4, or 0 to 1 kHz"),
         _entry("like", "like", "a link"),
         _entry("name", "named", "p"),
         ui.labelled("is", ui.select("Verdict", verdicts, **ui.data(field="be"))),
-        *(
-            _entry(field, "or above" if field == "above" else field, name="field half")
-            for field in BOUNDS.split()
-        ),
+        *(_entry(field, "or above" if field == "above" else field, name="field half") for field in BOUNDS),
         _entry("say", "Hide the numbers, and say", "optional"),
         _button("Remove", "drop", "quiet"),
     )
-    return ui.box("", choice, condition, id="draft-patterns", hidden=True)
 
 
 def _step_form() -> Component:
+    """Return the form for the selected step, with a part for each way in which it can ask."""
     text = ui.Native(
         "textarea", rows=3, placeholder="What students read. Markdown, with $LaTeX$.",
         **ui.data(field="text"), **ui.aria(label="Text"),
@@ -136,7 +137,8 @@ def _step_form() -> Component:
 
 
 def layout() -> Component:
-    out = ui.box(
+    """Return the Write panel."""
+    file_buttons = ui.box(
         "bar wrap",
         _button("Copy link", "link"),
         _button("Save", "save", **ui.aria(label="Save the lesson")),
@@ -164,14 +166,14 @@ def layout() -> Component:
         ui.box("bar", _button("Add a step", "add", "primary")),
         _step_form(),
         html.Div(id="draft-faults", role="status"),
-        out,
-        _patterns(),
+        file_buttons,
+        ui.box("", _choice_template(), _condition_template(), id="draft-patterns", hidden=True),
         dcc.Store(id="draft"),
     )
 
 
 def entrance() -> Component:
-    """For the list of lessons."""
+    """Return the buttons above the list of lessons, which write a lesson or open one from a file."""
     return ui.box(
         "bar wrap",
         ui.button("Write a lesson", command="panel:write", id="write", className="outlined"),
@@ -185,7 +187,7 @@ def entrance() -> Component:
     )
 
 
-def _bytes(data: str) -> bytes:
+def _decode_upload(data: str) -> bytes:
     try:
         return base64.b64decode(data)
     except ValueError:
@@ -195,7 +197,7 @@ def _bytes(data: str) -> bytes:
 @action
 def propose_goal(snapshot: Snapshot, matter: Matter) -> Payload:
     """Return conditions that the screen meets, as typed, and turn to the plot that shows them."""
-    goal = tuple(proposed(matter, snapshot))
+    goal = tuple(propose_conditions(matter, snapshot))
     return {
         "conditions": [as_typed(each, snapshot.document) for each in goal],
         "changes": modes_for(goal) | {"watch": goal[0].kind.picture or "magnitude"},
@@ -204,33 +206,39 @@ def propose_goal(snapshot: Snapshot, matter: Matter) -> Payload:
 
 @action
 def write_lesson(_snapshot: Snapshot, draft: Draft, linked: bool = True) -> Payload:
+    """Return the draft as a link or, if not `linked`, as the text of its file."""
     text = written(draft)
     return {"link": lesson_link(text)} if linked else {"text": text}
 
 
 @action
 def read_draft(snapshot: Snapshot, data: FileData | None = None) -> Payload:
-    """Of a file or, with none, of the lesson that is open."""
-    content = inflated(snapshot.document.written) if data is None else _bytes(data)
+    """Return the draft of an uploaded file or, with none, of the lesson that came in the link."""
+    content = decompress_lesson(snapshot.document.written) if data is None else _decode_upload(data)
     return {"draft": draft_of(content).model_dump()}
 
 
 @action
 def read_lesson_file(_snapshot: Snapshot, data: FileData) -> Payload:
-    return {"link": lesson_link(text_of(_bytes(data)))}
+    """Return the link that opens an uploaded lesson."""
+    return {"link": lesson_link(decode_lesson(_decode_upload(data)))}
 
 
-def _check(draft: dict[str, Any]) -> list[Component]:
+def _check_draft(draft: dict[str, Any]) -> list[Component]:
+    """Return a paragraph for each fault in the draft, or one to say that there are none."""
+    if not draft["steps"]:
+        return []
     try:
-        found = faults(Draft.model_validate(draft)) if draft["steps"] else None
+        found = faults(Draft.model_validate(draft))
     except (FilterError, ValidationError) as error:
-        found = [(words := refusal(error))[0].upper() + words[1:]]
-    if found == []:
+        reason = refusal(error)
+        found = [reason[0].upper() + reason[1:]]
+    if not found:
         return [html.P("✓ Every step works.", className="aside")]
-    return [html.P(fault, className="warning") for fault in found or ()]
+    return [html.P(fault, className="warning") for fault in found]
 
 
 def register(app: Dash) -> None:
     app.callback(Output("draft-faults", "children"), Input("draft", "data"), prevent_initial_call=True)(
-        queued(_check, html.P(BUSY))
+        queued(_check_draft, html.P(BUSY))
     )

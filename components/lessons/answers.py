@@ -21,7 +21,10 @@ from .stage import staged
 
 
 def layout(name: str, when: str | None = None, **entry: Any) -> Component:
-    """assets/panels/solve.mjs puts the answer into the store."""
+    """Return the box for an answer, its button and its mark, with ids that start with `name`.
+
+    assets/panels/solve.mjs puts the answer into the store.
+    """
     line = ui.box(
         "bar",
         ui.text_input(className="wide", placeholder="Your answer", **ui.aria(label="Your answer"), **entry),
@@ -31,27 +34,34 @@ def layout(name: str, when: str | None = None, **entry: Any) -> Component:
     return ui.box("stack answer", line, mark, dcc.Store(id=f"{name}-attempt"), id=f"{name}-answer", when=when)
 
 
-def posed(problem: str) -> str:
+def _words_markup(text: str) -> str:
+    """Return the markup for what a problem says between two of its givens."""
+    text = text.replace("$", "").strip(" .,;\n")
+    if not text:
+        return ""
+    # A bare expression, such as h[2], asks for its value.
+    return typed_line(text, r" = \,?") or f"<span>{escape(text)}</span>"
+
+
+def problem_markup(problem: str) -> str:
     """Return a problem's givens, typeset. If it asks something, its words stand between them."""
-    exercise, parts, end = read_exercise(problem), [], 0
+    exercise = read_exercise(problem)
     asks = any(part.asks for part in exercise.parts)
-
-    def words(stop: int | None) -> str:
-        text = exercise.text[end:stop].replace("$", "").strip(" .,;\n")
-        if not (asks and text):
-            return ""
-        # A bare expression, such as h[2], asks for its value.
-        return typed_line(text, r" = \,?") or f"<span>{escape(text)}</span>"
-
+    markup = ""
+    end = 0
     for part in exercise.parts:
         for row in part.rows:
-            parts += [words(row.span[0]), wrapping_line(shown(row.facts, part.givens.index)[1])]
+            if asks:
+                markup += _words_markup(exercise.text[end : row.span[0]])
+            markup += wrapping_line(shown(row.facts, part.givens.index)[1])
             end = row.span[1]
-    return f'<div class="posed">{"".join(parts)}{words(None)}</div>'
+    if asks:
+        markup += _words_markup(exercise.text[end:])
+    return f'<div class="posed">{markup}</div>'
 
 
 def mark_markup(mark: Mark, *, final: bool = False) -> str:
-    """With `final`, there is no further try."""
+    """Return the paragraph that says whether an answer is right. With `final`, there is no further try."""
     if mark.right:
         words = f"<strong>{escape(mark.reason)}</strong>"
     else:
@@ -59,7 +69,8 @@ def mark_markup(mark: Mark, *, final: bool = False) -> str:
     return f'<p class="why {"right" if mark.right else "wrong"}">{words}</p>'
 
 
-def _marked(problem: str, text: str, *, final: bool) -> tuple[bool, Component]:
+def _mark(problem: str, text: str, *, final: bool) -> tuple[bool, Component]:
+    """Return whether the text answers the problem, and the component that says so."""
     try:
         mark = solve(problem).check(text)
     except FilterError:
@@ -67,7 +78,8 @@ def _marked(problem: str, text: str, *, final: bool) -> tuple[bool, Component]:
     return mark.right, ui.typeset(mark_markup(mark, final=final), scrolls=False)
 
 
-def _key(problem: str) -> Component | None:
+def _answer_key(problem: str) -> Component | None:
+    """Return the problem's right answer, typeset, or None if it cannot be solved."""
     try:
         answer = wrapping_line(lines_to_typeset(solve(problem))[-1])
     except FilterError:
@@ -75,25 +87,33 @@ def _key(problem: str) -> Component | None:
     return ui.typeset(f'<div class="key"><strong>The answer</strong>{answer}</div>', scrolls=False)
 
 
-def _in_step(attempt: dict[str, str], fields: dict[str, Any]) -> tuple[list[Component | None], Any]:
-    """Return the mark and, once a class has answered, the right answer."""
+def _check_attempt(attempt: dict[str, str], fields: dict[str, Any]) -> tuple[list[Component | None], Any]:
+    """Return what to show, and the changes to the document, for an attempt at the step's problem.
+
+    That shows the mark and, once a class has answered, the right answer. `answer` becomes 0 if the attempt is
+    right, and 1 if not.
+    """
     document = Document.model_validate(fields)
     if document.poll or not has_step(document) or not (attempt["text"] or document.revealed):
         return [], no_update
     step = current_step(document)
     if not step.problem:
         return [], no_update
-    key = _key(step.problem) if document.revealed else None
+    key = _answer_key(step.problem) if document.revealed else None
     if not attempt["text"]:
         return [key], no_update
-    right, words = _marked(step.problem, attempt["text"], final=document.revealed)
+    right, words = _mark(step.problem, attempt["text"], final=document.revealed)
     if not right:
         return [words, key], {"answer": 1}
     return [words, key], staged(step, document, step.then | {"answer": 0})
 
 
 def register(app: Dash) -> None:
-    busy, given = (html.P(BUSY, className="fault"), no_update), (Input("step-attempt", "data"), DOCUMENT)
-    app.callback(Output("step-mark", "children"), CHANGES, *given, prevent_initial_call=True)(
-        queued(_in_step, busy)
-    )
+    busy = (html.P(BUSY, className="fault"), no_update)
+    app.callback(
+        Output("step-mark", "children"),
+        CHANGES,
+        Input("step-attempt", "data"),
+        DOCUMENT,
+        prevent_initial_call=True,
+    )(queued(_check_attempt, busy))

@@ -31,23 +31,26 @@ def _solution(f: Filter) -> dict[str, Any]:
     return {key: filter_changes(f)[key] for key in FILTER_KEYS}
 
 
-def _named(f: Filter) -> str:
-    """As a goal names its target."""
+def _target_link(f: Filter) -> str:
+    """Return the link by which a goal names that filter as its target."""
     zeros, poles = (",".join(map(number_text, roots.tolist())) for roots in (f.zeros, f.poles))
     return f"zeros={zeros}&poles={poles}&gain={number_text(f.gain)}"
 
 
-def _match(kind: str, level: int, seed: int) -> LessonStep:
+def _match_step(kind: str, level: int, seed: int) -> LessonStep:
+    """Return a challenge to move the roots until the magnitude, or the impulse response, matches a target."""
     start, target = puzzles.match(level, seed, impulse=kind == "impulse")
     if kind == "impulse":
-        goal = Condition(measure="impulse_error", like=_named(target), below=puzzles.IMPULSE_MATCH_PERCENT)
-        text, setup = (
-            "Move the roots until the impulse response lies on the target.",
-            _setup(start, length=32, enlarged="impulse"),
+        goal = Condition(
+            measure="impulse_error", like=_target_link(target), below=puzzles.IMPULSE_MATCH_PERCENT
         )
+        text = "Move the roots until the impulse response lies on the target."
+        setup = _setup(start, length=32, enlarged="impulse")
         hint = "A pole’s angle sets the swing, and its radius the fading. Zeros shape the start."
     else:
-        goal = Condition(measure="magnitude_error", like=_named(target), below=puzzles.MAGNITUDE_MATCH_DB)
+        goal = Condition(
+            measure="magnitude_error", like=_target_link(target), below=puzzles.MAGNITUDE_MATCH_DB
+        )
         text = "Move the roots until the magnitude lies on the target. The gain holds the peak at 0 dB."
         setup = _setup(start, hold="peak", enlarged="magnitude")
         hint = "Put a pole at the angle of each peak and a zero at each notch. Then set the radii."
@@ -57,6 +60,7 @@ def _match(kind: str, level: int, seed: int) -> LessonStep:
 
 
 def _picture(f: Filter, impulse: bool) -> str:
+    """Return a small SVG of the impulse response, as stems, or else of the magnitude."""
     heights = 64 - 60 * puzzles.sketch(f, impulse=impulse)
     x = np.linspace(6, 124, len(heights))
     if impulse:
@@ -73,6 +77,8 @@ def _picture(f: Filter, impulse: bool) -> str:
 
 
 def _in_words(f: Filter, impulse: bool) -> str:
+    """Return what that picture shows, as in "peaks at 0.25π and has a notch at 0.75π"."""
+
     def angles(roots: np.ndarray) -> str:
         return " and ".join(f"{angle / np.pi:.2f}π" for angle in np.angle(roots) if angle > 0)
 
@@ -82,7 +88,8 @@ def _in_words(f: Filter, impulse: bool) -> str:
     return " and ".join(f"{words} {angles(roots)}" for words, roots in features if len(roots))
 
 
-def _choose(level: int, seed: int) -> LessonStep:
+def _choice_step(level: int, seed: int) -> LessonStep:
+    """Return a challenge to pick, of four responses, that of the filter on the plane."""
     filters, shown, impulse = puzzles.multiple_choice(level, seed)
     choices = tuple(
         Choice(
@@ -102,7 +109,8 @@ def _choose(level: int, seed: int) -> LessonStep:
     return LessonStep(KINDS["choose"], text, GivenChanges(_setup(filters[shown], **HIDDEN), then), choices)
 
 
-def _mask(level: int, seed: int) -> LessonStep:
+def _mask_step(level: int, seed: int) -> LessonStep:
+    """Return a challenge to meet a specification with a given number of roots."""
     start, solution, bands, fs = puzzles.specification(level, seed)
     order = len(solution.poles)
     goal = (
@@ -130,6 +138,9 @@ def _mask(level: int, seed: int) -> LessonStep:
 
 @lru_cache(maxsize=512)
 def challenge(kind: str, level: int, seed: int) -> LessonStep:
+    """Return the challenge of one of the KINDS. The same level and seed always give the same one."""
     if kind == "choose":
-        return _choose(level, seed)
-    return _mask(level, seed) if kind == "mask" else _match(kind, level, seed)
+        return _choice_step(level, seed)
+    if kind == "mask":
+        return _mask_step(level, seed)
+    return _match_step(kind, level, seed)

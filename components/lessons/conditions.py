@@ -1,4 +1,8 @@
-"""A goal's conditions as an author types them, with units, and as they are proposed from the screen."""
+"""Convert a goal's conditions to and from what an author types, and propose them from the screen.
+
+A typed condition has text, with units, in every field: {"measure": "peak_at", "near": "2 kHz", …}. A matter
+is one of the editor's answers to "What matters about this solution?".
+"""
 
 import math
 from contextlib import suppress
@@ -19,7 +23,10 @@ from .goals import VERDICT, Condition
 from .measures import FREQUENCY, MEASURES
 
 Typed = dict[str, str]
-NUMBERS = ("at", "near", "within", "above", "below")
+BOUNDS = ("near", "within", "above", "below")
+NUMBERS = ("at", *BOUNDS)
+# No more conditions than this are drawn while a goal is being written.
+MAX_SKETCHED = 8
 Matter = Literal[
     "peak_at", "peak_db", "notch_at", "corner", "magnitude_db", "magnitude_error", "pitch", "fade",
     "overshoot", "impulse_error", "verdict", "probe_at", "letter",
@@ -39,8 +46,13 @@ MATTERS: dict[Matter, str] = {
     "probe_at": "The probe is here",
     "letter": "The letters have these values",
 }
-# Tolerances that a finger can meet on a phone: of Nyquist, in dB, in percent, and as shares of a value.
-WITHIN_FREQUENCY, WITHIN_DB, WITHIN_PERCENT, WITHIN_DECAY, WITHIN_RANGE = 0.02, 1.5, 2.0, 0.2, 0.025
+# Tolerances that a finger can meet on a phone.
+WITHIN_FREQUENCY = 0.02  # of Nyquist
+WITHIN_DB = 1.5
+WITHIN_PERCENT = 2.0  # of overshoot
+WITHIN_DECAY = 0.2  # of the time to fade
+WITHIN_RANGE = 0.025  # of a letter's range
+# The greatest distance from a target's shape: in dB, and in percent.
 LIKENESS = {"magnitude_error": 1.5, "impulse_error": 15.0}
 
 
@@ -49,11 +61,11 @@ def frequency_fields(measure: str) -> tuple[str, ...]:
     kind = MEASURES.get(measure, VERDICT)
     if kind.takes == "band":
         return ("at",)
-    return NUMBERS[1:] if kind.unit == FREQUENCY else ()
+    return BOUNDS if kind.unit == FREQUENCY else ()
 
 
-def _number(text: str, key: str, fs: float, *, is_frequency: bool) -> float:
-    """A frequency with no unit is a fraction of Nyquist, as it is in a lesson's file."""
+def _read_number(text: str, key: str, fs: float, *, is_frequency: bool) -> float:
+    """Read one typed number. A frequency with no unit is a fraction of Nyquist, as in a lesson's file."""
     value = read_quantity(text, key, "frequency" if is_frequency else "plain", fs=fs, nyquist=1)
     if is_frequency and abs(value) > 1:
         raise FilterError(
@@ -70,7 +82,7 @@ def read_condition(typed: Typed, fs: float) -> dict[str, Any]:
     for key in NUMBERS:
         if key in fields:
             parts = fields[key].split(" to ")
-            values = [_number(part, key, fs, is_frequency=key in frequencies) for part in parts]
+            values = [_read_number(part, key, fs, is_frequency=key in frequencies) for part in parts]
             fields[key] = values if len(values) > 1 else values[0]
     try:
         Condition.model_validate(fields)
@@ -80,11 +92,11 @@ def read_condition(typed: Typed, fs: float) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=32)
-def sketched(sketch: str, fs: float) -> tuple[Condition, ...]:
+def read_sketch(sketch: str, fs: float) -> tuple[Condition, ...]:
     """Return the conditions that can be read so far, from a JSON list of typed ones."""
     conditions = []
     with suppress(ValidationError):
-        for typed in TypeAdapter(list[Typed]).validate_json(sketch or "[]")[:8]:
+        for typed in TypeAdapter(list[Typed]).validate_json(sketch or "[]")[:MAX_SKETCHED]:
             with suppress(FilterError):
                 conditions.append(Condition.model_validate(read_condition(typed, fs)))
     return tuple(conditions)
@@ -99,23 +111,26 @@ def _frequency_text(share: float, document: Document) -> str:
 
 def as_typed(condition: Condition, document: Document) -> Typed:
     """Return the condition's fields as text, with frequencies in the document's unit."""
-    typed, frequencies = {}, frequency_fields(condition.measure)
+    typed = {}
+    frequencies = frequency_fields(condition.measure)
     for key, value in condition.model_dump(exclude_defaults=True).items():
         parts = value if isinstance(value, tuple) else (value,)
         if key in frequencies:
             typed[key] = " to ".join(_frequency_text(part, document) for part in parts)
+        elif key in NUMBERS:
+            typed[key] = " to ".join(str(part).removesuffix(".0") for part in parts)
         else:
-            typed[key] = " to ".join(
-                str(part).removesuffix(".0") if key in NUMBERS else part for part in parts
-            )
+            typed[key] = value
     return typed
 
 
-def _rounded(value: float) -> float:
+def _round_briefly(value: float) -> float:
+    """Return the value with at most three decimals, and at most three significant digits."""
     return float(f"{round(value, 3):.3g}")
 
 
-def _letters(snapshot: Snapshot) -> list[Condition]:
+def _letter_conditions(snapshot: Snapshot) -> list[Condition]:
+    """Return a condition for each letter, that it be near its present value."""
     if not snapshot.resolved:
         raise FilterError("This filter has no letters.")
     return [
@@ -123,13 +138,14 @@ def _letters(snapshot: Snapshot) -> list[Condition]:
             measure="letter",
             name=each.name,
             near=each.value,
-            within=0 if each.kind == "count" else _rounded(WITHIN_RANGE * (each.high - each.low)),
+            within=0 if each.kind == "count" else _round_briefly(WITHIN_RANGE * (each.high - each.low)),
         )
         for each in snapshot.resolved.letters
     ]
 
 
 def _near_present(matter: Matter, snapshot: Snapshot) -> Condition:
+    """Return the condition that this measure be about what it is on screen."""
     at = abs(snapshot.document.probe_at) if matter == "magnitude_db" else None
     if matter in ("magnitude_db", "probe_at") and not snapshot.document.probe:
         raise FilterError("Turn on the probe first, under Explain, and put it at the frequency that matters.")
@@ -140,17 +156,17 @@ def _near_present(matter: Matter, snapshot: Snapshot) -> Condition:
     if not math.isfinite(value):
         raise FilterError(f"{MEASURES[matter].title}: the filter on screen has none. Move the roots first.")
     if matter == "overshoot":
-        return Condition(measure=matter, below=_rounded(value + WITHIN_PERCENT))
+        return Condition(measure=matter, below=_round_briefly(value + WITHIN_PERCENT))
     within = {FREQUENCY: WITHIN_FREQUENCY, " dB": WITHIN_DB}.get(MEASURES[matter].unit, WITHIN_DECAY * value)
-    return Condition(measure=matter, at=at, near=_rounded(value), within=_rounded(within))
+    return Condition(measure=matter, at=at, near=_round_briefly(value), within=_round_briefly(within))
 
 
-def proposed(matter: Matter, snapshot: Snapshot) -> list[Condition]:
-    """Return conditions that the screen meets as it is, with room for a hand."""
+def propose_conditions(matter: Matter, snapshot: Snapshot) -> list[Condition]:
+    """Return conditions that the screen meets as it is, with tolerances that a finger can meet."""
     if matter == "verdict":
         return [Condition(measure=matter, be=snapshot.stability.verdict)]
     if matter == "letter":
-        return _letters(snapshot)
+        return _letter_conditions(snapshot)
     if matter != "probe_at" and not (snapshot.stable and snapshot.ring.causal):
         raise FilterError("Only a stable, causal filter can be the solution of such a goal.")
     if matter in LIKENESS:

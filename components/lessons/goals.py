@@ -25,11 +25,17 @@ VERDICT_ADVICE = {
     "marginal": "The outermost pole must lie on the circle.",
     "unstable": "A pole must lie further out.",
 }
+# A level in dB beyond this is a null or a pole on the circle, and is shown as infinite.
+INFINITE_DB = 250
+# A frequency or an index.
 Place = Annotated[float, Field(ge=-MAX_DELAY, le=MAX_DELAY)]
 
 
 class Check(NamedTuple):
-    """`closeness` runs from 0 to 1, for a score. `advice` says which way to go, if it is not met."""
+    """How one condition stands: what is `wanted` and what the filter has `now`, both in words.
+
+    `closeness` runs from 0 to 1, for a score. `advice` says which way to go, if it is not met.
+    """
 
     wanted: str
     now: str
@@ -39,7 +45,11 @@ class Check(NamedTuple):
 
 
 class Condition(Message):
-    """`above` and `below` include their bounds. `say` is shown in place of a target that is the answer."""
+    """A demand that a measure be `near` a value, `above` or `below` one, or that the verdict `be` so.
+
+    Bounds are inclusive. `at`, `like` or `name` says which value is meant, for the measures that need it.
+    `say` is shown in place of a target that is the answer.
+    """
 
     measure: str = Field(max_length=40)
     at: Place | tuple[Place, Place] | None = None
@@ -54,14 +64,14 @@ class Condition(Message):
 
     @field_validator("measure")
     @classmethod
-    def _known(cls, name: str) -> str:
+    def _check_measure(cls, name: str) -> str:
         if name != "verdict" and name not in MEASURES:
             raise ValueError(f"{quoted(name)} is not a known measure")
         return name
 
     @model_validator(mode="after")
-    def _complete(self) -> Self:
-        by_frequency = self.kind.takes == "band"
+    def _check_fields(self) -> Self:
+        """Refuse a condition that lacks a field that its measure needs, or has one that it does not take."""
         wanted = {
             "at": self.kind.takes in ("band", "index"),
             "like": self.kind.takes == "like",
@@ -69,15 +79,19 @@ class Condition(Message):
             "name": self.kind.takes == "name",
         }
         for key, needed in wanted.items():
-            if needed != (getattr(self, key) not in (None, "")):
+            is_given = getattr(self, key) not in (None, "")
+            if needed != is_given:
                 raise ValueError(f"{self.measure} {'needs' if needed else 'takes no'} “{key}”")
-        if not self.be and (self.near is None) == (self.above is None and self.below is None):
+        has_target = self.near is not None
+        has_limit = self.above is not None or self.below is not None
+        if not self.be and has_target == has_limit:
             raise ValueError("fill in “near” and “within”, or else “above” or “below”")
-        if by_frequency and not -1 <= self.band[0] <= self.band[1] <= 1:
+        if self.kind.takes == "band" and not -1 <= self.band[0] <= self.band[1] <= 1:
             raise ValueError("at is a fraction of Nyquist, or two in rising order")
         if self.measure == "a" and self.near is None:
             raise ValueError("a takes near and within, since its sign follows a setting")
         if self.like:
+            # It is read only so that a bad link is refused now.
             linked(self.like)
         return self
 
@@ -87,24 +101,33 @@ class Condition(Message):
 
     @property
     def band(self) -> tuple[float, float]:
+        """`at` as a pair. A single place is both its ends."""
         return self.at if isinstance(self.at, tuple) else (self.at or 0.0, self.at or 0.0)
 
     @property
     def bounds(self) -> tuple[float, float]:
         if self.near is not None:
             return self.near - self.within, self.near + self.within
-        return -math.inf if self.above is None else self.above, math.inf if self.below is None else self.below
+        low = -math.inf if self.above is None else self.above
+        high = math.inf if self.below is None else self.below
+        return low, high
 
     def values(self, snapshot: Snapshot) -> Array:
         """Return the measure now: one value, or those over its band."""
         return np.atleast_1d(self.kind.read(snapshot, Where(self.band, self.like, self.name))).astype(float)
 
+    def _is_negated(self, snapshot: Snapshot) -> bool:
+        """Return whether this is a feedback coefficient that the reader sees with the opposite sign."""
+        return self.measure == "a" and snapshot.document.sign == "oppenheim"
+
     def _text(self, snapshot: Snapshot, value: float, *others: float) -> str:
-        """It never prints like one of the `others`."""
+        """Return a value with its unit, and with enough digits to tell it from the `others`."""
         unit = self.kind.unit
-        if not math.isfinite(value) or (unit == " dB" and abs(value) > 250):
-            return "none" if math.isnan(value) else "−∞" if value < 0 else "∞"
-        if self.measure == "a" and snapshot.document.sign == "oppenheim":
+        if math.isnan(value):
+            return "none"
+        if math.isinf(value) or (unit == " dB" and abs(value) > INFINITE_DB):
+            return "−∞" if value < 0 else "∞"
+        if self._is_negated(snapshot):
             value = -value
         if unit == FREQUENCY:
             text = snapshot.frequency_text(np.pi * value, *(np.pi * other for other in others))
@@ -119,7 +142,7 @@ class Condition(Message):
         low, high = self.bounds
         if low == high:
             return self._text(snapshot, low)
-        if self.measure == "a" and snapshot.document.sign == "oppenheim":
+        if self._is_negated(snapshot):
             low, high = high, low
         if math.isfinite(high - low):
             first, last = self._text(snapshot, low, high), self._text(snapshot, high, low)
@@ -130,12 +153,12 @@ class Condition(Message):
 
     def subject(self, snapshot: Snapshot) -> str:
         """Return what is measured, such as "Magnitude at 2 kHz"."""
-        name, (low, high) = self.kind.title, self.band
+        name = self.kind.title
+        low, high = self.band
         if self.measure == "letter":
             name = respelled(self.name)
         elif self.kind.takes == "index":
-            added = self.measure == "a" and snapshot.document.sign == "oppenheim"
-            name += f"({low:g})" if added else f"[{low:g}]"
+            name += f"({low:g})" if self._is_negated(snapshot) else f"[{low:g}]"
         elif self.kind.takes == "band":
             first, last = (snapshot.frequency_text(np.pi * end) for end in self.band)
             name += f" at {first}" if low == high else f" from {first} to {last}"
@@ -153,21 +176,26 @@ class Condition(Message):
         if math.isnan(worst):
             return "This filter has none yet."
         is_over = worst > self.bounds[1]
-        if self.measure == "a" and snapshot.document.sign == "oppenheim":
+        if self._is_negated(snapshot):
             is_over = not is_over
-        advice, (low, high) = self.kind.advice[is_over], self.band
+        if_under, if_over = self.kind.advice
+        advice = if_over if is_over else if_under
+        low, high = self.band
         if self.kind.takes == "band" and high > low:
             omega = band_grid(snapshot.filter, np.pi * low, np.pi * high)[index]
             return advice.replace(":", f" at {snapshot.frequency_text(float(omega))}:") + " there."
         return advice + "."
 
     def check(self, snapshot: Snapshot) -> Check:
+        """Return how the condition stands. Over a band, the value that misses by most decides."""
         if self.be:
             verdict, wanted = snapshot.stability.verdict, self.wanted(snapshot)
             if verdict == self.be:
                 return Check(wanted, "", True, 1.0)
             return Check(wanted, verdict, False, 0.0, VERDICT_ADVICE[self.be])
-        values, (low, high) = self.values(snapshot), self.bounds
+        values = self.values(snapshot)
+        low, high = self.bounds
+        # How far each value lies outside the bounds. Inside them, this is negative.
         misses = np.nan_to_num(np.fmax(low - values, values - high), nan=math.inf)
         index = int(misses.argmax())
         miss, worst = float(misses[index]), float(values[index])
@@ -176,12 +204,17 @@ class Condition(Message):
             return Check(wanted, self._text(snapshot, worst), True, 1.0)
         scale = self.within or min(abs(low), abs(high)) or 1.0
         closeness = 1 / (1 + max(miss, 0) / scale) if math.isfinite(worst) else 0.0
-        now = self._text(snapshot, worst, *(() if self.say else self.bounds))
+        # The digits that tell it from a secret target would hint at that target.
+        now = self._text(snapshot, worst) if self.say else self._text(snapshot, worst, low, high)
         return Check(wanted, now, False, closeness, self._advice(snapshot, worst, index))
 
 
 def checks(goal: tuple[Condition, ...], snapshot: Snapshot) -> list[Check]:
-    """A goal about the filter is never met by one that is not stable, unless it asks for another verdict."""
+    """Return how each of a goal's conditions stands.
+
+    A goal about the filter gets one more, failed, check if the filter is not causal and stable, unless the
+    goal asks for a verdict itself.
+    """
     results = [condition.check(snapshot) for condition in goal]
     about_filter = any(not condition.kind.setting for condition in goal)
     if about_filter and not any(condition.be for condition in goal):

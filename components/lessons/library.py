@@ -25,18 +25,23 @@ from .stage import is_answered, modes_for, staged
 from .steps import Lesson, LessonStep
 
 LESSONS: dict[str, Lesson] = {}
+# Why each file that is not among them could not be read.
 FAULTS: list[str] = []
+# What a learner may have changed in working towards a goal.
 WORK_KEYS = {*FILTER_KEYS, *CONTROLS, "formula", "mirror"}
 
 
 def load(folders: Iterable[Path] = ()) -> None:
-    lessons, FAULTS[:] = read_folders([OURS, *folders])
+    """Fill LESSONS and FAULTS from our own lessons and those in the folders."""
+    lessons, faults = read_folders([OURS, *folders])
     LESSONS.clear()
     LESSONS.update(lessons)
+    FAULTS[:] = faults
 
 
 @lru_cache(maxsize=64)
-def _posed(prompt: str, goal: str) -> LessonStep:
+def _prompt_step(prompt: str, goal: str) -> LessonStep:
+    """Return the step for a question in plain text. `goal` is one condition in JSON, or empty."""
     try:
         conditions = (Condition.model_validate_json(goal),) if goal else ()
     except ValidationError as error:
@@ -53,8 +58,9 @@ def lesson_of(document: Document) -> Lesson:
 
 
 def current_step(document: Document) -> LessonStep:
+    """Return the step that the document is at: a question to the class, a challenge, or a lesson's step."""
     if document.prompt:
-        return _posed(document.prompt, document.goal)
+        return _prompt_step(document.prompt, document.goal)
     if document.challenge:
         return challenge(document.challenge, document.level, document.round)
     steps = lesson_of(document).steps
@@ -68,7 +74,11 @@ def has_step(document: Document) -> bool:
 
 
 def set_up(asked: Document, now: Document, given: set[str]) -> dict[str, Any]:
-    """The document at the start of the step that a link asks for. `given` are the keys in the link."""
+    """Return the document's fields at the start of the step that `asked` names.
+
+    The reader's own settings are kept from `now`. The keys in `given`, which a link spelled out, override the
+    step's.
+    """
     personal = now.model_dump(include=set(PERSONAL_KEYS))
     chosen = asked.model_dump(include={*TASK_KEYS, *given})
     step = current_step(asked)
@@ -95,7 +105,7 @@ def back_to_step(snapshot: Snapshot) -> Payload:
 
 @action
 def open_link(snapshot: Snapshot, link: str) -> Payload:
-    """A link to a step that gives no filter of its own gets the step's."""
+    """Return the changes that open a link. A link to a step that gives no filter gets the step's."""
     try:
         fields = link_fields(link)
         if snapshot.document.written and fields.get("lesson") == snapshot.document.lesson:

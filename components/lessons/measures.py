@@ -31,7 +31,7 @@ NEARNESS: Advice = ("Too near: move away", "Too far: bring the curve nearer")
 
 
 class Where(NamedTuple):
-    """What a condition says besides its measure. An index is a `band` of one place."""
+    """What a condition gives besides its measure. An index n is the `band` (n, n), and `like` is a link."""
 
     band: tuple[float, float]
     like: str
@@ -42,8 +42,9 @@ Reader = Callable[[Snapshot, Where], Array | float]
 
 
 class Measure(NamedTuple):
-    """`takes` is what a condition must give with it, and `picture` is where a change to it is seen.
+    """A quantity that `read` takes from a snapshot.
 
+    `takes` is what a condition must give with it, and `picture` is the plot in which a change to it is seen.
     A `setting` belongs to the view, so a goal on it does not need a stable filter.
     """
 
@@ -66,7 +67,7 @@ def _at_index(name: measures.AtIndex) -> Reader:
     return lambda snapshot, where: measures.at_index(snapshot.filter, name, int(where.band[0]), snapshot.roc)
 
 
-def _figure(name: measures.Characteristic, unit: float = 1.0) -> Reader:
+def _characteristic(name: measures.Characteristic, unit: float = 1.0) -> Reader:
     return lambda snapshot, _: measures.characteristic(snapshot.filter, name) / unit
 
 
@@ -77,6 +78,8 @@ def _distance(name: measures.Distance) -> Reader:
 
 
 def _of_root(kind: str, part: Callable[[complex], float]) -> Reader:
+    """Return a reader of that part of the indexed zero or pole. It gives NaN if there is no such root."""
+
     def read(snapshot: Snapshot, where: Where) -> float:
         roots, index = getattr(snapshot.filter, kind), int(where.band[0])
         return part(complex(roots[index])) if 0 <= index < len(roots) else math.nan
@@ -110,8 +113,14 @@ def _limit_cycle(snapshot: Snapshot, _where: Where) -> float:
 
 
 def _setting(key: str, title: str, unit: str = "", advice: Advice = HEIGHT, picture: str = "") -> Measure:
+    """Return the measure that reads that key of the document."""
     return Measure(
-        title, unit, lambda snapshot, _: getattr(snapshot.document, key), "", advice, picture, True
+        title,
+        unit,
+        lambda snapshot, _: getattr(snapshot.document, key),
+        advice=advice,
+        picture=picture,
+        setting=True,
     )
 
 
@@ -123,18 +132,20 @@ MEASURES: dict[str, Measure] = {
     "h": Measure("h", "", _at_index("h"), "index", picture="impulse"),
     "b": Measure("b", "", _at_index("b"), "index"),
     "a": Measure("a", "", _at_index("a"), "index"),
-    "fade": Measure("Fades to 1 % in", " samples", _figure("fade"), "", LENGTH, "impulse"),
-    "decay": Measure("Slowest mode’s time to 1 %", " samples", _figure("decay"), "", LENGTH, "impulse"),
-    "pitch": Measure("Pitch", FREQUENCY, _figure("pitch", math.pi), picture="impulse"),
-    "peak_at": Measure("Peak’s frequency", FREQUENCY, _figure("peak_at", math.pi)),
-    "peak_db": Measure("Peak", " dB", _figure("peak_db")),
-    "notch_at": Measure("Notch’s frequency", FREQUENCY, _figure("notch_at", math.pi)),
-    "corner": Measure("Corner", FREQUENCY, _figure("corner", math.pi)),
-    "overshoot": Measure("Overshoot", " %", _figure("overshoot"), "", SIZE, "impulse"),
-    "imaginary": Measure("Imaginary part of h", "", _figure("imaginary"), "", SIZE, "impulse"),
-    "lowest_h": Measure("Lowest sample of h", "", _figure("lowest_h"), picture="impulse"),
-    "poles": Measure("Poles", "", _figure("poles"), "", COUNT),
-    "zeros": Measure("Zeros", "", _figure("zeros"), "", COUNT),
+    "fade": Measure("Fades to 1 % in", " samples", _characteristic("fade"), "", LENGTH, "impulse"),
+    "decay": Measure(
+        "Slowest mode’s time to 1 %", " samples", _characteristic("decay"), "", LENGTH, "impulse"
+    ),
+    "pitch": Measure("Pitch", FREQUENCY, _characteristic("pitch", math.pi), picture="impulse"),
+    "peak_at": Measure("Peak’s frequency", FREQUENCY, _characteristic("peak_at", math.pi)),
+    "peak_db": Measure("Peak", " dB", _characteristic("peak_db")),
+    "notch_at": Measure("Notch’s frequency", FREQUENCY, _characteristic("notch_at", math.pi)),
+    "corner": Measure("Corner", FREQUENCY, _characteristic("corner", math.pi)),
+    "overshoot": Measure("Overshoot", " %", _characteristic("overshoot"), "", SIZE, "impulse"),
+    "imaginary": Measure("Imaginary part of h", "", _characteristic("imaginary"), "", SIZE, "impulse"),
+    "lowest_h": Measure("Lowest sample of h", "", _characteristic("lowest_h"), picture="impulse"),
+    "poles": Measure("Poles", "", _characteristic("poles"), "", COUNT),
+    "zeros": Measure("Zeros", "", _characteristic("zeros"), "", COUNT),
     "origin_poles": Measure(
         "Poles at the origin", "", lambda snapshot, _: -snapshot.filter.origin, "", COUNT
     ),

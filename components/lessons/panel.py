@@ -23,8 +23,9 @@ from .goals import Check, Condition, checks
 from .library import FAULTS, LESSONS, back_to_step, current_step, lesson_of
 from .prose import rendered
 from .stage import staged
-from .steps import Lesson, LessonStep
+from .steps import Choice, Lesson, LessonStep
 
+# A condition for `data-when`, which holds if any of these settings is set.
 AT_A_STEP = "lesson, challenge, prompt"
 LEVELS = {1: "Easy", 2: "Medium", 3: "Hard"}
 LETTERS = "ABCDEFGH"
@@ -37,6 +38,7 @@ def button() -> Component:
 
 
 def _entry(name: str, lesson: Lesson) -> Component:
+    """Return a lesson's row in the list."""
     minutes = html.Span(f"{lesson.minutes} min", className="progress")
     parts = [html.Strong(lesson.title), minutes, html.Small(lesson.summary)]
     # Progress is kept by title, and a step counts as done under any title that it has had.
@@ -46,6 +48,7 @@ def _entry(name: str, lesson: Lesson) -> Component:
 
 
 def _levels(kind: str, title: str) -> Component:
+    """Return a challenge's row, with a button for each level."""
     buttons = [
         ui.button(
             word,
@@ -59,6 +62,7 @@ def _levels(kind: str, title: str) -> Component:
 
 
 def _contents(writing: Component) -> Component:
+    """Return the list of lessons and challenges, which shows while no step is open."""
     lessons = [_entry(name, lesson) for name, lesson in LESSONS.items()]
     challenges = [_levels(kind, title) for kind, title in KINDS.items()]
     faults = [html.P(f"Not loaded: {fault}", className="fault") for fault in FAULTS]
@@ -75,7 +79,7 @@ def _contents(writing: Component) -> Component:
 
 
 def layout(writing: Component, results: Component, sending: Component) -> Component:
-    """`writing` goes above the list, `results` under a step, and `sending` beside Next."""
+    """Return the panel. `writing` goes above the list, `results` under a step, and `sending` beside Next."""
     head = ui.box(
         "bar",
         html.H2("Lessons", **ui.data(when="!lesson !challenge !prompt")),
@@ -102,6 +106,7 @@ def layout(writing: Component, results: Component, sending: Component) -> Compon
         sending,
         when=AT_A_STEP,
     )
+    # The panel shows when it is chosen, and at a step unless another panel is.
     shown = ", ".join(
         ["panel=lessons", *(f"{key} !panel=design|solve|write|present" for key in AT_A_STEP.split(", "))]
     )
@@ -128,32 +133,48 @@ def _html(document: Document, text: str, *, inline: bool = False) -> str:
     return rendered(text, document.symbol, document.sign, inline=inline)
 
 
-def _choices(document: Document, step: LessonStep) -> str:
-    buttons, why = [], ""
-    for index, choice in enumerate(step.choices):
-        chosen = index == document.answer
-        verdict = "" if document.poll or not chosen else "right" if choice.right else "wrong"
-        if verdict:
-            lead = "Right." if choice.right else "Not quite."
-            reason = _html(document, choice.why, inline=True)
-            why = f'<p class="why {verdict}" role="status"><strong>{lead}</strong> {reason}</p>'
+def _choice_button(document: Document, index: int, choice: Choice) -> str:
+    chosen = index == document.answer
+    verdict = ""
+    if document.revealed and choice.right:
+        verdict = "right"
+    elif chosen and not document.poll:
+        verdict = "right" if choice.right else "wrong"
+    if document.poll:
         # A vote must not wait on the network.
-        local = f"data-command='{ui.setter(answer=index)}'" if document.poll else ""
-        click = local or f"""data-action="choose" data-arguments='{{"index": {index}}}'"""
-        verdict = "right" if document.revealed and choice.right else verdict
-        buttons.append(
-            f'<button type="button" {"disabled " * document.revealed}class="{verdict}" '
-            f'aria-pressed="{str(chosen).lower()}" '
-            f'data-keep="choice{index}" '
-            f"""{click}><b>{LETTERS[index]}</b>"""
-            f"<span>{choice.picture or _html(document, choice.text, inline=True)}</span></button>"
-        )
-    pictures = " pictures" * any(choice.picture for choice in step.choices)
-    return f'<div class="choices{pictures}">{"".join(buttons)}</div>{why}' if buttons else ""
+        click = f"data-command='{ui.setter(answer=index)}'"
+    else:
+        click = f"""data-action="choose" data-arguments='{{"index": {index}}}'"""
+    disabled = "disabled " if document.revealed else ""
+    return (
+        f'<button type="button" {disabled}class="{verdict}" aria-pressed="{str(chosen).lower()}" '
+        f'data-keep="choice{index}" {click}><b>{LETTERS[index]}</b>'
+        f"<span>{choice.picture or _html(document, choice.text, inline=True)}</span></button>"
+    )
+
+
+def _feedback(document: Document, choice: Choice) -> str:
+    """Return the paragraph that says whether the choice is right, and why."""
+    verdict, lead = ("right", "Right.") if choice.right else ("wrong", "Not quite.")
+    reason = _html(document, choice.why, inline=True)
+    return f'<p class="why {verdict}" role="status"><strong>{lead}</strong> {reason}</p>'
+
+
+def _choices(document: Document, step: LessonStep) -> str:
+    """Return a button for each choice and, unless a class is voting, the feedback on the chosen one."""
+    if not step.choices:
+        return ""
+    buttons = "".join(_choice_button(document, index, choice) for index, choice in enumerate(step.choices))
+    classes = "choices pictures" if any(choice.picture for choice in step.choices) else "choices"
+    markup = f'<div class="{classes}">{buttons}</div>'
+    if not document.poll and 0 <= document.answer < len(step.choices):
+        markup += _feedback(document, step.choices[document.answer])
+    return markup
 
 
 @view
 def step_text(snapshot: Snapshot) -> str:
+    """Return the step's place in its lesson, its title, its text, and its choices or its problem."""
     document, step = snapshot.document, current_step(snapshot.document)
     # A prompt comes from a browser, and is plain text.
     if document.prompt:
@@ -166,7 +187,7 @@ def step_text(snapshot: Snapshot) -> str:
     title = _html(document, step.title, inline=True)
     body = _html(document, step.text) + _choices(document, step)
     if step.problem:
-        body += answers.posed(step.problem)
+        body += answers.problem_markup(step.problem)
     return f'<p class="aside">{place}</p><h3>{title}</h3>{body}'
 
 
@@ -197,15 +218,16 @@ def _address(document: Document, ahead: int) -> str:
     return f"#lesson={quote(document.lesson)}&step={document.step + ahead}"
 
 
-def _is_own(document: Document) -> bool:
-    """Whether the reader goes through the steps alone, and so may have help and go on."""
+def _is_self_paced(document: Document) -> bool:
+    """Return whether the reader goes through the steps alone, and so may have help and go on."""
     return not (document.poll or document.revealed or document.prompt)
 
 
 @view
 def step_help(snapshot: Snapshot) -> str:
+    """Return the hint, Show me or Show the steps, and Start again, where the step has them."""
     document, step = snapshot.document, current_step(snapshot.document)
-    if not _is_own(document):
+    if not _is_self_paced(document):
         return ""
     parts = []
     if step.hint:
@@ -221,8 +243,9 @@ def step_help(snapshot: Snapshot) -> str:
 
 @view
 def step_links(snapshot: Snapshot) -> str:
+    """Return the links that lead back, and on to the next step, lesson or challenge."""
     document = snapshot.document
-    if not _is_own(document):
+    if not _is_self_paced(document):
         return ""
     if document.challenge:
         return _anchor("next", "Another", _address(document, 1))
@@ -236,12 +259,13 @@ def step_links(snapshot: Snapshot) -> str:
 
 
 def is_met(step: LessonStep, snapshot: Snapshot) -> bool:
+    """Return whether the step's problem or choice is answered rightly, or its goal is met."""
+    answer = snapshot.document.answer
     if step.problem:
-        return snapshot.document.answer == 0
+        # For a typed answer, 0 stands for right.
+        return answer == 0
     if step.choices:
-        return (
-            0 <= snapshot.document.answer < len(step.choices) and step.choices[snapshot.document.answer].right
-        )
+        return 0 <= answer < len(step.choices) and step.choices[answer].right
     return all(check.met for check in checks(step.goal, snapshot))
 
 
@@ -260,25 +284,38 @@ def _outcome(document: Document, step: LessonStep, results: list[Check]) -> str:
     if met:
         return f"<strong>Done.</strong> {_html(document, step.done, inline=True)}"
     if document.challenge:
-        return f"Score {min(int(100 * np.mean([check.closeness for check in results])), 99)} of 100"
+        score = int(100 * np.mean([check.closeness for check in results]))
+        return f"Score {min(score, 99)} of 100"
     return ""
 
 
 def _now(condition: Condition | None, check: Check, snapshot: Snapshot) -> str:
-    """Where the author's words stand in for the measure's name, the value is given that name."""
+    """Return the present value in words, with the measure's name if `say` has taken that name's place."""
     if condition and condition.say and not condition.be:
         return f"{condition.subject(snapshot)} = {check.now}"
     return f"Now {check.now}" if check.now else ""
 
 
+def _way_of_asking(step: LessonStep) -> str:
+    if step.problem:
+        return "problem"
+    if step.choices:
+        return "choice"
+    return "goal" if step.goal else "nothing"
+
+
 @view
 def task(snapshot: Snapshot) -> Payload:
-    """While the step is before a class, only the goal is shown, and not how near it is."""
+    """Return how the step's task stands, with a row for each condition: wanted, now, whether met, and advice.
+
+    While the step is before a class, only the goal is shown, and not how near it is.
+    """
     document, step = snapshot.document, current_step(snapshot.document)
-    goal = (
-        tuple(each.model_copy(update={"say": ""}) for each in step.goal) if document.revealed else step.goal
-    )
-    asks = "problem" if step.problem else "choice" if step.choices else "goal" if goal else "nothing"
+    goal = step.goal
+    if document.revealed:
+        # The targets are no longer secret.
+        goal = tuple(each.model_copy(update={"say": ""}) for each in goal)
+    asks = _way_of_asking(step)
     if document.poll:
         rows = [(each.wanted(snapshot), "", False, "") for each in goal]
         return {"rows": rows, "met": False, "asks": asks, "words": ""}
@@ -299,6 +336,7 @@ def task(snapshot: Snapshot) -> Payload:
 
 @action
 def choose(snapshot: Snapshot, index: Annotated[int, Field(ge=0, le=7)]) -> Payload:
+    """Record the choice and, unless a class is voting, make the step's `then` changes."""
     document, step = snapshot.document, current_step(snapshot.document)
     then = {} if document.poll else step.then
     return {"changes": staged(step, document, then | {"answer": index})}
@@ -306,11 +344,12 @@ def choose(snapshot: Snapshot, index: Annotated[int, Field(ge=0, le=7)]) -> Payl
 
 @action
 def solution(snapshot: Snapshot) -> Payload:
+    """Open the step's problem in Solve, or else return the changes that meet its goal."""
     if snapshot.document.poll:
         raise FilterError("Not until the instructor reveals the answer.")
     step = current_step(snapshot.document)
-    return {
-        "changes": {"problem": step.problem, "practice": "", "working_plane": False, "panel": "solve"}
-        if step.problem
-        else step.solution
-    }
+    if step.problem:
+        return {
+            "changes": {"problem": step.problem, "practice": "", "working_plane": False, "panel": "solve"}
+        }
+    return {"changes": step.solution}

@@ -49,7 +49,8 @@ def modes_for(goal: tuple[Condition, ...]) -> dict[str, Any]:
     return {key: value for each in goal for key, value in MODES.get(each.measure, {}).items()}
 
 
-def _place(document: Document) -> str:
+def _open_part(document: Document) -> str:
+    """Return the part of the workbench that is open, as a key of PICTURES_OF."""
     if document.tab == "sampling":
         return document.lab
     if document.tab == "structure" and document.fixed:
@@ -57,7 +58,7 @@ def _place(document: Document) -> str:
     return document.tab
 
 
-def _picture(step: LessonStep, document: Document) -> str:
+def _default_picture(step: LessonStep, document: Document) -> str:
     """Return the picture that the link names, or else the one in which the step's subject is seen."""
     wishes = [document.enlarged, document.watch, *(each.kind.picture for each in step.goal)]
     wishes += [SEEN_IN[key] for key in step.then if key in SEEN_IN]
@@ -69,12 +70,13 @@ def _picture(step: LessonStep, document: Document) -> str:
         wishes.append("phase")
     if document.time != "impulse":
         wishes.append("impulse")
-    pictures = PICTURES_OF[_place(document)]
+    pictures = PICTURES_OF[_open_part(document)]
     return next((wish for wish in wishes if wish in pictures), pictures[0])
 
 
-def _shown(step: LessonStep, document: Document) -> list[str]:
-    picture = _picture(step, document)
+def _default_shown(step: LessonStep, document: Document) -> list[str]:
+    """Return what a step shows by default: one picture, and the read-outs and marks that go with it."""
+    picture = _default_picture(step, document)
     if any(getattr(document, key) for key in HIDING_KEYS):
         # Anything else could give away what is hidden. The page leaves out a plot while it is hidden itself.
         return [picture] if picture in ("magnitude", "phase", "impulse") else []
@@ -82,8 +84,12 @@ def _shown(step: LessonStep, document: Document) -> list[str]:
     subjects += [key for key in READ_IN if getattr(document, key, False) is True]
     readouts = [READ_IN[subject] for subject in subjects if subject in READ_IN]
     speaks_of_region = re.search("region|converg", step.text + step.hint + step.done, re.I)
-    marks = {"region": speaks_of_region, "arrows": document.probe}
-    return [picture, *readouts, *(name for name, wanted in marks.items() if wanted)]
+    shown = [picture, *readouts]
+    if speaks_of_region:
+        shown.append("region")
+    if document.probe:
+        shown.append("arrows")
+    return shown
 
 
 def _moved_by_solution(step: LessonStep) -> list[str]:
@@ -101,7 +107,7 @@ def _moved_by_solution(step: LessonStep) -> list[str]:
     return [*kinds, *(key for key in typed if key in CONTROLS)]
 
 
-def _needed(step: LessonStep, document: Document) -> list[str]:
+def _needed_for_goal(step: LessonStep, document: Document) -> list[str]:
     """Return what must be touched to meet the goal."""
     settings: list[str] = [
         each.measure for each in step.goal if each.measure in CONTROLS and each.kind.setting
@@ -118,7 +124,7 @@ def _needed(step: LessonStep, document: Document) -> list[str]:
 
 
 def _pole_lands(step: LessonStep) -> bool:
-    """Whether the solution puts a pole on the circle or on a zero.
+    """Return whether the solution puts a pole on the circle or on a zero. With no solution, it may.
 
     If it does not, snapping would only catch a pole that has to go near one of them.
     """
@@ -129,7 +135,7 @@ def _pole_lands(step: LessonStep) -> bool:
     return any(abs(pole - place) < LANDED for pole in poles for place in places)
 
 
-def _free(document: Document) -> list[str]:
+def _free_to_touch(document: Document) -> list[str]:
     """Return what there is to play with when nothing is being asked."""
     present = {
         "poles": document.poles,
@@ -141,26 +147,35 @@ def _free(document: Document) -> list[str]:
 
 
 def is_answered(step: LessonStep, document: Document) -> bool:
-    """Whether the step's `then` has happened: after any choice, a right typed answer, or a reveal."""
-    if document.revealed or document.poll:
-        return document.revealed
-    return document.answer >= 0 if step.choices else bool(step.problem) and document.answer == 0
+    """Return whether the step's `then` has happened: after any choice, a right typed answer, or a reveal."""
+    if document.revealed:
+        return True
+    if document.poll:
+        return False
+    if step.choices:
+        return document.answer >= 0
+    return bool(step.problem) and document.answer == 0
+
+
+def _touchable(step: LessonStep, document: Document) -> list[str]:
+    """Return what can be touched once no question is open."""
+    if step.touch:
+        return list(step.touch)
+    return _needed_for_goal(step, document) if step.goal else _free_to_touch(document)
 
 
 def stage_of(step: LessonStep, document: Document) -> str:
     """Return the names of the parts that are on stage, as in "impulse verdict poles"."""
     answered = is_answered(step, document)
-    is_open = bool(step.choices or step.problem) and not answered
-    shown = list((answered and step.then_show) or step.show or _shown(step, document))
-    if not is_open:
-        # While a question is open, "Stable" may be its answer.
-        shown.append("verdict")
-    if is_open:
-        touched = []
-    elif step.touch:
-        touched = list(step.touch)
+    if answered and step.then_show:
+        shown = list(step.then_show)
     else:
-        touched = _needed(step, document) if step.goal else _free(document)
+        shown = list(step.show or _default_shown(step, document))
+    touched = []
+    # While a question is open nothing is touched, and there is no verdict, since "Stable" may be its answer.
+    if answered or not (step.choices or step.problem):
+        shown.append("verdict")
+        touched = _touchable(step, document)
     if "phasor" in shown and not step.goal:
         touched.append("turn")
     if not step.goal or _pole_lands(step):
@@ -170,15 +185,22 @@ def stage_of(step: LessonStep, document: Document) -> str:
     return " ".join(dict.fromkeys([*shown, *touched]))
 
 
+def _selection(document: Document, stage: str) -> str:
+    """Return the root to select, so that its radius and angle are in view from the start.
+
+    That is the one already selected if it can be moved, or else the first that can, if any.
+    """
+    roots = {"pole": document.poles, "zero": document.zeros}
+    movable = [kind for kind in roots if f"{kind}s" in stage.split() and roots[kind]]
+    if document.selected.startswith(tuple(movable)):
+        return document.selected
+    return f"{movable[0]}0" if movable else ""
+
+
 def staged(step: LessonStep, document: Document, changes: dict[str, Any]) -> dict[str, Any]:
     """Return the changes, with the stage that they call for."""
     changed = document.model_copy(update=changes)
     stage = stage_of(step, changed)
-    movable = [kind for kind in ("poles", "zeros") if kind in stage.split() and getattr(changed, kind)]
-    # A root is selected from the start, so that its radius and angle are in view.
-    selected = changed.selected if f"{changed.selected[:4]}s" in movable else ""
-    if movable and not selected:
-        selected = f"{movable[0][:-1]}0"
     # On a phone, Explore opens at the same plot.
     watch = next((part for part in stage.split() if part in PICTURES), changed.watch)
-    return changes | {"stage": stage, "selected": selected, "watch": watch}
+    return changes | {"stage": stage, "selected": _selection(changed, stage), "watch": watch}

@@ -1,4 +1,7 @@
-"""A step sets up, says and asks. Lessons, challenges and questions to a class are made of steps."""
+"""What a lesson is made of. Challenges, and questions to a class, are steps too.
+
+A step sets up the document, says something, and may ask for a choice, a goal or the answer to a problem.
+"""
 
 from dataclasses import dataclass, field
 from typing import Any, Protocol, Self
@@ -43,7 +46,7 @@ class Claim(Message):
 
 @dataclass(frozen=True)
 class Choice:
-    """Shown as its `picture`, an SVG of our own, if it has one."""
+    """One answer to a multiple-choice question. If it has a `picture`, an SVG of our own, that is shown."""
 
     text: str
     why: str
@@ -64,6 +67,8 @@ class Changes(Protocol):
 
 @dataclass(frozen=True)
 class GivenChanges:
+    """Changes that are known from the start. Those of a lesson's file are worked out later, in files.py."""
+
     setup: dict[str, Any] = field(default_factory=dict)
     then: dict[str, Any] = field(default_factory=dict)
     solution: dict[str, Any] = field(default_factory=dict)
@@ -71,7 +76,7 @@ class GivenChanges:
 
 @dataclass(frozen=True)
 class LessonStep:
-    """Texts are Markdown.
+    """One step. Its texts are Markdown, and docs/lessons.md describes the fields that a file gives.
 
     `show`, `then_show` and `touch` name the parts on its stage. stage.py fills in those that are empty.
     `links` are the keys of the opening state and of the answer, as typed. `was` has the step's earlier
@@ -107,7 +112,7 @@ class LessonStep:
         return self.changes.solution
 
     def __hash__(self) -> int:
-        """Its changes to the document are dicts, which have no hash."""
+        """Hash only some of the fields, since the changes hold dicts, which have no hash."""
         return hash((self.title, self.text, self.links))
 
 
