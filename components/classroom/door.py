@@ -18,34 +18,48 @@ from ..server import network, workers
 from ..server.options import Options
 
 KNOCK_SECONDS = 10
-FORWARDED = {"forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip", "via"}
+PROXY_HEADERS = {"forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip", "via"}
 ELSEWHERE = "Only someone at the server’s own machine can open it. Or start it with zetaplane --classroom."
 
 
-class Guest(uvicorn.Server):
+class SecondServer(uvicorn.Server):
+    """A second server in the same process, which listens on the room's network."""
+
     def capture_signals(self) -> Any:
-        """They are the first server's, and this one ends with it."""
+        """Leave signals to the first server. This one ends with it."""
         return contextlib.nullcontext()
 
 
 class Door:
+    """The way in from the room's network. `address` is empty until it is open, and `fault` may say why."""
+
     def __init__(self, options: Options) -> None:
-        self.port, self.address, self.fault = options.port, options.address, ""
+        self.port = options.port
+        self.address = options.address
+        self.fault = ""
         self.can_open = bool(options.port) and options.workers == 1
-        self.knocker: asyncio.Server | None = None
+        self.knock_server: asyncio.Server | None = None
 
     def _open(self, app: Any) -> None:
-        if not (host := network.own_host()):
+        """Serve the app on this machine's network address too, at the same port."""
+        host = network.own_host()
+        if not host:
             raise FilterError("This computer is on no network.")
         listener = network.listen(host, self.port)
-        self.serving = asyncio.create_task(Guest(workers.configured(app, lifespan="off")).serve([listener]))
+        self.serving = asyncio.create_task(
+            SecondServer(workers.configured(app, lifespan="off")).serve([listener])
+        )
         self.address = network.local_address(host, self.port)
 
     async def where_to_knock(self, request: Request) -> str:
+        """Listen briefly on a spare loopback port, and return the URL at which a POST opens the door.
+
+        Raise FilterError unless the request seems to come straight from this machine.
+        """
         is_local = request.client and request.client.host in ("127.0.0.1", "::1")
         if not (self.can_open and is_local and request.url.hostname in ("127.0.0.1", "localhost", "::1")):
             raise FilterError(ELSEWHERE)
-        if FORWARDED.intersection(request.headers):
+        if PROXY_HEADERS.intersection(request.headers):
             raise FilterError(ELSEWHERE)
         token = secrets.token_hex(16)
 
@@ -62,14 +76,15 @@ class Door:
                     self.fault = str(error)
                 writer.write(b"HTTP/1.1 200 OK\r\nContent-Length: 0\r\nConnection: close\r\n\r\n")
 
-        if self.knocker:
-            self.knocker.close()
-        self.knocker = await asyncio.start_server(answer, "127.0.0.1", 0)
-        asyncio.get_running_loop().call_later(KNOCK_SECONDS, self.knocker.close)
-        return f"http://127.0.0.1:{self.knocker.sockets[0].getsockname()[1]}/{token}"
+        if self.knock_server:
+            self.knock_server.close()
+        self.knock_server = await asyncio.start_server(answer, "127.0.0.1", 0)
+        asyncio.get_running_loop().call_later(KNOCK_SECONDS, self.knock_server.close)
+        return f"http://127.0.0.1:{self.knock_server.sockets[0].getsockname()[1]}/{token}"
 
 
 def router(options: Options) -> APIRouter:
+    """Return the routes by which the page learns where to knock, and then the address that was opened."""
     routes, door = APIRouter(prefix="/room"), Door(options)
 
     @routes.post("/door")

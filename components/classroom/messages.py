@@ -11,10 +11,13 @@ from ..server.frames import FrameRequest
 MAX_ROOMS = 200
 MAX_MEMBERS = 1000
 MAX_MESSAGE = 256 * 1024
-LEADS_PER_SECOND, VOTES_PER_SECOND, ACKS_PER_SECOND = 100, 5, 60
+# Updates from a room's instructor, votes from one device, and acknowledgements read from one socket.
+LEADS_PER_SECOND = 100
+VOTES_PER_SECOND = 5
+ACKS_PER_SECOND = 60
 # Seconds after its instructor was last heard that a room ends.
 ROOM_LIFE = 30 * 60
-# Roots of each kind that one answer adds to the cloud.
+# Roots of each kind that one answer adds to the picture of the class's answers.
 MAX_VOTE_ROOTS = 16
 
 Code = Annotated[str, Field(pattern=r"^[A-Z0-9]{6}$")]
@@ -22,9 +25,9 @@ Token = Annotated[str, Field(pattern=r"^[0-9a-f]{16,64}$")]
 
 
 class ClassQuestion(Message):
-    """Students start from `document`, which names the step. Revealing the answers closes it.
+    """A step that is put to the class. Students start from `document`, which names the step.
 
-    Each `round` of votes on the same step has an id of its own.
+    Revealing the answers closes it. Each `round` of votes on the same step has an id of its own.
     """
 
     id: Token
@@ -34,10 +37,10 @@ class ClassQuestion(Message):
 
 
 class Lead(Message):
-    """With no `frame`, it only keeps the room alive and asks how things stand.
+    """An update from the instructor. With no `frame`, it only keeps the room alive and asks for its status.
 
-    `moved` lists the keys that have changed since the last message without it, and only those are passed on.
-    Of the tabs that hold the secret, that with the highest `term` leads.
+    In a drag, `moved` lists the keys that have changed since the last whole document, and only those are
+    passed on. Of the tabs that hold the secret, that with the highest `term` leads.
     """
 
     code: Code
@@ -51,9 +54,10 @@ class Lead(Message):
 
 
 class Follow(Message):
-    """`alone` asks only for news of the agenda, and `plain` for no gzip. `seen` counts packets.
+    """A student's request for packets. On a socket it is sent again to acknowledge the `seen` so far.
 
-    `after` is the last version seen, and `base` that of the last whole document.
+    A student who works `alone` wants a packet only when the agenda changes. `plain` asks for no gzip. `after`
+    is the last version seen, and `base` that of the last whole document.
     """
 
     code: Code
@@ -66,7 +70,10 @@ class Follow(Message):
 
 
 class Vote(Message):
-    """Of one device's votes, that with the highest `turn` counts. A `receipt` shows that it came in time."""
+    """A student's answer. Of one device's votes, that with the highest `turn` counts.
+
+    A vote that is sent again has its `receipt`, which shows that it first came in time.
+    """
 
     code: Code
     device: Token

@@ -1,4 +1,7 @@
-"""Present and Join, the class bars and the projector's bar. assets/classroom/ drives them."""
+"""The layout of Present, Join and the class bars, and the actions that ask and reveal a question.
+
+assets/classroom/ drives them.
+"""
 
 from typing import Any
 
@@ -31,7 +34,8 @@ def _button(label: str, command: str, kind: str = "outlined", **attributes: Any)
     return ui.button(label, command=command, className=kind, **attributes)
 
 
-def _habit(name: str, label: str) -> Component:
+def _clicker_option(name: str, label: str) -> Component:
+    """Return a checkbox for an optional thing that the clicker does between asking and revealing."""
     box = ui.Native("input", type="checkbox", id=f"clicker-{name}")
     return html.Label([box, html.Span(label)], className="check")
 
@@ -41,6 +45,7 @@ def send_button() -> Component:
 
 
 def join_box() -> Component:
+    """Return the dialog in which a student types the room's code."""
     code = ui.text_input(
         id="join-code", className="wide", maxLength=12, enterKeyHint="go", **ui.aria(label="The room’s code")
     )
@@ -54,6 +59,7 @@ def join_box() -> Component:
 
 
 def layout() -> Component:
+    """Return the instructor's Present panel."""
     closed = ui.box(
         "stack",
         html.P(LOOPBACK, className="warning"),
@@ -72,11 +78,11 @@ def layout() -> Component:
     split = html.Details(
         [html.Summary("The split so far (opens only here)"), ui.box("stack results")], id="split", hidden=True
     )
-    habits = ui.box(
+    clicker_options = ui.box(
         "stack form",
         html.P("Page Down, or a clicker, asks the class and then:", className="aside"),
-        _habit("votes", "shows the votes"),
-        _habit("again", "asks again"),
+        _clicker_option("votes", "shows the votes"),
+        _clicker_option("again", "asks again"),
         html.P("Then it reveals the answers, and goes on.", className="aside"),
     )
     return ui.side_panel(
@@ -85,14 +91,14 @@ def layout() -> Component:
         split,
         room,
         _button("Projector mode (F)", "projector"),
-        habits,
+        clicker_options,
         _button("Write steps and questions", "panel:write"),
         _button("Download the tallies", "tallies", id="tallies", hidden=True),
     )
 
 
 def results() -> Component:
-    """Return what the wall shows of a vote: that it is open, and later its bars."""
+    """Return what the projector shows of a vote: that it is open, and later its bars."""
     call = html.P([html.B(), " ", html.Span()], id="call", hidden=True)
     return ui.box("poll", call, ui.box("stack results", id="results", hidden=True))
 
@@ -105,6 +111,7 @@ def invitation() -> Component:
 
 
 def class_bars() -> list[Component]:
+    """Return the bars of the leading tab, the instructor's other tabs, a student, and the projector."""
     leading = ui.box(
         "bar wrap class-bar",
         _button("", "open:invitation", "quiet", id="room-code", title="Show the code and the QR code, large"),
@@ -187,7 +194,10 @@ def question_form(snapshot: Snapshot) -> Payload:
 
 @action
 def reveal(snapshot: Snapshot, solved: bool = False) -> Payload:
-    """With `solved`, a goal's solution is put on screen, since the reason speaks of that."""
+    """Return the changes that close the vote and show the answer.
+
+    With `solved`, a goal's solution is put on screen too, since the explanation speaks of that.
+    """
     step = current_step(snapshot.document)
     shown = dict.fromkeys(HIDING_KEYS, False) | {"poll": False, "revealed": True}
     solution = step.solution if solved else {}

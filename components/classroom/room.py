@@ -1,6 +1,9 @@
-"""One worker's share of a room: its own followers and votes, and what it hears of the others'.
+"""One worker's share of a room: its own followers and votes, and what it hears of the other workers'.
 
-Shared storage has no atomic update. So each worker publishes all that it holds, and each adds the reports up.
+Two kinds of message pass over the room's topic in shared storage. A state comes from the instructor, and
+holds a packet for the followers; packets.py builds it, and says what its agenda is. A report lists one
+worker's members and votes. Shared storage has no atomic update, so each worker publishes all that it holds,
+and each adds the reports up.
 """
 
 import asyncio
@@ -20,10 +23,20 @@ from ..registry import Payload
 from .answers import tally
 from .messages import MAX_MEMBERS, ROOM_LIFE, VOTES_PER_SECOND, ClassQuestion
 
-# Seconds. A follower over HTTP counts as present for PRESENCE after asking. Any hears something every POLL.
-TICK, REPORT_EVERY, REPORT_LIFE, RENEW_EVERY, POLL, PRESENCE = 0.25, 2.0, 6.0, 20.0, 3.0, 8.0
+# A worker looks this often for a change to report.
+TICK_SECONDS = 0.25
+# Seconds after which a report is repeated, though nothing has changed.
+REPORT_EVERY = 2.0
+# Seconds after which the report of a silent worker no longer counts.
+REPORT_LIFE = 6.0
+# Seconds between renewals of the room's key in storage, and between checks that it is still there.
+RENEW_EVERY = 20.0
+# Every follower hears something at least this often.
+POLL_SECONDS = 3.0
+# A follower over HTTP counts as present for this long after asking.
+PRESENCE_SECONDS = 8.0
 # An instructor who has not been heard for this long is away.
-AWAY = 6.0
+AWAY_SECONDS = 6.0
 FULL = f"The room is full: the limit is {MAX_MEMBERS}."
 
 
@@ -33,7 +46,7 @@ class Packet(NamedTuple):
 
 
 class Broadcast:
-    """Wakes everyone who is waiting, once."""
+    """An event that resets itself: `send` wakes those who are waiting at that moment."""
 
     def __init__(self) -> None:
         self._event = asyncio.Event()
@@ -46,26 +59,57 @@ class Broadcast:
         await self._event.wait()
 
 
+def _latest_votes(reports: list[Payload]) -> list[Payload]:
+    """Return each device's vote with the highest turn. A device may have voted through several workers."""
+    cast = [(device, vote) for report in reports for device, vote in report["votes"].items()]
+    cast.sort(key=lambda pair: pair[1]["turn"])
+    # In a dict, a device's later vote replaces its earlier one.
+    return list(dict(cast).values())
+
+
 class Room:
-    def __init__(self, storage: BaseSharedStorage, code: str, holder: str) -> None:
-        self.storage, self.code, self.holder = storage, code, holder
-        self.key, self.state_key = f"zetaplane:room:{code}", f"zetaplane:state:{code}"
+    """This worker's view of one room. It listens and reports in the background until it is closed."""
+
+    def __init__(self, storage: BaseSharedStorage, code: str, secret_hash: str) -> None:
+        self.storage = storage
+        self.code = code
+        self.secret_hash = secret_hash
+        # In storage, `key` holds the hash and names the topic. `state_key` holds the last whole state.
+        self.key = f"zetaplane:room:{code}"
+        self.state_key = f"zetaplane:state:{code}"
         self.worker = secrets.token_hex(4)
+
         # The newest packet, and the newest that holds a whole document, which the others build on.
         self.newest = self.base = Packet()
-        self.agenda, self.term = "", 0
+        # The digest of the present agenda.
+        self.agenda = ""
+        # Of the instructor's tabs, that with the highest term leads.
+        self.term = 0
         self.question: ClassQuestion | None = None
-        self.new_frame, self.new_agenda = Broadcast(), Broadcast()
+        self.new_frame = Broadcast()
+        self.new_agenda = Broadcast()
+        # The instructor ends a room. A worker closes it when it stops serving it.
         self.ended = self.closed = False
-        self.heard_at, self.led_at, self.renewed_at = time.monotonic(), 0.0, 0.0
+
+        # When a state last came over the topic, when the instructor last posted to this worker, and when
+        # this worker last renewed the key.
+        self.heard_at = time.monotonic()
+        self.led_at = 0.0
+        self.renewed_at = 0.0
+
+        # By device: how many sockets it has open, and until when its last poll keeps it present.
         self.sockets: Counter[str] = Counter()
         self.polling: dict[str, float] = {}
+        # The number of open sockets and unanswered polls.
         self.waiting = 0
+        # By device: its judged vote, and when it last voted.
         self.votes: dict[str, Payload] = {}
         self.voted_at: dict[str, float] = {}
+        # By worker: when its last report came, and the report.
         self.reports: dict[str, tuple[float, Payload]] = {}
+
         self.subscribed = asyncio.Event()
-        self.tasks = [asyncio.create_task(work()) for work in (self._listen, self._keep_reporting)]
+        self.tasks = [asyncio.create_task(self._listen()), asyncio.create_task(self._keep_reporting())]
 
     def close(self) -> None:
         self.closed = True
@@ -75,37 +119,46 @@ class Room:
         self.new_agenda.send()
 
     async def publish(self, state: Payload, *, keep: bool) -> None:
-        """Even this worker's own followers get it from the topic, so that all see one order."""
+        """Send a state to every worker. With `keep`, also store it for workers that subscribe later.
+
+        Even this worker's own followers get it from the topic, so that all see one order.
+        """
         if keep:
             await self.storage.aset(self.state_key, state, ROOM_LIFE)
         await self.storage.apublish(self.key, state, ROOM_LIFE)
 
     def _receive(self, message: Payload) -> None:
+        """Take in a message from the topic: a state, or another worker's report."""
         if "worker" not in message:
-            self._take(message)
+            self._receive_state(message)
         elif message["worker"] != self.worker:
             self.reports[message["worker"]] = time.monotonic(), message
 
-    def _take(self, message: Payload) -> None:
+    def _receive_state(self, message: Payload) -> None:
+        """Keep the state's packet as the newest, and wake the followers."""
         if self.ended or message["term"] < self.term:
             return
         self.newest = Packet(base64.b64decode(message["packet"]), message["version"])
         self.term = max(self.term, message["term"])
         self.heard_at = time.monotonic()
         if "agenda" not in message:
+            # It has only the changes of a drag.
             self.new_frame.send()
             return
         self.base = self.newest
         if message["agenda"] != self.agenda:
             question = ClassQuestion.model_validate(message["question"]) if message["question"] else None
-            if not (question and self.question and question.id == self.question.id):
+            is_same_question = question and self.question and question.id == self.question.id
+            if not is_same_question:
                 self.votes, self.voted_at = {}, {}
-            self.agenda, self.question = message["agenda"], question
+            self.agenda = message["agenda"]
+            self.question = question
             self.new_agenda.send()
         self.new_frame.send()
         self.ended = message["ended"]
 
     async def _listen(self) -> None:
+        """Receive the stored state and then the topic's messages. After a gap or a failure, start again."""
         while True:
             try:
                 async with await asyncio.to_thread(self.storage.subscribe, self.key) as subscription:
@@ -121,27 +174,41 @@ class Room:
                 logging.warning("Shared storage failed: %s", type(error).__name__)
             await asyncio.sleep(1)
 
-    def _report(self) -> Payload:
+    def _forget_absent(self) -> None:
+        """Drop the polling devices, and the other workers, that have been silent for too long."""
         now = time.monotonic()
         self.polling = {device: until for device, until in self.polling.items() if until > now}
         self.reports = {
-            worker: entry for worker, entry in self.reports.items() if entry[0] > now - REPORT_LIFE
+            worker: (received_at, report)
+            for worker, (received_at, report) in self.reports.items()
+            if received_at > now - REPORT_LIFE
         }
-        members, asked = sorted({*self.sockets, *self.polling}), self.question and self.question.id
-        report = {"worker": self.worker, "members": members, "question": asked, "votes": dict(self.votes)}
-        return report | {"led": now - self.led_at < AWAY / 2}
+
+    def _report(self) -> Payload:
+        """Return this worker's report. "led" says that the instructor has just posted to this worker."""
+        return {
+            "worker": self.worker,
+            "members": sorted({*self.sockets, *self.polling}),
+            "question": self.question.id if self.question else None,
+            "votes": dict(self.votes),
+            "led": time.monotonic() - self.led_at < AWAY_SECONDS / 2,
+        }
 
     async def _keep_reporting(self) -> None:
-        last, sent_at, checked_at = None, 0.0, time.monotonic()
+        """Publish the report when it changes or falls due, and close the room once its key has expired."""
+        last_report = None
+        sent_at = 0.0
+        checked_at = time.monotonic()
         while True:
-            await asyncio.sleep(TICK)
-            report, now = self._report(), time.monotonic()
+            await asyncio.sleep(TICK_SECONDS)
+            self._forget_absent()
+            report = self._report()
+            now = time.monotonic()
+            is_in_use = report["members"] or report["votes"] or report["led"]
             with contextlib.suppress(Exception):
-                if report != last or (
-                    now - sent_at > REPORT_EVERY and (report["members"] or report["votes"] or report["led"])
-                ):
+                if report != last_report or (is_in_use and now - sent_at > REPORT_EVERY):
                     await self.storage.apublish(self.key, report, ROOM_LIFE)
-                    last, sent_at = report, now
+                    last_report, sent_at = report, now
                 if now - checked_at > RENEW_EVERY:
                     checked_at = now
                     if await self.storage.aget(self.key) is None:
@@ -149,22 +216,25 @@ class Room:
                         self.close()
 
     def admit(self, device: str) -> None:
-        known = device in self.sockets or device in self.polling
-        if self.waiting >= 2 * MAX_MEMBERS or (
-            not known and len(self.sockets) + len(self.polling) >= MAX_MEMBERS
-        ):
+        """Raise FilterError if the room has no space for that device, or for one more connection."""
+        is_member = device in self.sockets or device in self.polling
+        is_full = len(self.sockets) + len(self.polling) >= MAX_MEMBERS
+        if self.waiting >= 2 * MAX_MEMBERS or (is_full and not is_member):
             raise FilterError(FULL)
 
     @property
     def away(self) -> bool:
+        """Whether no worker has heard from the instructor lately."""
         now = time.monotonic()
         elsewhere = any(report["led"] for _, report in self.reports.values())
-        return now - max(self.led_at, self.heard_at) > AWAY and not elsewhere
+        return now - max(self.led_at, self.heard_at) > AWAY_SECONDS and not elsewhere
 
-    async def news(self, after: str, base: str, *, alone: bool) -> Packet:
-        """The newest packet, once it is not the one already seen.
+    async def next_packet(self, after: str, base: str, *, alone: bool) -> Packet:
+        """Wait for something newer than `after`, and return the packet that the follower needs.
 
-        Those between are skipped, but not a base.
+        `after` is the last version that it saw or, if it works `alone`, the last agenda. Packets in between
+        are skipped. But a follower that is alone, or whose `base` is out of date, gets the last whole
+        document.
         """
         while not self.base.version or (self.agenda if alone else self.newest.version) == after:
             if self.closed:
@@ -172,8 +242,11 @@ class Room:
             await (self.new_agenda if alone else self.new_frame).wait()
         return self.base if alone or base != self.base.version else self.newest
 
-    def open_question(self, device: str, asked: str, *, in_time: bool) -> ClassQuestion:
-        """The question, if this device may answer it now."""
+    def admit_vote(self, device: str, asked: str, *, in_time: bool) -> ClassQuestion:
+        """Return the question with the id `asked`, or raise FilterError if the device may not answer it now.
+
+        A vote is `in_time` if its receipt shows that it was first sent before the reveal.
+        """
         if not self.question or self.question.id != asked or (self.question.revealed and not in_time):
             raise FilterError("That question is closed.")
         if device not in self.voted_at and len(self.voted_at) >= MAX_MEMBERS:
@@ -184,14 +257,14 @@ class Room:
         return self.question
 
     def status(self) -> Payload:
-        """For the instructor alone, and with no device in it.
+        """Return the head count and the tally over all workers, for the instructor. It names no device.
 
-        The `split` becomes the `results` at the reveal.
+        The tally is under "split" while the question is open, and under "results" once it is revealed.
         """
+        self._forget_absent()
         reports = [self._report(), *(report for _, report in self.reports.values())]
-        asked = self.question and self.question.id
-        cast = [vote for report in reports if report["question"] == asked for vote in report["votes"].items()]
-        votes = list(dict(sorted(cast, key=lambda vote: vote[1]["turn"])).values())
+        asked = self.question.id if self.question else None
+        votes = _latest_votes([report for report in reports if report["question"] == asked])
         status: dict[str, Any] = {
             "present": len({device for report in reports for device in report["members"]}),
             "question": asked,

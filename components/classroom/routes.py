@@ -1,10 +1,12 @@
-"""Leading, following and voting, over HTTP and WebSocket."""
+"""The routes under /room: opening, leading, following and voting, over HTTP and WebSocket.
+
+The instructor leads, by posting each new state. A student's page follows, by a socket or by long polling, and
+is sent packets, which packets.py builds.
+"""
 
 import asyncio
-import base64
 import contextlib
 import gzip
-import hashlib
 import hmac
 import secrets
 import time
@@ -12,222 +14,206 @@ from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
 import numpy as np
-import orjson
 from fastapi import APIRouter, Request, Response, WebSocket
 from pydantic import ValidationError
 
 from dsp import FilterError
 
-from ..lessons.library import current_step, has_step
-from ..lessons.panel import step_help, step_links, step_reason, step_text, task
-from ..model.document import HIDING_KEYS, STEP_KEYS, Document, Message, refusal
+from ..lessons.library import current_step
+from ..model.document import Message, refusal
 from ..registry import Payload
-from ..server.frames import PreparedRequest
-from ..server.live import HEAVY_FRAMES, compute_frame, in_background, json_response
-from ..server.solving import SOLVER_LANE
-from ..server.wire import encode, envelope, packed
+from ..server.live import FRAME_EXECUTOR, json_response, run_in_executor
+from ..server.solving import SOLVER_EXECUTOR
+from ..server.wire import encode
 from .answers import judged
 from .messages import ACKS_PER_SECOND, MAX_MESSAGE, Follow, Lead, Vote
-from .room import POLL, PRESENCE, Room
+from .packets import build_state
+from .room import POLL_SECONDS, PRESENCE_SECONDS, Room
 from .rooms import Rooms, code_of
 
 # Packets that may be on their way to one follower. A slower one skips to the newest.
 UNSEEN = 4
-STEP_VIEWS = {view.__name__ for view in (step_text, step_reason, task, step_help, step_links)}
-# What a student who is on their own must know of the instructor's step.
-SHOWN_KEYS = {*STEP_KEYS, "prompt", "poll"} - {"written"}
 Model = TypeVar("Model", bound=Message)
 
 
-def _parsed(model: type[Model], body: bytes | str) -> Model:
+def _parse(model: type[Model], body: bytes | str) -> Model:
     if len(body) > MAX_MESSAGE:
         raise FilterError(f"The message is past the limit of {MAX_MESSAGE // 1024} kB.")
     return model.model_validate_json(body)
 
 
-def _reason(error: Exception) -> bytes:
+def _error_json(error: Exception) -> bytes:
+    """Return the error as JSON. Any error but a refusal is taken to come from the shared storage."""
     if isinstance(error, FilterError | ValidationError):
         return encode({"error": refusal(error)})
     return encode({"error": f"The shared storage is not answering ({type(error).__name__})."})
 
 
-def _for_the_class(document: Document) -> Document:
-    """Return the instructor's document as followers get it.
-
-    Its step is not marked for them until it is revealed, or the instructor has answered it on the wall.
-    """
-    withheld = has_step(document) and not document.revealed and document.answer < 0
-    return document.model_copy(update={"panel": "", "poll": document.poll or withheld})
-
-
-async def _state(lead: Lead) -> Payload:
-    """The frame is computed, and packed, once for the whole class."""
-    question = lead.question.model_dump(mode="json", exclude_defaults=True) if lead.question else None
-    agenda: Payload = {"question": question, "ended": lead.end}
-    marks: Payload = {"version": secrets.token_hex(4)}
-    content: Payload = {"moving": lead.moving}
-    samples = b""
-    if request := lead.frame:
-        document = _for_the_class(request.document)
-        views = request.views | (STEP_VIEWS if has_step(document) and lead.moved is None else set())
-        # Whole figures, since a follower may have skipped any packet.
-        wanted = request.model_copy(update={"document": document, "views": views, "curves_only": False})
-        frame = await compute_frame(PreparedRequest(wanted))
-        content["frame"], samples = packed(frame) if request.rough else (frame, b"")
-        if lead.moved is None:
-            content["document"] = document.model_dump(exclude_defaults=True)
-            # The instructor may look at something else while the class works.
-            is_elsewhere = lead.question and not (lead.question.revealed or request.document.poll)
-            hiding = lead.question.document if lead.question and is_elsewhere else document
-            agenda["hidden"] = hiding.model_dump(include=set(HIDING_KEYS))
-            agenda["shown"] = document.model_dump(include=SHOWN_KEYS, exclude_defaults=True)
-        else:
-            content["changes"] = document.model_dump(include=set(lead.moved))
-    if "changes" not in content:
-        digest = hashlib.sha256(orjson.dumps(agenda, option=orjson.OPT_SORT_KEYS)).hexdigest()[:12]
-        marks |= agenda | {"agenda": digest}
-    packet = gzip.compress(envelope(0, content | marks, samples), 6)
-    return marks | {"term": lead.term, "packet": base64.b64encode(packet).decode()}
-
-
 def _receipt(room: Room, vote: Vote) -> str:
-    """Its key follows from the instructor's secret, so it outlasts a restart."""
+    """Return the vote's signature. Its key follows from the instructor's secret, so it outlasts a restart."""
     signed = vote.model_dump_json(exclude={"receipt"})
-    return hmac.new(room.holder.encode(), signed.encode(), "sha256").hexdigest()[:32]
+    return hmac.new(room.secret_hash.encode(), signed.encode(), "sha256").hexdigest()[:32]
 
 
 class Follower:
-    """One socket. It is sent the newest packet whenever it has room for one."""
+    """One student's socket. It is sent the newest packet whenever fewer than UNSEEN are unacknowledged."""
 
-    def __init__(self, socket: WebSocket, room: Room, wish: Follow) -> None:
-        self.socket, self.room, self.wish = socket, room, wish
-        self.sent, self.caught_up = 0, asyncio.Event()
+    def __init__(self, socket: WebSocket, room: Room, request: Follow) -> None:
+        self.socket = socket
+        self.room = room
+        # The page's latest message. It sends one to acknowledge packets, or to stop or resume following.
+        self.request = request
+        self.sent = 0
+        self.acknowledged = asyncio.Event()
 
-    async def _send(self) -> None:
+    async def _send_packets(self) -> None:
+        """Keep sending packets, and close the socket once the room has closed."""
         after = base = ""
         # The socket may go at any moment, and `serve` sees to that.
         with contextlib.suppress(Exception):
             try:
                 while True:
-                    while self.sent - self.wish.seen >= UNSEEN:
-                        self.caught_up.clear()
-                        await self.caught_up.wait()
-                    data, version = await self.room.news(after, base, alone=self.wish.alone)
-                    after, base = self.room.agenda if self.wish.alone else version, self.room.base.version
+                    while self.sent - self.request.seen >= UNSEEN:
+                        self.acknowledged.clear()
+                        await self.acknowledged.wait()
+                    data, version = await self.room.next_packet(after, base, alone=self.request.alone)
+                    after = self.room.agenda if self.request.alone else version
+                    base = self.room.base.version
                     self.sent += 1
-                    await self.socket.send_bytes(gzip.decompress(data) if self.wish.plain else data)
+                    await self.socket.send_bytes(gzip.decompress(data) if self.request.plain else data)
             except FilterError:
                 await self.socket.close()
 
-    async def _beat(self) -> None:
-        """A page cannot see a socket's own pings, and must be able to tell a quiet room from a dead line."""
+    async def _send_heartbeats(self) -> None:
+        """Keep sending whether the instructor is away.
+
+        A page cannot see a socket's own pings, and must be able to tell a quiet room from a dead line.
+        """
         with contextlib.suppress(Exception):
             while True:
                 await self.socket.send_text(encode({"away": self.room.away}).decode())
-                await asyncio.sleep(POLL)
+                await asyncio.sleep(POLL_SECONDS)
 
     async def serve(self) -> None:
-        room, device = self.room, self.wish.device
+        """Count the student as present, and read the page's messages until the socket closes."""
+        room, device = self.room, self.request.device
         room.admit(device)
         room.sockets[device] += 1
         room.waiting += 1
-        sender, heart = asyncio.create_task(self._send()), asyncio.create_task(self._beat())
+        sender = asyncio.create_task(self._send_packets())
+        heartbeat = asyncio.create_task(self._send_heartbeats())
         try:
             while (message := await self.socket.receive())["type"] == "websocket.receive":
-                before, self.wish = self.wish, _parsed(Follow, message.get("text") or "")
-                self.caught_up.set()
-                if before.alone != self.wish.alone:
+                was_alone = self.request.alone
+                self.request = _parse(Follow, message.get("text") or "")
+                self.acknowledged.set()
+                if self.request.alone != was_alone:
                     sender.cancel()
-                    sender = asyncio.create_task(self._send())
+                    sender = asyncio.create_task(self._send_packets())
                 await asyncio.sleep(1 / ACKS_PER_SECOND)
         finally:
             sender.cancel()
-            heart.cancel()
+            heartbeat.cancel()
             room.waiting -= 1
             room.sockets[device] -= 1
             if not room.sockets[device]:
                 del room.sockets[device]
 
 
+async def _new(rooms: Rooms, _message: Message) -> Payload:
+    """Open a room, and return its code and the secret with which to lead it."""
+    secret = secrets.token_hex(16)
+    room = await rooms.lead(code_of(secret), secret)
+    return {"secret": secret, "code": room.code}
+
+
+async def _lead(rooms: Rooms, message: Lead) -> Payload:
+    """Publish the instructor's new state, if there is one, and return the room's status."""
+    room = await rooms.lead(message.code, message.secret)
+    if message.term < room.term:
+        raise FilterError("Another tab leads this room.")
+    if message.frame or message.end:
+        await room.publish(await build_state(message), keep=message.moved is None)
+    if message.end:
+        # The room lingers, so that a follower between two polls still hears of the end.
+        await room.storage.aset(room.key, room.secret_hash, PRESENCE_SECONDS)
+    return room.status()
+
+
+async def _vote(rooms: Rooms, vote: Vote) -> Payload:
+    """Judge and keep a vote, unless the device has sent a later one. Return its receipt."""
+    room = await rooms.find(vote.code)
+    receipt = _receipt(room, vote)
+    in_time = hmac.compare_digest(receipt.encode(), vote.receipt.encode())
+    question = room.admit_vote(vote.device, vote.question, in_time=in_time)
+
+    def is_latest() -> bool:
+        return vote.device not in room.votes or room.votes[vote.device]["turn"] < vote.turn
+
+    def judge() -> Payload:
+        with np.errstate(all="ignore"):
+            return judged(question, vote.document)
+
+    if is_latest():
+        step = await run_in_executor(lambda: current_step(question.document))
+        result = await run_in_executor(judge, SOLVER_EXECUTOR if step.problem else FRAME_EXECUTOR)
+        # A later vote, or another question, may have come during the wait.
+        if is_latest() and room.question and room.question.id == question.id:
+            room.votes[vote.device] = result | {"turn": vote.turn}
+    return {"receipt": receipt}
+
+
+async def _follow(rooms: Rooms, request: Follow) -> Payload | Response:
+    """Answer a long poll with the next packet. If none comes in time, say whether the instructor is away."""
+    room = await rooms.find(request.code)
+    room.admit(request.device)
+    room.polling[request.device] = time.monotonic() + PRESENCE_SECONDS
+    room.waiting += 1
+    try:
+        packet = await asyncio.wait_for(
+            room.next_packet(request.after, request.base, alone=request.alone), POLL_SECONDS
+        )
+    except TimeoutError:
+        return {"away": room.away}
+    finally:
+        room.waiting -= 1
+    return Response(
+        packet.gzipped, media_type="application/octet-stream", headers={"Content-Encoding": "gzip"}
+    )
+
+
 def router(rooms: Rooms) -> APIRouter:
+    """Return the routes that serve those rooms."""
     routes = APIRouter(prefix="/room")
 
-    def post(model: type[Model]) -> Callable[[Callable[[Model], Awaitable[Payload | Response]]], None]:
-        def register(handler: Callable[[Model], Awaitable[Payload | Response]]) -> None:
-            async def endpoint(request: Request) -> Response:
-                body = await request.body()
-                try:
-                    answer = await handler(_parsed(model, body))
-                # Each storage backend has its own errors.
-                except Exception as error:
-                    return json_response(_reason(error))
-                return answer if isinstance(answer, Response) else json_response(encode(answer))
+    def add_post(
+        path: str, model: type[Model], handler: Callable[[Rooms, Model], Awaitable[Payload | Response]]
+    ) -> None:
+        @routes.post(path)
+        async def endpoint(request: Request) -> Response:
+            body = await request.body()
+            try:
+                answer = await handler(rooms, _parse(model, body))
+            # Each storage backend has its own errors.
+            except Exception as error:
+                return json_response(_error_json(error))
+            return answer if isinstance(answer, Response) else json_response(encode(answer))
 
-            routes.post(f"/{handler.__name__}")(endpoint)
-
-        return register
-
-    @post(Message)
-    async def new(_: Message) -> Payload:
-        secret = secrets.token_hex(16)
-        return {"secret": secret, "code": (await rooms.lead(code_of(secret), secret)).code}
-
-    @post(Lead)
-    async def lead(message: Lead) -> Payload:
-        room = await rooms.lead(message.code, message.secret)
-        if message.term < room.term:
-            raise FilterError("Another tab leads this room.")
-        if message.frame or message.end:
-            await room.publish(await _state(message), keep=message.moved is None)
-        if message.end:
-            # It lingers, so that a follower between two polls still hears of the end.
-            await room.storage.aset(room.key, room.holder, PRESENCE)
-        return room.status()
-
-    @post(Vote)
-    async def vote(message: Vote) -> Payload:
-        room = await rooms.find(message.code)
-        receipt = _receipt(room, message)
-        in_time = hmac.compare_digest(receipt.encode(), message.receipt.encode())
-        question = room.open_question(message.device, message.question, in_time=in_time)
-
-        def is_news() -> bool:
-            return room.votes.get(message.device, {"turn": -1})["turn"] < message.turn
-
-        if is_news():
-            step = await in_background(lambda: current_step(question.document))
-            judge = np.errstate(all="ignore")(lambda: judged(question, message.document))
-            kept = await in_background(judge, SOLVER_LANE if step.problem else HEAVY_FRAMES)
-            if is_news() and room.question and room.question.id == question.id:
-                room.votes[message.device] = kept | {"turn": message.turn}
-        return {"receipt": receipt}
-
-    @post(Follow)
-    async def follow(wish: Follow) -> Payload | Response:
-        room = await rooms.find(wish.code)
-        room.admit(wish.device)
-        room.polling[wish.device] = time.monotonic() + PRESENCE
-        room.waiting += 1
-        try:
-            packet = await asyncio.wait_for(room.news(wish.after, wish.base, alone=wish.alone), POLL)
-        except TimeoutError:
-            return {"away": room.away}
-        finally:
-            room.waiting -= 1
-        return Response(
-            packet.gzipped, media_type="application/octet-stream", headers={"Content-Encoding": "gzip"}
-        )
+    add_post("/new", Message, _new)
+    add_post("/lead", Lead, _lead)
+    add_post("/vote", Vote, _vote)
+    add_post("/follow", Follow, _follow)
 
     @routes.websocket("/follow")
     async def follow_socket(socket: WebSocket) -> None:
         await socket.accept()
         try:
-            first = await asyncio.wait_for(socket.receive(), PRESENCE)
-            wish = _parsed(Follow, first.get("text") or "")
-            await Follower(socket, await rooms.find(wish.code), wish).serve()
+            first = await asyncio.wait_for(socket.receive(), PRESENCE_SECONDS)
+            request = _parse(Follow, first.get("text") or "")
+            await Follower(socket, await rooms.find(request.code), request).serve()
         except Exception as error:
             with contextlib.suppress(RuntimeError):
-                await socket.send_text(_reason(error).decode())
+                await socket.send_text(_error_json(error).decode())
                 await socket.close()
 
     return routes

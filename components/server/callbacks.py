@@ -1,4 +1,4 @@
-"""The lane for one-off work: ordinary Dash callbacks. assets/core/callbacks.mjs is the other half.
+"""Helpers for ordinary Dash callbacks, which do one-off work. assets/core/callbacks.mjs is the other half.
 
 The store `document` holds the document whenever nothing is moving. What a callback puts in `changes` is
 applied to it as one undo step, and what it puts in `command` is run as a click on such a button would be.
@@ -16,7 +16,7 @@ from dash.development.base_component import Component
 
 from ..model.document import Document
 from ..model.snapshot import Snapshot
-from .live import ACTIONS_LANE, in_background
+from .live import ACTION_EXECUTOR, run_in_executor
 
 Result = TypeVar("Result")
 
@@ -30,6 +30,7 @@ def stores() -> list[Component]:
 
 
 def register(app: Dash) -> None:
+    """Have the page act on whatever is written to the stores `changes` and `command`."""
     for function, store in (("change", "changes"), ("run", "command")):
         app.clientside_callback(
             ClientsideFunction("zetaplane", function), Input(store, "data"), prevent_initial_call=True
@@ -41,15 +42,18 @@ def snapshot_of(document: dict[str, Any]) -> Snapshot:
 
 
 def in_thread(
-    callback: Callable[..., Result], lane: ThreadPoolExecutor = ACTIONS_LANE
+    callback: Callable[..., Result], executor: ThreadPoolExecutor = ACTION_EXECUTOR
 ) -> Callable[..., Awaitable[Result]]:
-    """Dash runs a plain callback on the event loop, where a slow one would stall everybody's drag."""
+    """Return the callback as an async one that runs in a thread, with numpy's warnings off.
+
+    Dash runs a plain callback on the event loop, where a slow one would stall everybody's drag.
+    """
     quiet = np.errstate(all="ignore")(callback)
 
     @wraps(callback)
     async def threaded(*values: Any) -> Result:
         # `dash.ctx` lives in the context.
         context = copy_context()
-        return await in_background(lambda: context.run(quiet, *values), lane)
+        return await run_in_executor(lambda: context.run(quiet, *values), executor)
 
     return threaded

@@ -21,6 +21,7 @@ from ..drawing.mathml import TOO_NARROW
 from ..model.opening import read_source
 
 DEFAULT_PORT = 8050
+# Significant digits that `show` prints. Coefficients get more if they need them.
 DIGITS = 10
 MAX_WORKERS = 64
 
@@ -48,7 +49,8 @@ def _workers(text: str) -> int:
     return int(text)
 
 
-def _serving_options(parser: argparse.ArgumentParser) -> None:
+def _add_serving_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `zetaplane` and `zetaplane open` share."""
     parser.add_argument("--port", type=int, help=f"default {DEFAULT_PORT}; 0 picks a free one")
     parser.add_argument("--host", help="default 127.0.0.1: this computer only")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
@@ -61,15 +63,16 @@ def _serving_options(parser: argparse.ArgumentParser) -> None:
 
 
 def parse(arguments: list[str] | None = None) -> argparse.Namespace:
+    """Return the parsed command line. Its `command` is "open", "show", "solve", or None to serve the app."""
     parser = Parser(prog="zetaplane", description="Learn poles and zeros by dragging them.")
-    _serving_options(parser)
+    _add_serving_options(parser)
     parser.set_defaults(port=DEFAULT_PORT, file=None, lessons=[], workers=1)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", help="with none, serve the app")
     # Suppressed, so that an option given before the command is not reset by it.
     opening = commands.add_parser(
         "open", help="serve with a filter loaded", argument_default=argparse.SUPPRESS
     )
-    _serving_options(opening)
+    _add_serving_options(opening)
     showing = commands.add_parser("show", help="print a filter's roots, coefficients and verdict")
     showing.add_argument("--format", choices=["json", *exports.LANGUAGES], help="print that export instead")
     for command in (opening, showing):
@@ -83,7 +86,10 @@ def parse(arguments: list[str] | None = None) -> argparse.Namespace:
 
 
 def read_file(path: str) -> Reading:
-    """Notes go to standard error, so that what is printed can be piped."""
+    """Read a filter from a file, or from standard input for "-".
+
+    Notes go to standard error, so that what is printed can be piped.
+    """
     try:
         with sys.stdin.buffer if path == "-" else open(path, "rb") as file:
             content = file.read(MAX_TEXT + 1)
@@ -95,30 +101,49 @@ def read_file(path: str) -> Reading:
     return reading
 
 
-def _listed(values: Array, digits: int = DIGITS) -> str:
+def _list_text(values: Array, digits: int = DIGITS) -> str:
     return ", ".join(number_text(value, digits) for value in values.tolist()) or "none"
 
 
+def _origin_text(origin: int) -> str:
+    """Return the roots at the origin in words: 1 gives "1 zero", and -2 gives "2 poles"."""
+    if not origin:
+        return "none"
+    kind = "zero" if origin > 0 else "pole"
+    return f"1 {kind}" if abs(origin) == 1 else f"{abs(origin)} {kind}s"
+
+
 def shown(reading: Reading, form: str | None) -> str:
+    """Return what `zetaplane show` prints: the export in that `form`, or else a table of the filter."""
     f = reading.filter
     if form == "json":
         return exports.filter_file(f, reading.fs, reading.title)
     if form:
         return exports.LANGUAGES[form](f)
-    (b, a), result = f.to_ba(), stability(f, roc=reading.roc)
+    b, a = f.to_ba()
+    result = stability(f, roc=reading.roc)
     digits = coefficient_digits(f, [(b, a)])
     b_digits, a_digits = digits.at_least(DIGITS)
-    origin = f"{abs(f.origin)} {'zero' if f.origin > 0 else 'pole'}{'s' * (abs(f.origin) > 1)}"
     rows = {
-        "zeros": _listed(f.zeros), "poles": _listed(f.poles), "origin": origin if f.origin else "none",
-        "gain": _listed(np.array([f.gain])), "delay": str(f.delay),
-        "b": _listed(b, b_digits), "a": _listed(a, a_digits), "caution": TOO_NARROW * (not digits.suffice),
-        "verdict": f"{result.verdict}: {result.reason}", "warning": result.warning,
-    }  # fmt: skip
+        "zeros": _list_text(f.zeros),
+        "poles": _list_text(f.poles),
+        "origin": _origin_text(f.origin),
+        "gain": _list_text(np.array([f.gain])),
+        "delay": str(f.delay),
+        "b": _list_text(b, b_digits),
+        "a": _list_text(a, a_digits),
+        "caution": "" if digits.suffice else TOO_NARROW,
+        "verdict": f"{result.verdict}: {result.reason}",
+        "warning": result.warning,
+    }
     return "".join(f"{name:<8} {value}\n" for name, value in rows.items() if value)
 
 
 def solved(problem: str, *, latex: bool) -> str:
+    """Return what `zetaplane solve` prints: each question's working, or else why it has none.
+
+    In LaTeX, such a reason is a comment.
+    """
     found = solve_all(decoded(sys.stdin.buffer.read(MAX_TEXT)) if problem == "-" else problem)
     if latex:
         return "\n".join(

@@ -1,4 +1,8 @@
-"""From a request to its frame. All that is kept between requests is a cache."""
+"""Compute a frame: what each view that a request names shows of its document.
+
+In a drag the filter is split into the held roots and the rest, whose responses are cached. The fast path
+multiplies the two, in place of working out the whole filter. That cache is all that is kept between requests.
+"""
 
 from typing import Annotated, Any, NotRequired, TypedDict
 
@@ -15,17 +19,20 @@ from ..model.drag import Held, rest_of
 from ..model.snapshot import Snapshot
 from ..registry import CURVES, VIEWS
 
-# Up to these, a whole frame is quick. By the short way of a drag, these views are quick at any order.
-QUICK_ROOTS, QUICK_SAMPLES, QUICK_TEXT = 48, 2048, 800
-SHORT_WAY = frozenset({"plane", "magnitude", "phase", "impulse"})
+# A frame is quick up to this many roots, samples in time, and characters that describe other curves.
+QUICK_ROOTS = 48
+QUICK_SAMPLES = 2048
+QUICK_TEXT = 800
+# On the fast path, these views are quick at any order.
+FAST_PATH_VIEWS = frozenset({"plane", "magnitude", "phase", "impulse"})
 TimeSpan = tuple[Annotated[int, Field(ge=-LONGEST, le=0)], Annotated[int, Field(ge=2, le=2 * LONGEST)]]
 
 
 class FrameRequest(Message):
-    """`time_span` is the time axis to keep in a drag. A `rough` frame is only as fine as a screen.
+    """A page's request for those `views` of its document. A `rough` frame is only as fine as a screen.
 
-    In a drag, `held` says which roots move, and `between` names the views that are wanted at each move.
-    With `curves_only`, a plot may answer with its traces alone.
+    In a drag, `time_span` is the time axis to keep, `held` says which roots move, and `between` names the
+    views that are wanted at each move. With `curves_only`, a plot may answer with its traces alone.
     """
 
     document: Document
@@ -38,9 +45,7 @@ class FrameRequest(Message):
 
 
 class Amendments(TypedDict):
-    """What the document should say, now that the gain is held, a ring has closed, or a formula has been
-    worked out.
-    """
+    """Corrections for the page's document: a held gain, a region that has closed, or a formula's roots."""
 
     gain: Point
     roc: NotRequired[int]
@@ -51,7 +56,7 @@ class Amendments(TypedDict):
 
 
 class Frame(TypedDict):
-    """A view that has nothing to show is `{"refusal": reason}`.
+    """The answer to a request. A view that has nothing to show is `{"refusal": reason}`.
 
     `ms` is how long the server had the request.
     """
@@ -63,22 +68,24 @@ class Frame(TypedDict):
 
 
 class PreparedRequest:
-    """A request that has been read, with the part of its filter that a drag leaves as it is.
+    """A checked request, with the `rest` of its filter once that is known.
 
-    That of a move has its request's as its `origin`.
+    `moved` derives one for each move of a drag, and that one has this as its `origin`.
     """
 
     def __init__(
         self, request: FrameRequest, rest: Rest | None = None, origin: "PreparedRequest | None" = None
     ) -> None:
-        if not origin and (unknown := (request.views | request.between) - VIEWS.keys()):
-            raise FilterError(f"There is no view named {min(unknown)[:40]!r}. Reload the page.")
+        if not origin:
+            unknown = (request.views | request.between) - VIEWS.keys()
+            if unknown:
+                raise FilterError(f"There is no view named {min(unknown)[:40]!r}. Reload the page.")
         self.request, self.rest, self.origin = request, rest, origin
-        # With the rest at hand, this is quick. It says whether the short way serves for these places.
+        # With the rest at hand, this is quick. It tells `is_quick` whether the fast path serves here.
         self.snapshot = self._snapshot(rest) if rest else None
 
     def moved(self, places: list[Point]) -> "PreparedRequest":
-        """Return the scene of the curves alone, with the roots in hand at those places."""
+        """Return the request for the curves alone, with the held roots at those places."""
         request = self.request
         if not request.held:
             raise FilterError("A move must follow a request that holds some roots.")
@@ -99,19 +106,19 @@ class PreparedRequest:
             return False
         if max(document.length or 0, document.delay) > QUICK_SAMPLES or document.roc:
             return False
-        if (
-            self.snapshot
-            and self.snapshot.joined
-            and views <= SHORT_WAY
-            and not (document.quantise or document.stages)
-        ):
+        on_fast_path = self.snapshot and self.snapshot.joined
+        if on_fast_path and views <= FAST_PATH_VIEWS and not (document.quantise or document.stages):
             return True
         return len(document.zeros) + len(document.poles) <= QUICK_ROOTS and not document.written
 
     def frame(self) -> Frame:
+        """Compute the views, and keep the rest of the filter for the moves that follow."""
         request = self.request
-        rest = self.rest or (rest_of(request.document, request.held) if request.rough else None)
-        snapshot, views = self.snapshot or self._snapshot(rest), {}
+        rest = self.rest
+        if not rest and request.rough:
+            rest = rest_of(request.document, request.held)
+        snapshot = self.snapshot or self._snapshot(rest)
+        views = {}
         for name in request.views:
             try:
                 if request.curves_only and name in CURVES:
@@ -136,6 +143,7 @@ def _amendments(snapshot: Snapshot) -> Amendments:
 
 
 def frame(request: FrameRequest) -> Frame:
+    """Return the frame for a single request, computed in the calling thread."""
     # A filter may overflow anywhere. Views clip what they draw, so that is no cause for a warning.
     with np.errstate(all="ignore"):
         return PreparedRequest(request).frame()

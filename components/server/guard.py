@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers
 from starlette.requests import ClientDisconnect
 from starlette.responses import JSONResponse
+from starlette.status import WS_1008_POLICY_VIOLATION
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketDisconnect
 
@@ -14,21 +15,26 @@ MAX_BODY = 2 * 1024 * 1024
 
 
 class Guard:
+    """ASGI middleware that checks the origin and the size of every request but a GET or a HEAD."""
+
     def __init__(self, app: ASGIApp, public_url: str = "") -> None:
         self.app = app
         self.public_host = urlsplit(public_url).netloc
 
-    def _foreign(self, headers: Headers) -> bool:
+    def _is_cross_origin(self, headers: Headers) -> bool:
         # Programs other than browsers send no origin, and no page can speak through them.
         origin = headers.get("origin")
-        host = (origin or "").partition("://")[2]
-        return origin is not None and (not host or host not in (headers.get("host"), self.public_host))
+        if origin is None:
+            return False
+        host = origin.partition("://")[2]
+        return not host or host not in (headers.get("host"), self.public_host)
 
     def _refusal(self, scope: Scope) -> tuple[int, str] | None:
+        """Return the HTTP status and the reason with which to refuse the request, or None to let it in."""
         if scope["type"] == "lifespan" or scope.get("method") in ("GET", "HEAD"):
             return None
         headers = Headers(scope=scope)
-        if self._foreign(headers):
+        if self._is_cross_origin(headers):
             return 403, "This request comes from another site's page."
         if "transfer-encoding" in headers:
             return 411, "A request must state its length."
@@ -37,11 +43,13 @@ class Guard:
         return None
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if (refusal := self._refusal(scope)) is None:
+        refusal = self._refusal(scope)
+        if refusal is None:
             # A page closed in mid-request is routine.
             with contextlib.suppress(WebSocketDisconnect, ClientDisconnect):
                 await self.app(scope, receive, send)
         elif scope["type"] == "websocket":
-            await send({"type": "websocket.close", "code": 1008})
+            await send({"type": "websocket.close", "code": WS_1008_POLICY_VIOLATION})
         else:
-            await JSONResponse({"error": refusal[1]}, refusal[0])(scope, receive, send)
+            status, reason = refusal
+            await JSONResponse({"error": reason}, status)(scope, receive, send)

@@ -1,8 +1,10 @@
 """The live channel: frames by WebSocket or by POST, and actions by POST.
 
-A message is a number and then a `FrameRequest`. On a socket it may instead be a number and a move, which is a
-list of places for the roots that the last request held. That is short for the same request with the roots
-there, asking only for the curves of the views in its `between`.
+A message is a sequence number and then a `FrameRequest` in JSON. On a socket it may instead be a number and a
+move: a JSON list of new places for the roots that the last request held, as in `7[[0.5,0.1],[0.5,-0.1]]`.
+A move is short for that request with the roots there, asking only for the curves of its `between` views.
+
+A numbered message is answered in binary, as wire.py describes. One with no number is answered in JSON.
 """
 
 import asyncio
@@ -30,15 +32,17 @@ from .turns import Turns
 from .wire import encode, envelope, packed
 
 MAX_FRAME_REQUEST = 256 * 1024
-# Few threads, since each takes turns at the interpreter with everybody's quick frames.
-HEAVY_FRAMES, ACTIONS_LANE = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
-NUMBER = re.compile(r"[0-9]{1,9}")
+# Slow frames and actions get few threads, since each competes for the GIL with everybody's quick frames.
+FRAME_EXECUTOR = ThreadPoolExecutor(1)
+ACTION_EXECUTOR = ThreadPoolExecutor(2)
+SEQUENCE_NUMBER = re.compile(r"[0-9]{1,9}")
 Coordinate = Annotated[float, Field(allow_inf_nan=False)]
 PLACES = TypeAdapter(Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=2 * MOST_HELD)])
 Result = TypeVar("Result")
 
 router = APIRouter()
-_posting: "WeakValueDictionary[str | None, Caller]" = WeakValueDictionary()
+# The clients that have a POST under way, by the id of their page.
+_post_clients: "WeakValueDictionary[str | None, Client]" = WeakValueDictionary()
 
 
 class ActionRequest(Message):
@@ -47,7 +51,7 @@ class ActionRequest(Message):
 
 
 def result_or_error(work: Callable[[], Any]) -> Any:
-    """Return what the work returns or, if it refuses, the reason."""
+    """Return what the work returns or, if it refuses its input, `{"error": reason}`."""
     try:
         with np.errstate(all="ignore"):
             return work()
@@ -55,89 +59,106 @@ def result_or_error(work: Callable[[], Any]) -> Any:
         return {"error": refusal(error)}
 
 
-async def in_background(work: Callable[[], Result], lane: ThreadPoolExecutor = HEAVY_FRAMES) -> Result:
-    return await asyncio.get_running_loop().run_in_executor(lane, work)
+async def run_in_executor(
+    work: Callable[[], Result], executor: ThreadPoolExecutor = FRAME_EXECUTOR
+) -> Result:
+    return await asyncio.get_running_loop().run_in_executor(executor, work)
 
 
-async def compute_frame(scene: PreparedRequest) -> Payload:
-    """A small frame is quicker than a hop to a thread. A large one would hold up everybody else's."""
-    if scene.is_quick:
-        return result_or_error(scene.frame)
-    return await in_background(lambda: result_or_error(scene.frame))
+async def compute_frame(prepared: PreparedRequest) -> Payload:
+    """Compute a quick frame on the event loop, and a slow one in a thread.
+
+    A quick frame takes less time than the switch to a thread. A slow one would block every other client.
+    """
+    if prepared.is_quick:
+        return result_or_error(prepared.frame)
+    return await run_in_executor(lambda: result_or_error(prepared.frame))
 
 
-class Caller:
-    """One page. It may send faster than it is answered, and only its newest message is worked on."""
+class Client:
+    """One browser page. It may send faster than it is answered, so only its newest message is kept."""
 
     def __init__(self) -> None:
-        self.newest: tuple[int, str] | None = None
-        self.arrived = 0.0
-        # The last request, which a move refers to: as it came, and once it has been read.
-        self.request = "{}"
-        self.scene: PreparedRequest | None = None
+        # The sequence number and the text of the message that awaits a reply.
+        self.pending: tuple[int, str] | None = None
+        self.received_at = 0.0
+        # The last whole request, which a move refers to: as it came, and once it has been parsed.
+        self.request_text = "{}"
+        self.prepared: PreparedRequest | None = None
 
     def receive(self, number: int, message: str) -> None:
-        if self.newest and number < self.newest[0]:
+        """Make this the pending message, unless a later one is already pending."""
+        if self.pending and number < self.pending[0]:
             return
-        self.newest, self.arrived = (number, message), time.monotonic()
+        self.pending = (number, message)
+        self.received_at = time.monotonic()
         if not message.startswith("["):
-            self.request, self.scene = message, None
+            self.request_text, self.prepared = message, None
 
-    def _read(self, message: str) -> PreparedRequest:
-        if max(len(message), len(self.request)) > MAX_FRAME_REQUEST:
+    def _parse(self, message: str) -> PreparedRequest:
+        """Return the request that the message stands for. A message that starts with "[" is a move."""
+        if max(len(message), len(self.request_text)) > MAX_FRAME_REQUEST:
             raise FilterError(f"The message is past the limit of {MAX_FRAME_REQUEST // 1024} kB.")
-        self.scene = self.scene or PreparedRequest(FrameRequest.model_validate_json(self.request))
-        return self.scene.moved(PLACES.validate_json(message)) if message.startswith("[") else self.scene
+        self.prepared = self.prepared or PreparedRequest(FrameRequest.model_validate_json(self.request_text))
+        if message.startswith("["):
+            return self.prepared.moved(PLACES.validate_json(message))
+        return self.prepared
 
     async def reply(self) -> bytes:
-        """Return the newest message's frame in an envelope or, if it has no number, as JSON."""
+        """Return the pending message's frame in an envelope or, if it has no number, as JSON."""
         await Turns.of_this_loop().wait()
-        (number, message), self.newest, arrived = self.newest or (0, "{}"), None, self.arrived
-        scene = result_or_error(lambda: self._read(message))
-        frame = await compute_frame(scene) if isinstance(scene, PreparedRequest) else scene
+        number, message = self.pending or (0, "{}")
+        self.pending = None
+        # The next message may arrive while this frame is computed.
+        received_at = self.received_at
+        parsed = result_or_error(lambda: self._parse(message))
+        frame = await compute_frame(parsed) if isinstance(parsed, PreparedRequest) else parsed
         if not number:
             return encode(frame)
-        if "error" in frame or not scene.request.rough:
+        if "error" in frame or not parsed.request.rough:
             return envelope(number, frame)
-        frame["ms"] = round(1000 * (time.monotonic() - arrived))
+        frame["ms"] = round(1000 * (time.monotonic() - received_at))
         return envelope(number, *packed(frame))
 
 
-def _numbered(message: str) -> tuple[int, str]:
-    found = NUMBER.match(message)
+def _split_number(message: str) -> tuple[int, str]:
+    """Split off the sequence number, which is 0 if there is none: "12{}" gives (12, "{}")."""
+    found = SEQUENCE_NUMBER.match(message)
     return (int(found[0]), message[found.end() :]) if found else (0, message)
 
 
 def json_response(body: bytes) -> Response:
-    """Always 200: a refusal is an answer, and an error status would litter the browser's console."""
+    """Return the JSON with status 200, even for a refusal: an error would litter the browser's console."""
     return Response(body, media_type="application/json", headers={"Cache-Control": "no-store"})
 
 
 async def _serve_socket(receive: Receive, send: Send) -> None:
+    """Accept a WebSocket, and serve it until it closes. One loop reads messages while another replies."""
     await receive()
     await send({"type": "websocket.accept"})
-    caller, asked = Caller(), asyncio.Event()
+    client = Client()
+    has_pending = asyncio.Event()
 
-    async def keep_replying() -> None:
-        while await asked.wait():
-            reply = await caller.reply()
-            if not caller.newest:
-                asked.clear()
+    async def send_replies() -> None:
+        while await has_pending.wait():
+            reply = await client.reply()
+            if not client.pending:
+                has_pending.clear()
             # The socket may go at any moment, and the loop below sees to that.
             with suppress(OSError, RuntimeError):
                 await send({"type": "websocket.send", "bytes": reply})
 
-    sender = asyncio.create_task(keep_replying())
+    sender = asyncio.create_task(send_replies())
     try:
         while (message := await receive())["type"] == "websocket.receive":
-            number, text = _numbered(
+            number, text = _split_number(
                 message.get("text") or (message.get("bytes") or b"").decode(errors="replace")
             )
-            caller.receive(number, text)
+            client.receive(number, text)
             if number:
-                asked.set()
+                has_pending.set()
                 continue
-            reply = await caller.reply()
+            reply = await client.reply()
             with suppress(OSError, RuntimeError):
                 await send({"type": "websocket.send", "text": reply.decode()})
     finally:
@@ -145,7 +166,7 @@ async def _serve_socket(receive: Receive, send: Send) -> None:
 
 
 class LiveSocket:
-    """Serves the socket at /live ahead of the router, whose layers every message would pass through."""
+    """ASGI middleware that serves the socket at /live, so that its messages skip the router's layers."""
 
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
@@ -159,21 +180,28 @@ class LiveSocket:
 
 @router.post("/live")
 async def live_post(request: Request) -> Response:
-    """Of the requests that wait with one `page` in their address, the first is answered for the newest."""
-    number, message = _numbered((await request.body()).decode(errors="replace"))
+    """Answer a request for a frame, for a page that cannot use a WebSocket.
+
+    If an earlier POST from the same `page` is still waiting, that one will answer this message in place of
+    its own, and this one gets an empty 204.
+    """
+    number, message = _split_number((await request.body()).decode(errors="replace"))
     page = request.query_params.get("page") if number else None
-    if (caller := _posting.get(page)) and caller.newest:
-        caller.receive(number, message)
+    client = _post_clients.get(page)
+    if client and client.pending:
+        client.receive(number, message)
         return Response(status_code=204)
-    caller = Caller()
-    caller.receive(number, message)
-    _posting.update({page: caller} if page else {})
-    reply = await caller.reply()
+    client = Client()
+    client.receive(number, message)
+    if page:
+        _post_clients[page] = client
+    reply = await client.reply()
     return Response(reply, media_type="application/octet-stream") if number else json_response(reply)
 
 
 @router.post("/action/{name}")
-async def act(name: str, request: Request) -> Response:
+async def run_action(name: str, request: Request) -> Response:
+    """Run the named action in a thread, and return its result or its refusal as JSON."""
     body = await request.body()
 
     def work() -> Payload:
@@ -182,4 +210,4 @@ async def act(name: str, request: Request) -> Response:
         parsed = ActionRequest.model_validate_json(body)
         return ACTIONS[name](Snapshot(parsed.document), **parsed.arguments)
 
-    return json_response(await in_background(lambda: encode(result_or_error(work)), ACTIONS_LANE))
+    return json_response(await run_in_executor(lambda: encode(result_or_error(work)), ACTION_EXECUTOR))

@@ -1,8 +1,7 @@
-"""Bring the page in few requests, each at an address that changes with its content, so that a browser may
-keep it.
+"""Serve all the page's modules as one bundle, and all its styles as another.
 
 A browser asks one host for six files at a time. With a hundred modules, that alone would cost seventeen round
-trips.
+trips. Each bundle's address changes with its content, so that a browser may keep it.
 """
 
 import hashlib
@@ -18,11 +17,13 @@ from dash import Dash
 from fastapi import APIRouter, Response
 
 PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"
-# Dash itself links only these two. The rest come in the bundles.
+# The assets that Dash must not link, since they come in the bundles: every style, and every module but main.
 NOT_LINKED = r"^(?!main\.mjs$).*\.(mjs|css)$"
+# An import's line with a relative path: `import { a } from "../core/dom.mjs";` or `} from "./b.mjs";`.
+# The groups are what comes before the path, and the path.
 IMPORT = re.compile(r"""^((?:import|\}) (?:.* )?)"(\.{1,2}/[\w./-]+\.mjs)";$""", re.M)
-# It makes each source a module of its own, and maps that module's address to it. A browser with no import
-# maps passes over the map, and fetches the files one by one.
+# The script of the modules' bundle. It makes each source a module of its own, and maps that module's address
+# to it. A browser with no import maps ignores the map, and fetches the files one by one.
 INSTALL = """{
   const imports = {};
   for (const [name, source] of Object.entries(%s)) {
@@ -43,14 +44,18 @@ def _stamps(folder: Path, suffix: str) -> Stamps:
 
 
 def _with_mapped_imports(name: str, source: str) -> str:
-    """A module that is made from text has no address for "../core/dom.mjs" to be relative to."""
+    """Return a module's source with each relative import turned into a name in the import map.
 
-    def mapped(found: re.Match[str]) -> str:
-        return (
-            f'{found[1]}"zetaplane/{posixpath.normpath(posixpath.join(posixpath.dirname(name), found[2]))}";'
-        )
+    In plane/a.mjs, "../core/dom.mjs" becomes "zetaplane/core/dom.mjs". A module that is made from text has no
+    address for a path to be relative to.
+    """
 
-    return IMPORT.sub(mapped, source)
+    def map_import(found: re.Match[str]) -> str:
+        start, relative_path = found.groups()
+        path = posixpath.normpath(posixpath.join(posixpath.dirname(name), relative_path))
+        return f'{start}"zetaplane/{path}";'
+
+    return IMPORT.sub(map_import, source)
 
 
 @lru_cache(maxsize=2)
@@ -73,7 +78,12 @@ def _style_bundle(folder: Path) -> bytes:
     return _styles(_stamps(folder, ".css"))
 
 
+def _fingerprint(bundle: bytes) -> str:
+    return hashlib.sha1(bundle, usedforsecurity=False).hexdigest()[:12]
+
+
 def router(folder: Path) -> APIRouter:
+    """Return the routes that serve the two bundles of that folder of assets."""
     routes = APIRouter(prefix="/bundle")
 
     @routes.get("/modules.js")
@@ -88,12 +98,12 @@ def router(folder: Path) -> APIRouter:
 
 
 class EagerDash(Dash):
+    """A Dash app whose page asks at once, in its head, for the bundles, Plotly and the layout."""
+
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
         folder = Path(self.config.assets_folder)
-        modules, styles = (
-            hashlib.sha1(bundle, usedforsecurity=False).hexdigest()[:12]
-            for bundle in (_module_bundle(folder), _style_bundle(folder))
-        )
+        modules = _fingerprint(_module_bundle(folder))
+        styles = _fingerprint(_style_bundle(folder))
         head = [
             f'<link rel="stylesheet" href="bundle/styles.css?m={styles}">',
             f'<script id="plotly" async src="{PLOTLY}?m={plotly.__version__}"></script>',

@@ -10,12 +10,15 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from dsp import FilterError
 
 BACKLOG = 2048
-EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
-# Asking the way to an address sends nothing. The private ones serve on a network with no way out.
-BEACONS = ("192.0.2.1", "192.168.0.1", "192.168.1.1", "10.0.0.1", "172.20.10.1")
+# The hosts that mean every interface, each with its loopback address.
+LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+# Connecting a UDP socket to one of these sends nothing, but shows which of our addresses has a route to it.
+# The private ones serve on a network with no way out.
+PROBE_ADDRESSES = ("192.0.2.1", "192.168.0.1", "192.168.1.1", "10.0.0.1", "172.20.10.1")
 
 
 def listen(host: str, port: int) -> socket.socket:
+    """Return a listening socket, or raise FilterError with the cause."""
     try:
         return socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=BACKLOG
@@ -29,17 +32,21 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def _url(host: str, port: int) -> str:
-    return f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+    if ":" in host:
+        host = f"[{host}]"
+    return f"http://{host}:{port}/"
 
 
 def local_address(host: str, port: int) -> str:
-    return _url(EVERYWHERE.get(host, host), port)
+    """Return the URL at which a browser on this machine reaches a server that listens there."""
+    return _url(LOOPBACK_OF.get(host, host), port)
 
 
 def _routed_host() -> str:
-    for beacon in BEACONS:
+    """Return the address from which this machine reaches its network. It may be loopback."""
+    for address in PROBE_ADDRESSES:
         with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
-            if probe.connect_ex((beacon, 9)) == 0:
+            if probe.connect_ex((address, 9)) == 0:
                 return str(probe.getsockname()[0])
     try:
         return socket.gethostbyname(socket.gethostname())
@@ -48,14 +55,15 @@ def _routed_host() -> str:
 
 
 def own_host() -> str:
-    """This machine on the room's network; empty if it is on none."""
-    return "" if ipaddress.ip_address(host := _routed_host()).is_loopback else host
+    """Return this machine's address on the room's network, or "" if it is on none."""
+    host = _routed_host()
+    return "" if ipaddress.ip_address(host).is_loopback else host
 
 
 def room_address(listener: socket.socket) -> str:
-    """Where other devices reach the server; empty if they cannot."""
+    """Return the URL at which other devices reach the server, or "" if they cannot."""
     host, port = listener.getsockname()[:2]
-    host = _routed_host() if host in EVERYWHERE else host
+    host = _routed_host() if host in LOOPBACK_OF else host
     return "" if ipaddress.ip_address(host).is_loopback else _url(host, port)
 
 
@@ -64,7 +72,7 @@ def path_prefix(address: str) -> str:
 
 
 class Prefixed:
-    """Answers with or without the public path, so that a proxy may strip it or not."""
+    """ASGI middleware that strips the public path from a request that has it, so a proxy may do so or not."""
 
     def __init__(self, app: ASGIApp, prefix: str) -> None:
         self.app, self.prefix = app, unquote(prefix)

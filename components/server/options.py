@@ -9,7 +9,11 @@ from ..model.link import read_link
 
 @dataclass(frozen=True)
 class Options:
-    """`address` is where other devices reach the server; it is empty if they cannot."""
+    """The server's settings. `first` is the document that the page opens with.
+
+    `lessons` are more folders of lessons. `address` is where other devices reach the server, and is empty if
+    they cannot.
+    """
 
     first: Document = field(default_factory=lambda: read_link(""))
     lessons: tuple[Path, ...] = ()

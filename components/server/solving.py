@@ -1,4 +1,4 @@
-"""The queue for the solver. It has a lane of its own, so that no drag or click waits behind a problem."""
+"""The queue for the solver. It has a thread of its own, so that no drag or click waits behind a problem."""
 
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -9,20 +9,24 @@ from .callbacks import in_thread
 
 MAX_WAITING = 400
 BUSY = "Many people are solving at once. Try again in a moment."
-SOLVER_LANE = ThreadPoolExecutor(1)
+SOLVER_EXECUTOR = ThreadPoolExecutor(1)
 Result = TypeVar("Result")
 _waiting: set[object] = set()
 
 
 def queued(work: Callable[..., Result], turned_away: Any) -> Callable[..., Awaitable[Result]]:
-    """First come, first served."""
-    threaded = in_thread(work, SOLVER_LANE)
+    """Return the work as an async callback that waits for the solver's thread, in order of arrival.
+
+    If the queue is full, the callback returns `turned_away` at once.
+    """
+    threaded = in_thread(work, SOLVER_EXECUTOR)
 
     @wraps(work)
     async def in_turn(*values: Any) -> Result:
         if len(_waiting) >= MAX_WAITING:
             return turned_away
-        _waiting.add(ticket := object())
+        ticket = object()
+        _waiting.add(ticket)
         try:
             return await threaded(*values)
         finally:

@@ -9,6 +9,8 @@ STRETCH = 0.004
 
 
 class Turns:
+    """A queue of frames. After each stretch of them, the event loop gets a turn for its other work."""
+
     def __init__(self) -> None:
         self._queue = asyncio.Lock()
         self._began: float | None = None
@@ -21,6 +23,7 @@ class Turns:
         self._began = None
 
     def _has_time(self) -> bool:
+        """Return whether the present stretch has time left. If none is under way, begin one."""
         if self._began is None:
             self._began = time.monotonic()
             # It runs once the loop has looked at its sockets again.

@@ -17,7 +17,7 @@ from .guard import MAX_BODY
 from .network import BACKLOG
 
 # How long a thread with slow work may keep the interpreter from the quick frames, in seconds.
-TURN = 0.0005
+SWITCH_INTERVAL = 0.0005
 
 
 def configured(app: ASGIApp, **more: Any) -> uvicorn.Config:
@@ -30,7 +30,7 @@ def run(app: ASGIApp, listener: socket.socket, workers: int = 1) -> None:
 
     On Windows, uvicorn needs the count to choose an event loop that can accept from a shared socket.
     """
-    sys.setswitchinterval(TURN)
+    sys.setswitchinterval(SWITCH_INTERVAL)
     # Or each full collection would walk every imported module, in the middle of a drag.
     gc.freeze()
     with contextlib.suppress(KeyboardInterrupt):
@@ -42,9 +42,10 @@ def _work(create: Callable[[], ASGIApp], listener: socket.socket, workers: int) 
 
 
 def shared_out(listener: socket.socket, count: int) -> list[socket.socket]:
-    """Workers that share one socket race for connections, and one may win a whole class.
+    """Return a listening socket for each worker: its own on Linux, and elsewhere the same one.
 
-    Linux deals connections out evenly to sockets that share a port.
+    Workers that share one socket race for connections, and one may win a whole class. Linux deals connections
+    out evenly to sockets that share a port.
     """
     if count == 1 or sys.platform != "linux":
         return [listener] * count
@@ -56,7 +57,7 @@ def shared_out(listener: socket.socket, count: int) -> list[socket.socket]:
 
 
 def run_several(create: Callable[[], ASGIApp], listeners: list[socket.socket]) -> None:
-    """If one worker dies all stop, so that whatever supervises the server can start it afresh."""
+    """Run a worker process for each listener. If one dies all stop, so that a supervisor can start afresh."""
     context = multiprocessing.get_context("spawn")
     workers = [context.Process(target=_work, args=(create, each, len(listeners))) for each in listeners]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
