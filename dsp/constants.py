@@ -19,5 +19,7 @@ EPSILON = sys.float_info.epsilon
 COINCIDENT = 1e-9
 # A result this small beside the terms that made it is what rounding left of zero.
 DUST = 2e-13
+# A change of a response by this share of its peak does not show.
+UNSEEN = 1e-6
 # Stands for ±∞ dB at a root on the circle: 10^±300 is about all that float64 holds.
 DB_LIMIT = 6000.0

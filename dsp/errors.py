@@ -25,5 +25,6 @@ class LimitError(FilterError):
 
 def quoted(text: object, limit: int = 40) -> str:
     """Quote a piece of the user's input for a message: on one line, and short."""
+    # The input may be huge, so only its start is read: enough to fill the limit once spaces are squeezed.
     words = " ".join(str(text)[: 4 * limit].split())
     return f"“{words if len(words) <= limit else words[:limit] + '…'}”"

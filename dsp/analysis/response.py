@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 
 from ..constants import COINCIDENT, DB_LIMIT, EPSILON, Array
 from ..errors import FilterError
-from ..filter import Filter, as_numbers
+from ..filter import Filter
 from ..lazy import cached_property
+from ..polynomials.arguments import as_numbers
 from .grid import frequency_grid
 
 # Roots × frequencies worked on at once: small enough to stay in the processor's cache.
@@ -24,7 +25,8 @@ SAME_ANGLE = 4 * EPSILON
 DB_PER_NEPER = 20 / math.log(10)
 
 
-def _halves(angles: Array) -> Array:
+def _half_angles(angles: Array) -> Array:
+    """Return two rows: the sines and the cosines of half of each angle."""
     half = angles / 2
     return np.array([np.sin(half), np.cos(half)])
 
@@ -56,25 +58,30 @@ class FrequencyResponse:
         f = f.reduced
         self.omega = omega
         self._filter = f
-        # With ω = 0 last, which fixes the phase's number of turns.
+        # One more frequency, ω = 0, goes last. The phase there fixes the number of whole turns.
         self._omega = np.concatenate([omega, [0.0]])
-        self._halves = _halves(self._omega)
+        self._half_angles = _half_angles(self._omega)
         roots = np.concatenate([f.zeros, f.poles])[:, None]
         radius = np.abs(roots)
         self._radius = np.where(np.abs(radius - 1) <= COINCIDENT, 1.0, radius)
         self._angle = np.angle(roots)
-        sine, cosine = _halves(self._angle[:, 0])
-        # Times `_halves` of the frequencies, these give sin(d/2) and cos(d/2).
+        sine, cosine = _half_angles(self._angle[:, 0])
+        # Times the `_half_angles` of the frequencies, these give sin(d/2) and cos(d/2).
         self._to_sine, self._to_cosine = np.array([cosine, -sine]).T, np.array([sine, cosine]).T
+        # 1 for a zero, and −1 for a pole.
         self._sign = np.array([1.0] * len(f.zeros) + [-1.0] * len(f.poles))
 
     def _total(self, share: Callable[[Array, slice], Array]) -> Array:
-        """Zeros' shares less poles' shares, at `_omega`. `share` takes sin(d/2) for a block of it."""
+        """Return the sum of the zeros' shares less the poles' shares, at each frequency of `_omega`.
+
+        `share` is called for one block of frequencies at a time, with sin(d/2) and the block's slice. It
+        returns a row for each root, as sin(d/2) has.
+        """
         total = np.empty(len(self._omega))
         step = max(BLOCK // max(len(self._sign), 1), 1)
         for start in range(0, len(total), step):
             block = slice(start, start + step)
-            total[block] = self._sign @ share(self._to_sine @ self._halves[:, block], block)
+            total[block] = self._sign @ share(self._to_sine @ self._half_angles[:, block], block)
         return total
 
     @cached_property
@@ -82,10 +89,10 @@ class FrequencyResponse:
         """20·log₁₀|H|. At a zero or a pole on the circle it is −DB_LIMIT or DB_LIMIT."""
         if self._filter.gain == 0:
             return np.full(len(self.omega), -DB_LIMIT)
-        gap, four_r = (1 - self._radius) ** 2, 4 * self._radius
+        squared_gap, four_r = (1 - self._radius) ** 2, 4 * self._radius
 
         def share(half_sine: Array, _: slice) -> Array:
-            squared = gap + four_r * half_sine**2
+            squared = squared_gap + four_r * half_sine**2
             squared[squared < SAME_ANGLE**2] = 0.0
             return np.log(squared)
 
@@ -102,19 +109,22 @@ class FrequencyResponse:
         outside = self._radius > 1
         # Outside the circle the factor is −r·e^(−jd) times the conjugate of the factor for 1/r.
         folded = np.where(outside, 1 / np.maximum(self._radius, 1.0), self._radius)
-        gap, twice, turn = 1 - folded, 2 * folded, np.where(outside, -1.0, 1.0)
-
-        # On the step itself, take the side that lies within the axis.
-        step_width, side = (gap == 0) * SAME_ANGLE, np.where(self._omega < np.pi, np.pi / 2, -np.pi / 2)
+        gap, two_r = 1 - folded, 2 * folded
+        direction = np.where(outside, -1.0, 1.0)
+        # At its own angle, a root on the circle steps from −π/2 to π/2. Take the value just above the step,
+        # or just below it at ω = π, where the axis ends.
+        step_width = np.where(gap == 0, SAME_ANGLE, 0.0)
+        on_step = np.where(self._omega < np.pi, np.pi / 2, -np.pi / 2)
 
         def share(half_sine: Array, block: slice) -> Array:
-            half_cosine = self._to_cosine @ self._halves[:, block]
-            along = twice * half_sine
+            half_cosine = self._to_cosine @ self._half_angles[:, block]
+            two_r_sine = two_r * half_sine
             # The real part is never negative, so arctan serves, at half the cost of arctan2.
-            angle = turn * np.arctan(along * half_cosine / (gap + along * half_sine))
-            np.copyto(angle, side[block], where=np.abs(half_sine) < step_width)
+            angle = direction * np.arctan(two_r_sine * half_cosine / (gap + two_r_sine * half_sine))
+            np.copyto(angle, on_step[block], where=np.abs(half_sine) < step_width)
             return angle
 
+        # Now the −r·e^(−jd) that was taken out for each root outside: its angle is π + θ − ω.
         winding = self._sign * outside[:, 0]
         with np.errstate(divide="ignore", invalid="ignore"):
             phase = self._total(share) - (winding.sum() + self._filter.delay) * self._omega
@@ -127,7 +137,9 @@ class FrequencyResponse:
         """−d(phase)/dω in samples. At a root on the circle it is the limit from either side."""
         gap = 1 - self._radius
         # A root on the circle gives exactly 1/2; the 1 only keeps 0/0 out of its row.
-        squared_gap, excess = np.where(gap == 0, 1.0, gap**2), -gap * (1 + self._radius) / 2
+        squared_gap = np.where(gap == 0, 1.0, gap**2)
+        # A zero's delay is 1/2 + ((r² − 1)/2) / |factor|², and this is (r² − 1)/2.
+        excess = -gap * (1 + self._radius) / 2
 
         def share(half_sine: Array, _: slice) -> Array:
             return 0.5 + excess / (squared_gap + 4 * self._radius * half_sine**2)
@@ -156,7 +168,7 @@ class FrequencyResponse:
 
 
 def frequency_response(f: Filter, omega: ArrayLike | None = None) -> FrequencyResponse:
-    """H(e^(jω)) = Σ h[n]·e^(−jωn), worked out root by root.
+    """Return H(e^(jω)) = Σ h[n]·e^(−jωn), worked out root by root.
 
     Parameters
     ----------
@@ -183,16 +195,19 @@ def frequency_response(f: Filter, omega: ArrayLike | None = None) -> FrequencyRe
 
 
 def wrapped(phase: Array) -> Array:
-    """Phase brought into (−π, π]. Rounding error at π does not flip it to −π."""
+    """Return the phase brought into (−π, π]. Rounding error at π does not flip it to −π."""
     return phase - 2 * np.pi * np.ceil((phase - np.pi - COINCIDENT) / (2 * np.pi))
 
 
 def peak(f: Filter) -> tuple[float, float]:
-    """The frequency of the largest magnitude, and that magnitude in dB."""
+    """Return the frequency of the largest magnitude, and that magnitude in dB."""
     response = frequency_response(f)
+    # Zoom in twice on the points beside the highest.
     for _ in range(2):
-        top = int(response.magnitude_db.argmax())
-        low, centre, high = response.omega[np.clip([top - 1, top, top + 1], 0, len(response.omega) - 1)]
+        highest = int(response.magnitude_db.argmax())
+        low, centre, high = response.omega[
+            np.clip([highest - 1, highest, highest + 1], 0, len(response.omega) - 1)
+        ]
         response = FrequencyResponse(f, np.unique(np.append(np.linspace(low, high, 32), centre)))
-    top = int(response.magnitude_db.argmax())
-    return float(response.omega[top]), float(response.magnitude_db[top])
+    highest = int(response.magnitude_db.argmax())
+    return float(response.omega[highest]), float(response.magnitude_db[highest])

@@ -1,4 +1,8 @@
-"""From a specification to the filter of least order that meets it."""
+"""Find the filter of least order that meets a mask.
+
+A "mask" is a specification: the bands that must pass and those that must stop, and how well. The gaps between
+the bands are "transitions". Frequencies are fractions of Nyquist.
+"""
 
 import math
 from collections.abc import Callable
@@ -15,10 +19,12 @@ from ..analysis.grid import frequency_grid
 from ..analysis.response import FrequencyResponse
 from ..constants import MAX_ROOTS, Array
 from ..errors import FilterError, quoted
-from ..filter import Filter, as_numbers, from_computed
-from .classic import Band
+from ..filter import Filter, from_computed
+from ..polynomials.arguments import as_numbers
+from .classic import STABILITY_MARGIN, Band
 
 MaskFamily = Literal["butter", "cheby1", "cheby2", "ellip", "kaiser", "equiripple"]
+# The IIR families, each with scipy's formula for its least order. An FIR filter's order is searched for.
 ORDERS = {
     "butter": signal.buttord,
     "cheby1": signal.cheb1ord,
@@ -27,10 +33,15 @@ ORDERS = {
 }
 # A design that touches its mask may cross it by this much, in dB, through rounding.
 TOUCHING = 1e-6
-# Taps are tried on a grid of this many points each. The share is kept in hand for a peak between two points.
-POINTS_PER_TAP, IN_HAND = 128, 1e-3
+# A frequency this near to a band is in it: an edge comes back from radians with a rounding error.
+EDGE_ROUNDING = 1e-15
+# An FIR design is checked on a grid of at least this many points for each tap.
+POINTS_PER_TAP = 128
+# It must clear the mask by this share of its ripple, in case a peak falls between two points.
+MARGIN = 1e-3
 # An FIR filter's ripple does not fall steadily with its order, so this many lower orders must fail as well.
 LOOK_BELOW = 8
+# The deepest stop band that may be asked for. It is 1e-12 of the pass band, and near a float's own noise.
 MAX_STOP_DB = 240.0
 # The wider transition of an equiripple design is tried at these multiples of the narrower one.
 WIDTH_RATIOS = (2.0, 1.5, 1.0)
@@ -38,7 +49,10 @@ WIDTH_RATIOS = (2.0, 1.5, 1.0)
 
 @dataclass(frozen=True)
 class Mask:
-    """Pass bands lie from 0 down to −ripple_db, and stop bands under −stop_db. Edges rise, in Nyquists."""
+    """The limits on a magnitude: pass bands lie from 0 down to −ripple_db, and stop bands under −stop_db.
+
+    `edges` are the two ends of each transition, in rising order.
+    """
 
     band: Band
     edges: tuple[float, ...]
@@ -59,26 +73,35 @@ class Mask:
 
     @property
     def bands(self) -> list[tuple[float, float, bool]]:
-        """Each with whether it passes."""
-        ends, first = (0.0, *self.edges, 1.0), self.band in ("lowpass", "bandstop")
-        return [(ends[k], ends[k + 1], first == (k % 4 == 0)) for k in range(0, len(ends), 2)]
+        """Each band from DC up, as its low end, its high end, and whether it passes."""
+        ends = (0.0, *self.edges, 1.0)
+        passes = self.band in ("lowpass", "bandstop")
+        bands = []
+        for k in range(0, len(ends), 2):
+            bands.append((ends[k], ends[k + 1], passes))
+            passes = not passes
+        return bands
 
     def edges_of(self, *, passing: bool) -> Array:
-        return np.squeeze(
-            [end for *ends, passes in self.bands if passes == passing for end in ends if 0 < end < 1]
-        )
+        """Return the edges of the pass bands, or of the stop bands, as scipy takes them: one or a pair."""
+        edges = []
+        for low, high, passes in self.bands:
+            if passes == passing:
+                edges += [end for end in (low, high) if 0 < end < 1]
+        return np.squeeze(edges)
 
     def excess(self, response: FrequencyResponse) -> Array:
-        """How far, in dB, the magnitude is outside the mask at each frequency; 0 where it is inside."""
+        """Return how far, in dB, the magnitude is outside the mask at each frequency, or 0 if inside."""
         at, level = np.abs(response.omega) / np.pi, response.magnitude_db
         over = np.zeros(len(at))
         for low, high, passes in self.bands:
             beyond = np.maximum(level, -self.ripple_db - level) if passes else level + self.stop_db
-            over = np.where((at >= low - 1e-15) & (at <= high + 1e-15) & (beyond > TOUCHING), beyond, over)
+            in_band = (at >= low - EDGE_ROUNDING) & (at <= high + EDGE_ROUNDING)
+            over = np.where(in_band & (beyond > TOUCHING), beyond, over)
         return over
 
     def response_of(self, f: Filter, omega: Array | None = None) -> FrequencyResponse:
-        """With the edges themselves on the grid."""
+        """Return the filter's response on `omega`, or on its own grid, with the mask's edges added."""
         grid = frequency_grid(f, two_sided=not f.is_real) if omega is None else omega
         return FrequencyResponse(f, np.sort(np.append(grid, np.pi * np.array(self.edges))))
 
@@ -107,81 +130,106 @@ def _band_stop_order(family: MaskFamily, mask: Mask) -> tuple[int, Array]:
     return order, 2 / np.pi * np.arctan(edges)
 
 
-def _recursive(family: MaskFamily, mask: Mask) -> Filter:
+def _design_iir(family: MaskFamily, mask: Mask) -> Filter:
+    """Return the family's filter of least order, once it is checked against the mask."""
     if mask.band == "bandstop":
-        order, natural = _band_stop_order(family, mask)
+        prototype_order, natural = _band_stop_order(family, mask)
     else:
         edges = mask.edges_of(passing=True), mask.edges_of(passing=False)
-        order, natural = ORDERS[family](*edges, mask.ripple_db, mask.stop_db)
-    whole = order * len(mask.edges) // 2
+        prototype_order, natural = ORDERS[family](*edges, mask.ripple_db, mask.stop_db)
+    # With two transitions, the filter has twice the order of its prototype.
+    order = prototype_order * len(mask.edges) // 2
+    if order > MAX_ROOTS:
+        raise _too_high(order)
     try:
-        if whole > MAX_ROOTS:
-            raise OverflowError
         zpk = signal.iirfilter(
-            order, natural, mask.ripple_db, mask.stop_db, mask.band, ftype=family, output="zpk"
+            prototype_order, natural, mask.ripple_db, mask.stop_db, mask.band, ftype=family, output="zpk"
         )
         f = Filter(*zpk).tidied()
     except (OverflowError, ValueError):
-        raise _too_high(whole) from None
-    if np.abs(f.poles).max() >= 1 - 1e-8 or mask.excess(mask.response_of(f)).any():
-        raise _too_high(whole)
+        raise _too_high(order) from None
+    if np.abs(f.poles).max() >= 1 - STABILITY_MARGIN or mask.excess(mask.response_of(f)).any():
+        raise _too_high(order)
     return f
 
 
-def _fitted(taps: Array, mask: Mask) -> Array | None:
-    """Scaled so that the pass band's peak is at 0 dB, if the taps then meet the mask."""
+def _scale_to_mask(taps: Array, mask: Mask) -> Array | None:
+    """Return the taps scaled to put the pass band's peak at 0 dB, or None if they then miss the mask."""
+    # The magnitude is taken at the points of an FFT, whose length is a power of two, and at the edges.
     count = 1 << (POINTS_PER_TAP * len(taps)).bit_length()
     at = np.append(np.linspace(0, 1, count // 2 + 1), mask.edges)
     at_edges = np.exp(-1j * np.pi * np.outer(mask.edges, np.arange(len(taps)))) @ taps
     size = np.abs(np.append(np.fft.rfft(taps, count), at_edges))
-    passed, stopped = (
-        np.concatenate(
-            [size[(at >= low) & (at <= high)] for low, high, passes in mask.bands if passes == which]
-        )
-        for which in (True, False)
-    )
-    spare = IN_HAND * np.ptp(passed)
-    top = passed.max() + spare
-    fits = passed.min() - spare >= top * 10 ** (-mask.ripple_db / 20) > 0
-    # Nor may it bulge between the bands.
-    fits = fits and size.max() <= top * 10 ** (mask.ripple_db / 20)
-    return taps / top if fits and stopped.max() * (1 + IN_HAND) <= top * 10 ** (-mask.stop_db / 20) else None
+    by_band = [(size[(at >= low) & (at <= high)], passes) for low, high, passes in mask.bands]
+    passed = np.concatenate([sizes for sizes, passes in by_band if passes])
+    stopped = np.concatenate([sizes for sizes, passes in by_band if not passes])
+    spare = MARGIN * np.ptp(passed)
+    peak = passed.max() + spare
+    ripple_fits = passed.min() - spare >= peak * 10 ** (-mask.ripple_db / 20) > 0
+    # Nor may the magnitude bulge in a transition.
+    transitions_fit = size.max() <= peak * 10 ** (mask.ripple_db / 20)
+    stop_band_fits = stopped.max() * (1 + MARGIN) <= peak * 10 ** (-mask.stop_db / 20)
+    return taps / peak if ripple_fits and transitions_fit and stop_band_fits else None
 
 
-def _least(design: Callable[[int], Array | None], estimate: float, step: int, highest: int) -> Array:
-    """From an estimate, in strides that grow until the answer is between two orders, and then one by one."""
-    tried = lru_cache(maxsize=None)(design)
+def _bracket_order(works: Callable[[int], bool], estimate: float, highest: int) -> tuple[int, int]:
+    """Return an even order that fails, or 0, and a higher one that works.
+
+    The search goes up or down from the estimate, in strides that double.
+    """
+    # An estimate is seldom a fifth too high, so such a search would be a long wait for nothing.
     if estimate > 1.2 * highest:
         raise _too_high(estimate)
-    high, stride = min(max(2 * round(estimate / 2), 2), highest), 2
-    low = high
-    while tried(high) is None:
-        if high >= min(highest, 2 * estimate + 40):
-            raise (
-                _too_high(max(estimate, high))
-                if high == highest
-                else FilterError("No design converges on this mask.")
-            )
-        low, high, stride = high, min(high + stride, highest), 2 * stride
-    while low > 0 and tried(low) is not None:
-        low, high, stride = max(low - stride, 0), low, 2 * stride
+    # Far above the estimate, it is the method that is failing and not the order.
+    hopeless = 2 * estimate + 40
+    nearest_even = 2 * round(estimate / 2)
+    low = high = min(max(nearest_even, 2), highest)
+    stride = 2
+    while not works(high):
+        if high == highest:
+            raise _too_high(max(estimate, high))
+        if high >= hopeless:
+            raise FilterError("No design converges on this mask.")
+        low, high = high, min(high + stride, highest)
+        stride *= 2
+    while low > 0 and works(low):
+        low, high = max(low - stride, 0), low
+        stride *= 2
+    return low, high
+
+
+def _shortest(design: Callable[[int], Array | None], estimate: float, step: int, highest: int) -> Array:
+    """Return the taps of the lowest order found at which `design` gives any.
+
+    `step` is 2 if the order must be even, and otherwise 1.
+    """
+    taps_of = lru_cache(maxsize=None)(design)
+
+    def works(order: int) -> bool:
+        return taps_of(order) is not None
+
+    low, high = _bracket_order(works, estimate, highest)
+    # Bisect, among the even orders.
     while high - low > 2:
         middle = 2 * ((low + high) // 4)
-        low, high = (middle, high) if tried(middle) is None else (low, middle)
-    while lower := [
-        order
-        for order in range(high - step, max(high - LOOK_BELOW - 1, 0), -step)
-        if tried(order) is not None
-    ]:
-        high = lower[-1]
-    return tried(high)  # type: ignore[return-value]
+        if works(middle):
+            high = middle
+        else:
+            low = middle
+    # Go on down for as long as one of the next few orders works too.
+    while True:
+        below = range(high - step, max(high - LOOK_BELOW - 1, 0), -step)
+        working = [order for order in below if works(order)]
+        if not working:
+            return taps_of(high)  # type: ignore[return-value]
+        high = min(working)
 
 
 def _transitions(gaps: Array) -> list[tuple[float, ...]]:
     """Return the edges to try for an equiripple design, the mask's own first.
 
-    A transition much wider than the other lets the design bulge there. Narrowing it from either end is the
-    cure, and narrowing it no more than needed saves taps.
+    Each row of `gaps` is the two ends of a transition. A transition much wider than the other lets the design
+    bulge there. Narrowing it from either end is the cure, and narrowing it no more than needed saves taps.
     """
     widths = np.ptp(gaps, axis=1)
     choices = [tuple(gaps.ravel())]
@@ -194,58 +242,76 @@ def _transitions(gaps: Array) -> list[tuple[float, ...]]:
 
 
 @lru_cache(maxsize=64)
-def _taps(family: MaskFamily, mask: Mask, highest: int) -> Array:
-    passing = math.tanh(mask.ripple_db * math.log(10) / 40)
-    stopping = 10 ** (-mask.stop_db / 20) * (1 + passing)
+def _fir_taps(family: MaskFamily, mask: Mask, highest: int) -> Array:
+    """Return the shortest "kaiser" or "equiripple" taps found that meet the mask."""
+    # A textbook's δp and δs: the pass band is within 1 ± δp, and the stop band is under δs.
+    pass_error = math.tanh(mask.ripple_db * math.log(10) / 40)
+    stop_error = 10 ** (-mask.stop_db / 20) * (1 + pass_error)
+    # A window has the same error in both bands, so it must meet the smaller.
+    window_db = -20 * math.log10(min(pass_error, stop_error))
     gaps = np.reshape(mask.edges, (-1, 2))
-    width, depth = float(np.ptp(gaps, axis=1).min()), -20 * math.log10(min(passing, stopping))
-    levels = [passes for *_, passes in mask.bands]
+    narrowest = float(np.ptp(gaps, axis=1).min())
+    band_passes = [passes for _, _, passes in mask.bands]
 
     def kaiser(order: int) -> Array | None:
-        window = ("kaiser", signal.kaiser_beta(depth))
-        return _fitted(signal.firwin(order + 1, gaps.mean(axis=1), window=window, pass_zero=mask.band), mask)
+        window = ("kaiser", signal.kaiser_beta(window_db))
+        taps = signal.firwin(order + 1, gaps.mean(axis=1), window=window, pass_zero=mask.band)
+        return _scale_to_mask(taps, mask)
 
     def equiripple(order: int) -> Array | None:
-        weights = [1 / (passing if passes else stopping) for passes in levels]
+        weights = [1 / (pass_error if passes else stop_error) for passes in band_passes]
         for edges in _transitions(gaps):
             try:
                 taps = signal.remez(
-                    order + 1,
-                    [0, *edges, 1],
-                    levels,
-                    weight=weights,
-                    fs=2,
-                    maxiter=60,
-                    grid_density=32,
+                    order + 1, [0, *edges, 1], band_passes, weight=weights, fs=2, maxiter=60, grid_density=32
                 )
             except ValueError:
                 continue
-            if np.isfinite(taps).all() and (fitted := _fitted(taps, mask)) is not None:
-                return fitted
+            if np.isfinite(taps).all() and (scaled := _scale_to_mask(taps, mask)) is not None:
+                return scaled
         return None
 
-    # An odd order forces a zero at Nyquist.
-    step = 2 if levels[-1] else 1
+    # An odd order forces a zero at Nyquist, so it will not do if the last band passes.
+    step = 2 if band_passes[-1] else 1
+    # Both estimates of the order are Kaiser's empirical formulas, with the width as a fraction of Nyquist.
     if family == "kaiser":
-        return _least(kaiser, (max(depth, 21) - 7.95) / (2.285 * math.pi * width), step, highest)
-    return _least(equiripple, (-10 * math.log10(passing * stopping) - 13) / (7.3 * width), step, highest)
+        estimate = (max(window_db, 21) - 7.95) / (2.285 * math.pi * narrowest)
+        return _shortest(kaiser, estimate, step, highest)
+    estimate = (-10 * math.log10(pass_error * stop_error) - 13) / (7.3 * narrowest)
+    return _shortest(equiripple, estimate, step, highest)
 
 
 def least_order(family: MaskFamily, mask: Mask, highest: int = MAX_ROOTS) -> int:
-    return meeting(family, mask).order if family in ORDERS else len(_taps(family, mask, highest)) - 1
+    """Return the least order found that meets the mask. An FIR filter's roots are not looked for."""
+    return meeting(family, mask).order if family in ORDERS else len(_fir_taps(family, mask, highest)) - 1
 
 
 @lru_cache(maxsize=64)
 def meeting(family: MaskFamily, mask: Mask, highest: int = MAX_ROOTS) -> Filter:
-    """`highest` bounds the search for an FIR filter, and is even."""
+    """Return the family's filter of least order that meets the mask.
+
+    `highest` is the highest order that is tried for an FIR filter, and must be even.
+    """
     with np.errstate(all="ignore"):
-        return _recursive(family, mask) if family in ORDERS else from_computed(_taps(family, mask, highest))
+        return (
+            _design_iir(family, mask) if family in ORDERS else from_computed(_fir_taps(family, mask, highest))
+        )
+
+
+def _band_and_edges(passes: list[float], stops: list[float]) -> tuple[Band, tuple[float, ...]]:
+    """Return the kind of band that these pass and stop edges describe, and all the edges from DC up."""
+    passes_dc = passes[0] < stops[0]
+    if len(passes) == 1:
+        return ("lowpass", (*passes, *stops)) if passes_dc else ("highpass", (*stops, *passes))
+    if passes_dc:
+        return "bandstop", (passes[0], *stops, passes[1])
+    return "bandpass", (stops[0], *passes, stops[1])
 
 
 def design_to_mask(
     family: MaskFamily, pass_edge: ArrayLike, stop_edge: ArrayLike, ripple_db: float, stop_db: float
 ) -> Filter:
-    """A filter that passes between −ripple_db and 0 dB, and stops under −stop_db.
+    """Return a filter that passes between −ripple_db and 0 dB, and stops under −stop_db.
 
     An IIR filter has the least order of its family. An FIR filter is the shortest that a search finds, so
     the least order is at most its own.
@@ -271,11 +337,10 @@ def design_to_mask(
     """
     if family not in get_args(MaskFamily):
         raise FilterError(f"{quoted(family)} is none of {', '.join(get_args(MaskFamily))}.")
-    given = as_numbers(pass_edge, "pass_edge"), as_numbers(stop_edge, "stop_edge")
+    passes, stops = as_numbers(pass_edge, "pass_edge"), as_numbers(stop_edge, "stop_edge")
     levels = as_numbers([ripple_db, stop_db], "ripple_db and stop_db")
-    if not len(given[0]) == len(given[1]) in (1, 2) or any(map(np.iscomplexobj, (*given, levels))):
+    is_complex = any(map(np.iscomplexobj, (passes, stops, levels)))
+    if is_complex or len(passes) != len(stops) or len(passes) not in (1, 2):
         raise FilterError("Give one real pass edge and one stop edge, or a pair of each.")
-    passes_dc = given[0][0] < given[1][0]
-    outer, inner = (each.tolist() for each in (given if passes_dc else given[::-1]))
-    bands: tuple[Band, ...] = ("highpass", "lowpass") if len(inner) == 1 else ("bandpass", "bandstop")
-    return meeting(family, Mask(bands[int(passes_dc)], (outer[0], *inner, *outer[1:]), *levels.tolist()))
+    band, edges = _band_and_edges(passes.tolist(), stops.tolist())
+    return meeting(family, Mask(band, edges, *levels.tolist()))

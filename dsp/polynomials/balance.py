@@ -10,8 +10,10 @@ import numpy as np
 
 from ..constants import COINCIDENT, Array
 
-# The sections are compared at this many even frequencies, and at up to this many among the roots.
-EVEN_PROBES, ROOT_PROBES = 48, 256
+# The sections are compared at "probes": this many evenly spaced frequencies,
+EVEN_PROBES = 48
+# and up to this many more between the angles of the roots.
+ROOT_PROBES = 256
 
 
 def _probes(roots: Array, *, real: bool) -> Array:
@@ -32,6 +34,7 @@ def _midpoints(values: Array) -> Array:
 def _levels(roots: Array, probes: Array) -> Array:
     """Return the logarithm of each section's magnitude at each probe. A section is a row of two roots."""
     distances = np.abs(probes - roots[:, :1]) * np.abs(probes - roots[:, 1:])
+    # The small term keeps the logarithm finite where a probe is on a root.
     return np.log(distances + COINCIDENT**2)
 
 
@@ -43,7 +46,8 @@ def balanced_order(zeros: Array, poles: Array, *, real: bool) -> list[int]:
     levels -= levels.mean(axis=1, keepdims=True)
     levels -= levels.mean(axis=0)
     products = levels @ levels.T
-    # How much each section would add to the squared length of the sum of those chosen so far.
+    # Take next the section that keeps the sum of the levels so far smallest. `growth` is how much each
+    # would add to the squared length of that sum.
     growth = products.diagonal().copy()
     order = []
     for _ in range(len(zeros)):

@@ -1,4 +1,7 @@
-"""Conjugate symmetry and coincidence within a list of roots."""
+"""Find the conjugate pairs, and the roots that coincide, in a list of roots.
+
+A root's "mirror" is its conjugate. The roots of a real polynomial are mirrored: each has its mirror listed.
+"""
 
 import numpy as np
 
@@ -6,7 +9,7 @@ from ..constants import COINCIDENT, Array
 
 
 def mirror_indices(roots: Array, tolerance: float = COINCIDENT) -> list[int | None]:
-    """For each root, the index of its conjugate: its own if it is real, None if it has none."""
+    """Return the index of each root's conjugate: its own if it is real, and None if it has none."""
     values: list[complex] = roots.tolist()
     mirrors: list[int | None] = [None] * len(values)
     waiting: dict[complex, list[int]] = {}
@@ -19,18 +22,19 @@ def mirror_indices(roots: Array, tolerance: float = COINCIDENT) -> list[int | No
         else:
             waiting.setdefault(root, []).append(index)
     # Roots computed one by one, such as e^(2πjk/N), mirror each other only to rounding error.
-    left = [index for index, mirror in enumerate(mirrors) if mirror is None]
-    while len(left) > 1:
-        index = left.pop()
-        gaps = np.abs(roots[left] - values[index].conjugate())
+    unpaired = [index for index, mirror in enumerate(mirrors) if mirror is None]
+    while len(unpaired) > 1:
+        index = unpaired.pop()
+        gaps = np.abs(roots[unpaired] - values[index].conjugate())
         nearest = int(gaps.argmin())
         if gaps[nearest] <= tolerance * abs(values[index]):
-            partner = left.pop(nearest)
+            partner = unpaired.pop(nearest)
             mirrors[index], mirrors[partner] = partner, index
     return mirrors
 
 
 def is_mirrored(roots: Array) -> bool:
+    """Return whether every root has its conjugate in the list."""
     values = roots.tolist()
     # Nearly always the pairs are exact and no root repeats, and this is on the path of a frame.
     distinct = set(values)
@@ -39,7 +43,7 @@ def is_mirrored(roots: Array) -> bool:
 
 
 def symmetrised(roots: Array, tolerance: float = COINCIDENT) -> Array:
-    """The same roots with near-conjugates made exact and near-real roots made real."""
+    """Return the roots with near-conjugates made exact, and near-real roots made real."""
     exact = roots.astype(complex)
     for index, mirror in enumerate(mirror_indices(roots, tolerance)):
         if mirror is not None:
@@ -48,14 +52,15 @@ def symmetrised(roots: Array, tolerance: float = COINCIDENT) -> Array:
 
 
 def with_conjugates(roots: Array) -> Array:
-    """The roots, followed by the conjugate of each one that lacks it."""
+    """Return the roots, followed by the conjugate of each one that lacks it."""
     lone = [index for index, mirror in enumerate(mirror_indices(roots)) if mirror is None]
     return np.concatenate([symmetrised(roots), roots[lone].conj()])
 
 
 def stacks(roots: Array) -> list[tuple[complex, int]]:
-    """The distinct places among the roots, each with the number of roots that coincide there."""
+    """Return the distinct places among the roots, each with the number of roots that coincide there."""
     if not len(roots):
         return []
+    # For each root, the index of the first one that coincides with it.
     firsts = (np.abs(roots[:, None] - roots) <= COINCIDENT).argmax(axis=1)
     return [(complex(roots[first]), int(count)) for first, count in enumerate(np.bincount(firsts)) if count]

@@ -1,4 +1,7 @@
-"""Numbers that keep every digit they were typed with."""
+"""Exact complex numbers, which keep every digit that they were typed with.
+
+A number is "rounded" if it came through a float, so that its last digits are not to be trusted.
+"""
 
 from __future__ import annotations
 
@@ -19,6 +22,7 @@ ZERO = Fraction(0)
 
 
 def figures(decimal: Decimal) -> int:
+    """Return the number of significant figures, without zeros at either end: 0.0250 has two."""
     return len("".join(map(str, decimal.as_tuple().digits)).strip("0"))
 
 
@@ -46,7 +50,7 @@ class ComplexRational(complex):
         other = exact(other)
         re, im, rounded = self.re + other.re, self.im + other.im, self.rounded or other.rounded
         if rounded:
-            re, im = beyond_rounding(re, self.re), beyond_rounding(im, self.im)
+            re, im = zero_if_cancelled(re, self.re), zero_if_cancelled(im, self.im)
         return ComplexRational(re, im, rounded)
 
     def __mul__(self, other: complex) -> ComplexRational:
@@ -75,6 +79,7 @@ class ComplexRational(complex):
 
     @property
     def is_float(self) -> bool:
+        """Whether a float holds this number exactly."""
         return self.re == self.real and self.im == self.imag
 
     def power(self, exponent: int) -> ComplexRational:
@@ -82,7 +87,7 @@ class ComplexRational(complex):
             return ONE
         result = base = self if exponent > 0 else ONE / self
         # Square and multiply, for each bit after the leading one.
-        for bit in bin(abs(exponent))[3:]:
+        for bit in f"{abs(exponent):b}"[1:]:
             result = result * result * base if bit == "1" else result * result
         return result
 
@@ -90,28 +95,31 @@ class ComplexRational(complex):
 ONE = ComplexRational(Fraction(1))
 
 
-def beyond_rounding(total: Fraction, term: Fraction) -> Fraction:
-    """What rounding leaves of a cancellation would become a root near 1e16."""
+def zero_if_cancelled(total: Fraction, term: Fraction) -> Fraction:
+    """Return the `total` of a sum, or zero if it is only a rounding error of the `term` in it.
+
+    As a coefficient, such a leftover would make a root near 1e16.
+    """
     return ZERO if abs(total) < abs(term) * Fraction(16 * EPSILON) else total
 
 
 def decimal(text: str) -> ComplexRational:
-    """A plain real numeral. Raises OverflowError if no float is that large."""
+    """Return the value of a real numeral such as "-1.5e3". Raise OverflowError if no float is that large."""
     nearest = float(text)
-    # An exponent may have any number of digits.
+    # Stop here if it is out of a float's range: the exact value of 1e-999999999 would fill the memory.
     if not nearest or not cmath.isfinite(nearest):
         return ComplexRational(Fraction(nearest))
     given = Decimal(text)
     return ComplexRational(Fraction(given), ZERO, figures(given) >= PRINTED_FIGURES)
 
 
-def computed(value: complex) -> ComplexRational:
-    """The value of a float, bit for bit."""
+def _from_float(value: complex) -> ComplexRational:
+    """Return the value of a float, bit for bit, marked as rounded."""
     return ComplexRational(Fraction(value.real), Fraction(value.imag), True)
 
 
 def exact(value: Any) -> ComplexRational:
-    """A float with a short decimal, such as 0.9, is that decimal."""
+    """Return any number as an exact one. A float with a short decimal, such as 0.9, is that decimal."""
     if isinstance(value, ComplexRational):
         return value
     if isinstance(value, numbers.Rational):
@@ -120,14 +128,21 @@ def exact(value: Any) -> ComplexRational:
         return decimal(str(value))
     value = complex(value)
     re, im = decimal(repr(value.real)), decimal(repr(value.imag))
-    return computed(value) if re.rounded or im.rounded else ComplexRational(re.re, im.re)
+    return _from_float(value) if re.rounded or im.rounded else ComplexRational(re.re, im.re)
 
 
 def exact_list(values: Iterable[Any]) -> list[ComplexRational]:
-    """Among floats that were computed, one with a short decimal has it by chance."""
+    """Return the numbers as exact ones, judging the floats among them together.
+
+    If one has a long decimal then the list was computed, and a short decimal in it is there by chance. So
+    every float is then taken bit for bit.
+    """
     pairs = [(value, exact(value)) for value in values]
-    long = any(number.rounded for value, number in pairs if value is not number)
-    return [
-        computed(number) if long and value is not number and isinstance(value, float | complex) else number
-        for value, number in pairs
-    ]
+    was_computed = any(number.rounded for value, number in pairs if not isinstance(value, ComplexRational))
+    if not was_computed:
+        return [number for _, number in pairs]
+    return [_from_float(value) if _is_plain_float(value) else number for value, number in pairs]
+
+
+def _is_plain_float(value: Any) -> bool:
+    return isinstance(value, float | complex) and not isinstance(value, ComplexRational)

@@ -10,7 +10,7 @@ FEW_ROOTS = 8
 
 
 def leja_order(points: Array) -> list[int]:
-    """Order points so that each is as far as it can be from those before it.
+    """Return the indices of the points, ordered so that each is as far as it can be from those before it.
 
     Partial products then stay about as large as the whole. In order of angle, a hundred zeros of a
     boxcar pass through coefficients of 1e24, and rounding leaves nothing of the answer.
@@ -28,7 +28,7 @@ def leja_order(points: Array) -> list[int]:
 
 
 def multiply_out(roots: Array) -> Array:
-    """Coefficients of Π(1 − root/ζ), with no tidying."""
+    """Return the coefficients of Π(1 − root/ζ), as complex numbers and with no tidying."""
     if len(roots) <= FEW_ROOTS:
         # Plain Python beats numpy's cost per call here, and this is on the path of every frame.
         terms: list[complex] = [1.0]
@@ -44,15 +44,16 @@ def multiply_out(roots: Array) -> Array:
 
 
 def rounding_error(roots: Array, coefficients: Array) -> Array:
-    """How far rounding alone may move each coefficient of Π(1 − root/ζ)."""
+    """Return how far rounding alone may move each coefficient of Π(1 − root/ζ)."""
     without_cancellation = multiply_out(-np.abs(roots)).real
     return 4 * len(coefficients) * EPSILON * np.fmin(without_cancellation, np.abs(coefficients).max())
 
 
 def expand(roots: Array, *, real: bool) -> Array:
-    """Coefficients of Π(1 − root/ζ). Those that are nothing but rounding error are exactly zero."""
+    """Return the coefficients of Π(1 − root/ζ), with those that are only rounding error set to zero."""
     coefficients = multiply_out(roots)
     sizes = np.abs(coefficients)
+    # A cheap test first: is any coefficient small enough to be rounding error?
     if sizes.min() < 4 * len(sizes) * EPSILON * sizes.max() < np.inf:
         # The two end coefficients are plain products, and so are never the residue of a cancellation.
         noise = sizes < rounding_error(roots, coefficients)

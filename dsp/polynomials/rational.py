@@ -13,19 +13,26 @@ from flint import acb, acb_poly, ctx, fmpq, fmpq_poly
 from ..constants import EPSILON, Array
 from ..errors import LimitError
 from ..lazy import cached_property
-from .exact import ComplexRational, beyond_rounding
+from .exact import ComplexRational, zero_if_cancelled
 
 # Degree times the bits of a coefficient. It bounds the time of every operation here.
 MAX_SIZE = 6_000_000
 # Multiplications of short numbers that refining one polynomial's roots may spend: a second or two.
 REFINING_BUDGET = 12_000_000
-SPARE_BITS, MAX_PRECISION = 128, 4096
+# Roots are refined with this many bits more than the degree and the coefficients call for.
+SPARE_BITS = 128
+MAX_PRECISION = 4096
+# At this many bits, a multiplication counts twice against the budget.
+DOUBLE_COST_BITS = 512
 MAX_STEPS = 400
+# The guesses are first turned by about this many radians, each by a different angle. That lets two real
+# guesses become a pair, and separates equal ones.
+NUDGE = 1e-9
 # A factor whose coefficients fit in so few bits is no accident of rounding.
 SHORT_BITS = 40
 
 # FLINT's precision is one setting for the whole process.
-_precision = threading.Lock()
+_precision_lock = threading.Lock()
 
 
 def _fmpq(value: Fraction) -> fmpq:
@@ -37,21 +44,25 @@ def _fraction(value: fmpq) -> Fraction:
 
 
 def _bits(part: fmpq_poly) -> int:
+    """Return the length in bits of the longest whole number that the coefficients are written with."""
     return max(part.numer().height_bits(), part.denom().bit_length())
 
 
 def _sum(first: fmpq_poly, second: fmpq_poly, *, rounded: bool) -> fmpq_poly:
+    """Return the sum. If the terms are `rounded`, a coefficient that all but cancels becomes zero."""
     total = first + second
+    if not rounded:
+        return total
     # Only where both have a term can anything cancel.
-    for k in range(min(len(first), len(second))) if rounded else ():
-        if second[k] and first[k] and not beyond_rounding(_fraction(total[k]), _fraction(first[k])):
+    for k in range(min(len(first), len(second))):
+        if second[k] and first[k] and not zero_if_cancelled(_fraction(total[k]), _fraction(first[k])):
             total[k] = 0
     return total
 
 
 @dataclass(frozen=True)
 class Polynomial:
-    """re + j·im, in rising powers of 1/ζ.
+    """The polynomial re + j·im, in rising powers of 1/ζ.
 
     `rounded` is as for `ComplexRational`. `expanded` says that factors were multiplied out to get the
     coefficients.
@@ -64,10 +75,8 @@ class Polynomial:
 
     @classmethod
     def of(cls, values: Sequence[ComplexRational]) -> Polynomial:
-        re, im = (
-            fmpq_poly([_fmpq(each.re) for each in values]),
-            fmpq_poly([_fmpq(each.im) for each in values]),
-        )
+        re = fmpq_poly([_fmpq(each.re) for each in values])
+        im = fmpq_poly([_fmpq(each.im) for each in values])
         return cls(re, im, any(each.rounded for each in values))
 
     def __hash__(self) -> int:
@@ -75,7 +84,7 @@ class Polynomial:
 
     @cached_property
     def degree(self) -> int:
-        """−1 for zero."""
+        """The highest power, which is −1 for the zero polynomial."""
         return max(self.re.degree(), self.im.degree())
 
     @property
@@ -101,7 +110,7 @@ class Polynomial:
         return Polynomial(re, im, rounded, self.expanded or other.expanded)
 
     def shifted(self, samples: int) -> Polynomial:
-        """Delayed or, by a negative count, advanced."""
+        """Return the polynomial delayed by that many samples. A negative count advances it."""
         re, im = (
             part.left_shift(samples) if samples >= 0 else part.right_shift(-samples)
             for part in (self.re, self.im)
@@ -114,7 +123,7 @@ class Polynomial:
         return next(k for k in range(self.degree + 1) if self.re[k] or self.im[k])
 
     def square_free(self) -> list[tuple[Polynomial, int]]:
-        """Factors with no repeated root, and their powers. A complex polynomial is left whole."""
+        """Return factors with no repeated root, and their powers. A complex polynomial is left whole."""
         if self.im:
             return [(self, 1)]
         return [
@@ -123,28 +132,30 @@ class Polynomial:
         ]
 
     def has_short_factors(self) -> bool:
-        """Whether it is a product of factors that somebody could have chosen."""
+        """Return whether it is a product of factors so short that somebody could have typed them."""
         factors = [] if self.im else self.re.factor()[1]
         return sum(power for _, power in factors) > 1 and all(
             _bits(factor) <= SHORT_BITS for factor, _ in factors
         )
 
     def refined(self, guesses: Array) -> Array | None:
-        """Its roots in ζ, by Aberth's iteration. None if that does not settle within the budget.
+        """Return its roots in ζ by Aberth's iteration, or None if that does not settle within the budget.
 
         The roots are floats throughout. Only the polynomial's value, in which the digits cancel, needs more.
         FLINT's own solver has no bound on its time, and holds up every thread while it works.
         """
         count = len(guesses)
         precision = min(SPARE_BITS + count + 2 * self.bits, MAX_PRECISION)
-        budget = REFINING_BUDGET / (1 + precision / 512)
-        # A slight, uneven turn lets two real guesses become a pair, and parts equal guesses.
-        roots, moving = guesses * np.exp(1e-9j * np.linspace(1, 2, count)), np.arange(count)
-        with _precision, ctx.workprec(precision), np.errstate(all="ignore"):
+        budget = REFINING_BUDGET / (1 + precision / DOUBLE_COST_BITS)
+        roots = guesses * np.exp(1j * NUDGE * np.linspace(1, 2, count))
+        # The indices of the roots that have not settled yet.
+        moving = np.arange(count)
+        with _precision_lock, ctx.workprec(precision), np.errstate(all="ignore"):
             value = acb_poly([acb(self.re[k], self.im[k]) for k in range(count, -1, -1)])
             slope = value.derivative()
             for _ in range(MAX_STEPS):
-                if (budget := budget - 2 * count * len(moving)) < 0:
+                budget -= 2 * count * len(moving)
+                if budget < 0:
                     break
                 for index in moving:
                     point = acb(complex(roots[index]))

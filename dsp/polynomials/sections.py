@@ -1,4 +1,8 @@
-"""Group roots into first- and second-order sections."""
+"""Group roots into first- and second-order sections.
+
+A "group" is the indices of the one or two roots in a section's numerator or denominator. A "pairing" lists
+the sections, each as its group of zeros and its group of poles. Either group may be empty.
+"""
 
 import numpy as np
 
@@ -12,7 +16,7 @@ FEW_SECTIONS = 4
 
 
 def root_groups(roots: Array, *, real: bool) -> list[Group]:
-    """Indices of the roots two by two, conjugates together, in the order they are listed."""
+    """Return the indices of the roots two by two, conjugates together, in the order they are listed."""
     mirrors = mirror_indices(roots) if real else list(range(len(roots)))
     groups: list[Group] = []
     singles: list[int] = []
@@ -28,7 +32,8 @@ def root_groups(roots: Array, *, real: bool) -> list[Group]:
     return sorted(groups)
 
 
-def _upper(roots: Array, groups: list[Group], *, real: bool) -> list[complex]:
+def _group_places(roots: Array, groups: list[Group], *, real: bool) -> list[complex]:
+    """Return one root to stand for each group. For a real filter it is taken above the real axis."""
     values = roots.tolist()
     places = [values[group[0]] for group in groups]
     return [complex(place.real, abs(place.imag)) for place in places] if real else places
@@ -43,9 +48,13 @@ def _padded(roots: Array, groups: list[Group]) -> Array:
 def _nearest_pairs(zeros: Array, poles: Array, *, real: bool) -> list[tuple[Group, Group]]:
     """Give each group of poles, sharpest first, the nearest group of zeros that is still free."""
     zero_groups, pole_groups = root_groups(zeros, real=real), root_groups(poles, real=real)
-    zero_places, pole_places = _upper(zeros, zero_groups, real=real), _upper(poles, pole_groups, real=real)
+    zero_places, pole_places = (
+        _group_places(zeros, zero_groups, real=real),
+        _group_places(poles, pole_groups, real=real),
+    )
     sharpest_first = sorted(range(len(pole_groups)), key=lambda pole: abs(abs(pole_places[pole]) - 1))
-    spare, partners = list(range(len(zero_groups))), {}
+    spare = list(range(len(zero_groups)))
+    partners = {}
     for pole in sharpest_first[: len(spare)]:
         gaps = [abs(pole_places[pole] - zero_places[zero]) for zero in spare]
         partners[pole] = zero_groups[spare.pop(gaps.index(min(gaps)))]
@@ -62,11 +71,13 @@ def quiet_pairing(zeros: Array, poles: Array, *, real: bool) -> list[tuple[Group
     pairs = _nearest_pairs(zeros, poles, real=real)
     if len(pairs) <= FEW_SECTIONS:
         return pairs
-    tops, bottoms = _padded(zeros, [top for top, _ in pairs]), _padded(poles, [bottom for _, bottom in pairs])
-    return [pairs[index] for index in balanced_order(tops, bottoms, real=real)]
+    zero_rows = _padded(zeros, [group for group, _ in pairs])
+    pole_rows = _padded(poles, [group for _, group in pairs])
+    return [pairs[index] for index in balanced_order(zero_rows, pole_rows, real=real)]
 
 
 def _quadratic(roots: list[complex], group: Group) -> list[complex]:
+    """Return the three coefficients of the polynomial that has the group's roots and starts with 1."""
     first, second = [*(roots[index] for index in group), 0.0, 0.0][:2]
     # The pair at ±90° has a real part of 6e-17, if it came from a cosine.
     linear = first + second
@@ -74,7 +85,7 @@ def _quadratic(roots: list[complex], group: Group) -> list[complex]:
 
 
 def section_rows(zeros: Array, poles: Array, pairing: list[tuple[Group, Group]], *, real: bool) -> Array:
-    """Rows b0 b1 b2 1 a1 a2 with b0 = 1, one a section, and at least one."""
+    """Return a row b0 b1 b2 1 a1 a2 for each section, with b0 = 1. With no roots there is still one row."""
     zero_list, pole_list = zeros.tolist(), poles.tolist()
     rows = np.array(
         [_quadratic(zero_list, top) + _quadratic(pole_list, bottom) for top, bottom in pairing or [((), ())]],
@@ -85,11 +96,15 @@ def section_rows(zeros: Array, poles: Array, pairing: list[tuple[Group, Group]],
 
 
 def with_delay(rows: Array, delay: int) -> Array:
-    """The sections delayed: first by shifting numerators that have room, then by further sections."""
+    """Return the sections delayed: first by shifting numerators that have room, then by further sections."""
     rows = rows.copy()
-    for row in rows if delay else ():
+    if not delay:
+        return rows
+    for row in rows:
         while delay and row[2] == 0:
             row[:3] = 0.0, row[0], row[1]
             delay -= 1
-    extra = [[0, 0, 1, 1, 0, 0]] * (delay // 2) + [[0, 1, 0, 1, 0, 0]] * (delay % 2)
+    extra = [[0, 0, 1, 1, 0, 0]] * (delay // 2)
+    if delay % 2:
+        extra.append([0, 1, 0, 1, 0, 0])
     return np.vstack([rows, extra]) if extra else rows

@@ -11,7 +11,7 @@ FEW_STAGES = 8
 
 
 def stages(f: Filter) -> list[Filter]:
-    """Stages whose cascade is the filter, its delay last. Each has an equal share of the gain.
+    """Return stages whose cascade is the filter, with its delay last. They share the gain equally.
 
     The kth pair of zeros goes with the kth pair of poles. Pairing by distance, as `to_sos` does,
     would have stages swap roots in mid-drag, and is kept for long cascades.
@@ -23,9 +23,10 @@ def stages(f: Filter) -> list[Filter]:
     if not pairs:
         return [f]
     share = abs(f.gain) ** (1 / len(pairs))
-    turn = f.gain / abs(f.gain) if f.gain else 1.0
+    # The gain's sign, or its phase, goes to the first stage.
+    sign = f.gain / abs(f.gain) if f.gain else 1.0
     parts = [
-        Filter(f.zeros[list(zeros)], f.poles[list(poles)], share * (1 if index else turn))
+        Filter(f.zeros[list(zeros)], f.poles[list(poles)], share * (sign if index == 0 else 1))
         for index, (zeros, poles) in enumerate(pairs)
     ]
     return [*parts, Filter(delay=f.delay)] if f.delay else parts

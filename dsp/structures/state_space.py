@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 
 from ..constants import EPSILON, Array
 from ..errors import FilterError, LimitError
-from ..filter import Filter, as_numbers
+from ..filter import Filter
+from ..polynomials.arguments import as_numbers
 from ..polynomials.exact import ComplexRational, exact_list
 from ..polynomials.roots import exact_roots
 
@@ -30,12 +31,16 @@ def _characteristic(matrix: Array) -> list[Fraction]:
 
 
 def _fractions(matrix: Array) -> Array:
+    """Return the real matrix with each entry as an exact Fraction."""
     values = [value.re for value in exact_list(matrix.ravel().tolist())]
     return np.array(values, dtype=object).reshape(matrix.shape)
 
 
 def _first_sample(a: Array, b: Array, c: Array) -> int:
-    """Return the first n for which h[n] = C·Aⁿ⁻¹·B is more than what rounding leaves of a zero."""
+    """Return the first n for which h[n] = C·Aⁿ⁻¹·B is more than what rounding leaves of a zero.
+
+    Return 1 if there is no such n.
+    """
     state, bound = b, np.abs(b)
     for n in range(1, len(a) + 1):
         if abs((c @ state).item()) > 4 * len(a) * EPSILON * (np.abs(c) @ bound).item():
@@ -52,7 +57,8 @@ def _roots(coefficients: list[Fraction]) -> Array:
     )
 
 
-def _checked(*given: ArrayLike) -> list[Array]:
+def _as_matrices(*given: ArrayLike) -> list[Array]:
+    """Return A, B, C and D as real matrices of the right shapes, or refuse them."""
     a, b, c, d = (as_numbers(each, name, dimensions=2) for each, name in zip(given, "ABCD", strict=True))
     states = len(a) if a.size else 0
     if b.size != states or c.size != states or d.size != 1:
@@ -68,14 +74,18 @@ def _checked(*given: ArrayLike) -> list[Array]:
 
 def from_state_space(a: ArrayLike, b: ArrayLike, c: ArrayLike, d: ArrayLike) -> Filter:
     """Return the filter H(ζ) = C·(ζI − A)⁻¹·B + D, of a system with one input and one output."""
-    floats = _checked(a, b, c, d)
-    dynamics, into, out_of, direct = map(_fractions, floats)
-    bottom = _characteristic(dynamics)
+    floats = _as_matrices(a, b, c, d)
+    exact_a, exact_b, exact_c, exact_d = map(_fractions, floats)
+    direct = exact_d.item()
+    denominator = _characteristic(exact_a)
     # By the matrix determinant lemma, C·adj(ζI − A)·B = det(ζI − A + BC) − det(ζI − A).
-    closed = _characteristic(dynamics - into * out_of)
-    top = [with_loop + (direct.item() - 1) * alone for with_loop, alone in zip(closed, bottom, strict=True)]
-    first = 0 if direct.item() else _first_sample(*floats[:3])
-    delay = next((n for n in range(first, len(top)) if top[n]), None)
+    closed = _characteristic(exact_a - exact_b * exact_c)
+    numerator = [
+        with_loop + (direct - 1) * alone for with_loop, alone in zip(closed, denominator, strict=True)
+    ]
+    # The numerator's leading zeros are a delay, and so are leading terms that are only rounding error.
+    first = 0 if direct else _first_sample(*floats[:3])
+    delay = next((n for n in range(first, len(numerator)) if numerator[n]), None)
     if delay is None:
-        return Filter(poles=_roots(bottom), gain=0.0)
-    return Filter(_roots(top[delay:]), _roots(bottom), float(top[delay]), delay)
+        return Filter(poles=_roots(denominator), gain=0.0)
+    return Filter(_roots(numerator[delay:]), _roots(denominator), float(numerator[delay]), delay)
