@@ -1,6 +1,7 @@
-"""How many digits to print: the fewest for which the printed thing is still this filter.
+"""Decide how many digits to print: the fewest for which the printed thing is still this filter.
 
-Every formula, box, diagram and list of the page asks here.
+Every formula, box, diagram and list of the page asks here. A count of digits "serves" if the numbers, once
+rounded to it, give a response that cannot be told from the true one by eye.
 """
 
 import cmath
@@ -17,57 +18,89 @@ from .fractions import PartialFractions, Term, real_terms
 from .regions import ring_at
 from .sequences import impulse_response, natural_span
 
-USUAL, READABLE, ALL = 4, 8, 17
-# A response may be off by this share of itself, and where it is small, by the second share of its peak.
-VISIBLE, DEPTH = 0.02, 1e-4
-EVEN_SPOTS = np.linspace(0, np.pi, 17)
+# Counts of significant digits: the fewest that are printed, the most that fit a formula, and all of a float.
+USUAL = 4
+READABLE = 8
+ALL = 17
+# A response may be off by this share of itself,
+VISIBLE = 0.02
+# and where it is small, by this share of its peak (−80 dB).
+DEPTH = 1e-4
+# A frequency response is checked at these frequencies, as well as at the angles of the roots.
+EVEN_ANGLES = np.linspace(0, np.pi, 17)
+# It is not checked within this distance of a pole on the circle, or within less if the roots are crowded.
+POLE_CLEARANCE = 0.05
+# The printed radius of a pole on the circle may be off by this much, which is the rounding of four digits.
+OFF_THE_CIRCLE = 1e-4
 # Past this order the roots of the rounded coefficients take too long to find in a drag.
 MAX_ROOTED = 32
-FIRST_FEW, EARLY_SAMPLES, LATE_SAMPLES = 20, 64, 192
-
-Coefficients = tuple[Array, Array]
+# h[n] is checked at every sample this near to n = 0,
+EARLY_SAMPLES = 64
+# and at this many more, spread over its whole length.
+LATE_SAMPLES = 192
+# The samples this near to n = 0 are all judged beside the largest of them.
+FIRST_FEW = 20
+# Up to this many factors are multiplied directly. More are multiplied by adding logarithms.
 SHORT_PRODUCT = 128
+# A number is scaled by at most this power of ten to be rounded, since a float ends at about 1e308.
+MAX_SHIFT = 300
+# Added to a size so that zero has a logarithm.
+TINY = 1e-300
+
+# b and a.
+Coefficients = tuple[Array, Array]
 
 
 class Digits(NamedTuple):
-    """Significant digits for the numerators and the denominators. None where no count serves."""
+    """The significant digits that the numerators and the denominators need, or None if no count serves."""
 
     b: int | None
     a: int | None
 
     @property
     def suffice(self) -> bool:
+        """Whether floats can hold these coefficients at all."""
         return self.b is not None and self.a is not None
 
     @property
     def readable(self) -> bool:
+        """Whether both counts are small enough for a formula."""
         return max(self.b or ALL, self.a or ALL) <= READABLE
 
     @property
     def in_formula(self) -> tuple[int, int]:
-        """Unless they are `readable`, a caution must go with these."""
+        """The counts to use in a formula. Unless they are `readable` they are too few, and need a caution."""
         return (self.b or USUAL, self.a or USUAL) if self.readable else (USUAL, USUAL)
 
     def at_least(self, least: int) -> tuple[int, int]:
-        """For a place with room for any count."""
+        """Return counts of `least` or more, for a place that has room for any number of digits."""
         return max(self.b or ALL, least), max(self.a or ALL, least)
 
 
 def to_figures(values: Array, counts: Array | int) -> Array:
-    """As they would print, part by part. `counts` broadcasts."""
+    """Return the values rounded to that many significant figures, real and imaginary parts separately.
+
+    `counts` may be an array that broadcasts with the values, to try several counts at once.
+    """
     if np.iscomplexobj(values):
         return to_figures(values.real, counts) + 1j * to_figures(values.imag, counts)
-    scale = 10.0 ** np.minimum(counts - 1 - np.floor(np.log10(np.abs(values) + 1e-300)), 300)
+    scale = 10.0 ** np.minimum(counts - 1 - np.floor(np.log10(np.abs(values) + TINY)), MAX_SHIFT)
     return np.rint(values * scale) / scale
 
 
-def _fewest(serving: list[bool], counts: range) -> int | None:
-    """A count that serves by luck, while a larger one does not, is passed over: the boxes may show more."""
+def _first_reliable(serving: list[bool], counts: range) -> int | None:
+    """Return the least count that serves, and above which all serve. Return None if the largest fails.
+
+    A smaller count that serves by luck is passed over, since the boxes may show more digits than this.
+    """
     failures = [count for count, serves in zip(counts, serving, strict=True) if not serves]
-    return counts[0] if not failures else failures[-1] + 1 if failures[-1] < counts[-1] else None
+    if not failures:
+        return counts[0]
+    return failures[-1] + 1 if failures[-1] < counts[-1] else None
 
 
 def _stacked(rows: list[Array]) -> Array:
+    """Return the rows as one table, the shorter ones padded with zeros."""
     if len(rows) == 1:
         return rows[0][None]
     table = np.zeros((len(rows), max(map(len, rows))), np.result_type(*rows))
@@ -77,6 +110,7 @@ def _stacked(rows: list[Array]) -> Array:
 
 
 def _keeps_poles_on_the_circle(exact: Array, printed: Array) -> bool:
+    """Return whether the printed denominator has as many poles inside, on and outside the circle."""
     if np.abs(printed - exact).max() <= 64 * EPSILON * np.abs(exact).max():
         return True
     if len(exact) > MAX_ROOTED or not np.isfinite(printed).all():
@@ -90,62 +124,78 @@ def _keeps_poles_on_the_circle(exact: Array, printed: Array) -> bool:
 
 
 @np.errstate(all="ignore")
-def _product(factors: Array) -> Array:
-    """Down each column.
-
-    Part way round a long ring of roots, a plain product would leave the range of a float.
-    """
+def _column_products(factors: Array) -> Array:
+    """Return the product down each column."""
     if len(factors) <= SHORT_PRODUCT:
         return factors.prod(axis=0)
-    with np.errstate(divide="ignore"):
-        return np.exp(np.log(np.abs(factors)).sum(axis=0) + 1j * np.angle(factors).sum(axis=0))
+    # Part of the way around a long ring of roots, a plain product would leave the range of a float.
+    return np.exp(np.log(np.abs(factors)).sum(axis=0) + 1j * np.angle(factors).sum(axis=0))
+
+
+def _check_points(f: Filter, poles_on_circle: list[complex]) -> Array:
+    """Return 1/z at the points z of the circle where the response is checked.
+
+    Errors count most at the angles of the roots, so those are checked, with some between.
+    """
+    roots = np.concatenate([f.zeros, f.poles])
+    if f.is_real:
+        angles = [np.angle(roots[roots.imag > 0]), EVEN_ANGLES]
+    else:
+        angles = [np.angle(roots), EVEN_ANGLES, -EVEN_ANGLES]
+    # All the other angles may fall on the zeros of a comb.
+    between_teeth = np.pi / max(f.order, 1)
+    inverse = np.exp(-1j * np.concatenate([*angles, [between_teeth]]))
+    if not poles_on_circle:
+        return inverse
+    # Beside such a pole any rounding at all is visible. So add points a little way on, and drop close ones.
+    inverse = np.append(inverse, inverse * np.exp(1j / len(roots)))
+    clearances = np.abs(1 - inverse[:, None] * poles_on_circle).min(axis=1)
+    return inverse[clearances > min(POLE_CLEARANCE, 0.5 / len(roots))]
+
+
+def _fewest_digits(
+    table: Array, powers: Array, truth: Array, allowed: Array, *, check_poles: bool = False
+) -> int | None:
+    """Return the fewest digits that serve for the polynomials that are the rows of `table`.
+
+    At each check point their product must be within `allowed` of `truth`. Row k of `powers` is z⁻ᵏ there.
+    """
+    # Most filters need few digits, and this runs in every frame, so the short range is tried first.
+    for counts in (range(USUAL, READABLE + 1), range(USUAL, ALL + 1)):
+        printed = to_figures(table, np.arange(counts.start, counts.stop)[:, None, None])
+        errors = np.abs((printed @ powers[: table.shape[1]]).prod(axis=1) - truth)
+        serving = list(np.all(errors <= allowed, axis=1))
+        if check_poles:
+            serving = [
+                serves and all(map(_keeps_poles_on_the_circle, table, rows))
+                for serves, rows in zip(serving, printed, strict=True)
+            ]
+        if count := _first_reliable(serving, counts):
+            return count
+    return None
 
 
 def coefficient_digits(f: Filter, parts: Sequence[Coefficients]) -> Digits:
-    """For `parts` whose cascade is `f`: its b and a, or those of each of its sections.
+    """Return the digits needed to print `parts`, which are the b and a of `f`, or of each of its sections.
 
-    By Rouché's theorem, a denominator that is right to a small share all round the circle has as many
-    poles outside. Errors count most at the angles of the roots, so those are checked, with some between.
+    The numerator and the denominator must each be nearly right all around the circle. By Rouché's theorem,
+    the printed denominator then has as many poles outside the circle as the true one.
     """
-    roots = np.concatenate([f.zeros, f.poles])
-    spots = (
-        [np.angle(roots[roots.imag > 0]), EVEN_SPOTS]
-        if f.is_real
-        else [np.angle(roots), EVEN_SPOTS, -EVEN_SPOTS]
-    )
-    # The last is between two teeth of a comb, on whose zeros all the others may fall.
-    inverse = np.exp(-1j * np.concatenate([*spots, [np.pi / max(f.order, 1)]]))
     on_circle = [pole for pole in f.poles.tolist() if abs(abs(pole) - 1) <= COINCIDENT]
-    if on_circle:
-        # Beside such a pole any rounding at all is visible. What counts is that it stays on the circle.
-        inverse = np.append(inverse, inverse * np.exp(1j / len(roots)))
-        inverse = inverse[np.abs(1 - inverse[:, None] * on_circle).min(axis=1) > min(0.05, 0.5 / len(roots))]
-    top, bottom = (_product(1 - each[:, None] * inverse) for each in (f.zeros, f.poles))
-    top *= f.gain
-    top_size, bottom_size = np.abs(top), np.abs(bottom)
-    floor = DEPTH * (top_size / bottom_size).max(initial=0.0) * bottom_size
-    tops = _stacked([b[(b != 0).argmax() :] for b, _ in parts])
-    bottoms = _stacked([a for _, a in parts])
-    powers = np.vander(inverse, max(tops.shape[1], bottoms.shape[1]), increasing=True).T
-
-    def fewest(table: Array, truth: Array, allowed: Array) -> int | None:
-        # Most filters need few digits, and this is on the path of a frame.
-        for counts in (range(USUAL, READABLE + 1), range(USUAL, ALL + 1)):
-            printed = to_figures(table, np.arange(counts.start, counts.stop)[:, None, None])
-            errors = np.abs((printed @ powers[: table.shape[1]]).prod(axis=1) - truth)
-            serving = list(np.all(errors <= allowed, axis=1))
-            if on_circle and table is bottoms:
-                serving = [
-                    serves and all(map(_keeps_poles_on_the_circle, table, rows))
-                    for serves, rows in zip(serving, printed, strict=True)
-                ]
-            if count := _fewest(serving, counts):
-                return count
-        return None
-
+    inverse = _check_points(f, on_circle)
+    numerator, denominator = (_column_products(1 - roots[:, None] * inverse) for roots in (f.zeros, f.poles))
+    numerator *= f.gain
+    numerator_size, denominator_size = np.abs(numerator), np.abs(denominator)
+    peak = (numerator_size / denominator_size).max(initial=0.0)
+    b_allowed = VISIBLE * numerator_size + DEPTH * peak * denominator_size
+    a_allowed = VISIBLE * denominator_size
+    # The leading zeros of b are the delay, which `numerator` leaves out.
+    b_table = _stacked([b[(b != 0).argmax() :] for b, _ in parts])
+    a_table = _stacked([a for _, a in parts])
+    powers = np.vander(inverse, max(b_table.shape[1], a_table.shape[1]), increasing=True).T
     return Digits(
-        fewest(tops, top, VISIBLE * top_size + floor),
-        fewest(bottoms, bottom, VISIBLE * bottom_size),
+        _fewest_digits(b_table, powers, numerator, b_allowed),
+        _fewest_digits(a_table, powers, denominator, a_allowed, check_poles=bool(on_circle)),
     )
 
 
@@ -166,82 +216,102 @@ class PrintedMode(NamedTuple):
         size, base, angle, phase = to_figures(
             np.array([self.size, self.base, self.angle or 0, self.phase]), digits
         )
-        return self._replace(size=size, base=base, angle=self.angle and angle.real, phase=phase.real)
+        rounded_angle = None if self.angle is None else angle.real
+        return self._replace(size=size, base=base, angle=rounded_angle, phase=phase.real)
 
     def sequence(self, n: Array) -> Array:
+        """Return its samples at the times n."""
+        # e^lgamma(order) is (order − 1)!.
         residue = self.size * np.exp(math.lgamma(self.order)) * (1 if self.causal else -1)
         values = Term(self.base, self.order, residue).sequence(n, causal=self.causal)
         return values if self.angle is None else values * np.cos(self.angle * n + self.phase)
 
 
 def modes(parts: PartialFractions, radius: float, *, real: bool) -> list[PrintedMode]:
-    """`radius` lies in the region of convergence."""
+    """Return the terms of h[n] in the region of convergence that holds `radius`.
+
+    For a `real` filter, each conjugate pair gives one term with a cosine.
+    """
+    terms = real_terms(parts.terms) if real else [(term, False) for term in parts.terms]
     found = []
-    for term, paired in real_terms(parts.terms) if real else [(term, False) for term in parts.terms]:
+    for term, paired in terms:
         causal = abs(term.pole) < radius
         size = term.residue * math.exp(-math.lgamma(term.order)) * (1 if causal else -1)
         if paired:
-            found.append(
-                PrintedMode(
-                    2 * abs(size),
-                    abs(term.pole),
-                    term.order,
-                    causal,
-                    cmath.phase(term.pole),
-                    cmath.phase(size),
-                )
-            )
+            angle, phase = cmath.phase(term.pole), cmath.phase(size)
+            found.append(PrintedMode(2 * abs(size), abs(term.pole), term.order, causal, angle, phase))
         else:
             found.append(PrintedMode(size, term.pole, term.order, causal))
     return found
 
 
 def _stays_put(exact: complex, printed: complex) -> bool:
-    """Whether a pole keeps its distance from the circle, which no finite run of samples can show."""
-    gap = abs(exact) - 1
-    return abs(abs(printed) - abs(exact)) <= (VISIBLE * abs(gap) if abs(gap) > COINCIDENT else 1e-4)
+    """Return whether a pole keeps its distance from the circle, which no finite run of samples can show."""
+    gap = abs(abs(exact) - 1)
+    allowed = VISIBLE * gap if gap > COINCIDENT else OFF_THE_CIRCLE
+    return abs(abs(printed) - abs(exact)) <= allowed
+
+
+def _check_samples(f: Filter, direct_length: int, roc: float | None) -> tuple[Array, Array, Array]:
+    """Return the times n at which h[n] is checked, its true values there, and the error allowed in each."""
+    start, count = natural_span(f, roc=roc)
+    count = max(count, EARLY_SAMPLES - start)
+    early = np.arange(-EARLY_SAMPLES, EARLY_SAMPLES + direct_length) - start
+    late = np.linspace(0, count - 1, LATE_SAMPLES).astype(int)
+    indices = np.union1d(early[(early >= 0) & (early < count)], late)
+    n = indices + start
+    truth = impulse_response(f, count, roc=roc, start=start)[indices]
+    # Each sample is judged by the size reached so far, since a learner checks the first few.
+    sizes = np.abs(truth)
+    first_peak = sizes[np.abs(n) <= FIRST_FEW + direct_length].max()
+    outwards = np.argsort(np.abs(n), kind="stable")
+    allowed = np.empty(len(n))
+    allowed[outwards] = VISIBLE / 2 * np.maximum(np.maximum.accumulate(sizes[outwards]), first_peak)
+    return n, truth, allowed
+
+
+def _round_terms(terms: Sequence[Term], digits: int) -> list[Term]:
+    poles = to_figures(np.array([term.pole for term in terms], complex), digits)
+    residues = to_figures(np.array([term.residue for term in terms], complex), digits)
+    return [
+        Term(pole, term.order, residue) for term, pole, residue in zip(terms, poles, residues, strict=True)
+    ]
 
 
 @np.errstate(all="ignore")
 def fraction_digits(f: Filter, parts: PartialFractions, roc: float | None = None) -> int | None:
-    """For h[n] in closed form and the fractions that it comes from. None if no readable count serves."""
-    start, count = natural_span(f, roc=roc)
-    count = max(count, EARLY_SAMPLES - start)
-    early = np.arange(-EARLY_SAMPLES, EARLY_SAMPLES + len(parts.direct)) - start
-    places = np.union1d(
-        early[(early >= 0) & (early < count)], np.linspace(0, count - 1, LATE_SAMPLES).astype(int)
-    )
-    n, truth = places + start, impulse_response(f, count, roc=roc, start=start)[places]
-    # Each sample is judged by the size reached so far, since a learner checks the first few.
-    sizes, ring = np.abs(truth), ring_at(f, roc)
-    reached = sizes[np.abs(n) <= FIRST_FEW + len(parts.direct)].max()
-    outwards = np.argsort(np.abs(n), kind="stable")
-    allowed = np.empty(len(n))
-    allowed[outwards] = VISIBLE / 2 * np.maximum(np.maximum.accumulate(sizes[outwards]), reached)
-    in_time, direct = modes(parts, ring.radius, real=f.is_real), np.zeros(len(n), parts.direct.dtype)
-    pulses = (n >= 0) & (n < len(parts.direct))
+    """Return the fewest digits that serve both for the partial fractions and for h[n] in closed form.
+
+    Return None if no readable count serves.
+    """
+    n, truth, allowed = _check_samples(f, len(parts.direct), roc)
+    radius = ring_at(f, roc).radius
+    true_modes = modes(parts, radius, real=f.is_real)
+    # The direct part is a pulse at each of the first few times.
+    direct = np.zeros(len(n), parts.direct.dtype)
+    has_pulse = (n >= 0) & (n < len(parts.direct))
+
+    def is_close(h: Array) -> bool:
+        return bool(np.all((np.abs(h - truth) <= allowed) | ~np.isfinite(allowed)))
+
     for digits in range(USUAL, READABLE + 1):
-        direct[pulses] = to_figures(parts.direct, digits)[n[pulses]]
-        printed = [mode.rounded(digits) for mode in in_time]
-        poles, residues = (
-            to_figures(np.array([term[k] for term in parts.terms], complex), digits) for k in (0, 2)
-        )
-        fractions = [
-            Term(pole, term.order, residue).sequence(n, causal=abs(term.pole) < ring.radius)
-            for term, pole, residue in zip(parts.terms, poles, residues, strict=True)
-        ]
-        sums = direct + sum(mode.sequence(n) for mode in printed), direct + sum(fractions)
+        direct[has_pulse] = to_figures(parts.direct, digits)[n[has_pulse]]
+        mode_pairs = [(mode, mode.rounded(digits)) for mode in true_modes]
+        term_pairs = list(zip(parts.terms, _round_terms(parts.terms, digits), strict=True))
+        from_modes = sum(printed.sequence(n) for _, printed in mode_pairs)
+        from_terms = sum(printed.sequence(n, causal=abs(true.pole) < radius) for true, printed in term_pairs)
         if (
-            all(np.all((np.abs(values - truth) <= allowed) | ~np.isfinite(allowed)) for values in sums)
-            and all(_stays_put(mode.base, near.base) for mode, near in zip(in_time, printed, strict=True))
-            and all(_stays_put(term.pole, pole) for term, pole in zip(parts.terms, poles, strict=True))
+            is_close(direct + from_modes)
+            and is_close(direct + from_terms)
+            and all(_stays_put(true.base, printed.base) for true, printed in mode_pairs)
+            and all(_stays_put(true.pole, printed.pole) for true, printed in term_pairs)
         ):
             return digits
     return None
 
 
 def digits_apart(values: Iterable[float], least: int = 3) -> int:
-    """Enough that no two of the numbers print alike, unless they coincide."""
+    """Return enough digits that no two of the numbers print alike, unless they coincide."""
     ordered = sorted(value for value in values if math.isfinite(value))
     pairs = [(low, high) for low, high in pairwise(ordered) if high - low > COINCIDENT * min(abs(high), 1)]
     return next(
@@ -252,13 +322,19 @@ def digits_apart(values: Iterable[float], least: int = 3) -> int:
 
 
 def radius_text(radius: float, *others: float, upwards: bool = False) -> str:
-    """With enough digits to show its distance from 1, and to tell it from the `others`."""
+    """Return the radius with enough digits to show its distance from 1, and to tell it from the `others`.
+
+    0.91234 gives "0.912", and 0.9991234 gives "0.999123". With `upwards` it is rounded up, as a bound is.
+    """
     gap = abs(radius - 1)
     if gap <= COINCIDENT:
         return "1"
-    count = max(3, 2 - math.floor(math.log10(gap)) - (gap >= 0.01))
+    # Print two digits past the decimal place at which the gap starts, or one if the gap is wide.
+    extra_digits = 1 if gap >= 0.01 else 2
+    count = max(3, extra_digits - math.floor(math.log10(gap)))
     count = max([count, *(digits_apart((radius, other), count) for other in others)])
     text = f"{radius:.{count}g}"
     if upwards and float(text) < radius * (1 - COINCIDENT / 100):
-        return f"{float(text) + 10.0 ** (math.floor(math.log10(radius)) + 1 - count):.{count}g}"
+        last_digit = 10.0 ** (math.floor(math.log10(radius)) + 1 - count)
+        return f"{float(text) + last_digit:.{count}g}"
     return text

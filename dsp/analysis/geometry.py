@@ -1,4 +1,8 @@
-"""H(ζ) anywhere on the plane: from the arrows that reach a point, from the sum that defines it, on a grid."""
+"""Evaluate H(ζ) anywhere on the plane.
+
+There are three ways: from the arrows that run from the roots to a point, from the sum Σ h[n]·ζ⁻ⁿ that defines
+H, and as a level in dB over a whole grid.
+"""
 
 from typing import NamedTuple
 
@@ -17,7 +21,7 @@ FACTORS_AT_ONCE = 8
 
 
 class Arrow(NamedTuple):
-    """From a root to the point. `power` counts the zeros there or, if negative, the poles."""
+    """The vector from a root to the point ζ. `power` counts the zeros there or, if negative, the poles."""
 
     root: complex
     power: int
@@ -26,24 +30,22 @@ class Arrow(NamedTuple):
 
 
 def arrows(f: Filter, zeta: complex) -> list[Arrow]:
-    """H(ζ) = gain · Π (length·e^(j·angle))^power. The roots at the origin are included."""
+    """Return an arrow from each distinct root, the origin too: H(ζ) = gain · Π (length·e^(j·angle))^power."""
     zeros, poles, _ = f.reduced.to_zpk()
+    places = stacks(zeros[zeros != 0])
+    places += [(pole, -count) for pole, count in stacks(poles[poles != 0])]
     origin = int(np.count_nonzero(zeros == 0) - np.count_nonzero(poles == 0))
-    places = [
-        *stacks(zeros[zeros != 0]),
-        *((pole, -count) for pole, count in stacks(poles[poles != 0])),
-        *([(0j, origin)] if origin else []),
-    ]
-    return [
-        Arrow(
-            root, power, gap if (gap := abs(zeta - root)) > COINCIDENT else 0.0, float(np.angle(zeta - root))
-        )
-        for root, power in places
-    ]
+    if origin:
+        places.append((0j, origin))
+    found = []
+    for root, power in places:
+        length = abs(zeta - root)
+        found.append(Arrow(root, power, length if length > COINCIDENT else 0.0, float(np.angle(zeta - root))))
+    return found
 
 
 def product(factors: list[Arrow]) -> tuple[float, float]:
-    """The lengths multiplied and the angles added, each to its power."""
+    """Return the length and the angle of the arrows' product, each arrow raised to its power."""
     powers = np.array([arrow.power for arrow in factors])
     with np.errstate(divide="ignore", over="ignore"):
         size = np.exp(powers @ np.log([arrow.length for arrow in factors]))
@@ -51,7 +53,7 @@ def product(factors: list[Arrow]) -> tuple[float, float]:
 
 
 def value_at(f: Filter, zeta: complex) -> complex:
-    """H(ζ) by its formula, whether or not the sum converges there."""
+    """Return H(ζ) by its formula, whether or not the sum converges there."""
     size, angle = product(arrows(f, zeta))
     if not np.isfinite(size):
         raise FilterError("The probe is on a pole, where H is infinite.")
@@ -59,7 +61,10 @@ def value_at(f: Filter, zeta: complex) -> complex:
 
 
 class ArrowResponse(FrequencyResponse):
-    """What one root's arrow gives along the circle: ζ − zero, or 1/(ζ − pole)."""
+    """The frequency response of one root's arrow: ζ − zero, or 1/(ζ − pole).
+
+    A Filter's factor is 1 − root/ζ, so the arrow has one more factor of ζ. That changes only phase and delay.
+    """
 
     def __init__(self, root: complex, power: int, omega: Array) -> None:
         super().__init__(Filter(zeros=[root]) if power > 0 else Filter(poles=[root]), omega)
@@ -75,19 +80,21 @@ class ArrowResponse(FrequencyResponse):
 
 
 def partial_sums(f: Filter, zeta: complex, last: int, *, roc: float | None = None) -> tuple[Array, Array]:
-    """h[n]·r⁻ⁿ for n from −last to last, and the sums of h[n]·ζ⁻ⁿ over |n| ≤ 0, 1, …, last."""
+    """Return h[n]·|ζ|⁻ⁿ for n from −last to last, and the sums of h[n]·ζ⁻ⁿ over |n| ≤ 0, 1, …, last."""
     radius, n = abs(zeta), np.arange(-last, last + 1)
-    # Scaling the roots keeps a growing h[n] from overflowing before r⁻ⁿ can tame it.
+    # Scaling the roots keeps a growing h[n] from overflowing before |ζ|⁻ⁿ can tame it.
     f = f.reduced
     scaled = Filter(f.zeros / radius, f.poles / radius, f.gain, f.delay)
-    weighted = impulse_response(scaled, len(n), roc=roc and roc / radius, start=-last)
+    scaled_roc = roc / radius if roc else roc
+    weighted = impulse_response(scaled, len(n), roc=scaled_roc, start=-last)
     weighted = np.where(weighted == 0, 0, weighted * np.float64(radius) ** -f.delay)
     terms = weighted * np.exp(-1j * np.angle(zeta) * n)
+    # Add the terms at n and −n together. That counts n = 0 twice.
     return weighted, np.cumsum(terms[last:] + terms[last::-1]) - terms[last]
 
 
 def level_db(f: Filter, x: Array, y: Array) -> Array:
-    """20·log₁₀|H(x + jy)|, for arrays that broadcast."""
+    """Return 20·log₁₀|H(x + jy)|, for arrays x and y that broadcast."""
     f = f.reduced
     tiny = np.finfo(float).tiny
     with np.errstate(all="ignore"):

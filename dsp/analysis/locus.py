@@ -1,6 +1,11 @@
-"""Where roots go as the letters of a formula change, and which values bring a root to a place."""
+"""Follow the roots as the letters of a formula change, and find the values that bring a root to a place.
+
+A "letter" is a free parameter, such as K in 1/(1 − K/z). A "locus" is the roots for a range of one letter's
+values. A root's "successor" is the root that it has become after the letters have changed a little.
+"""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,19 +16,32 @@ from ..errors import FilterError
 RootKind = Literal["poles", "zeros"]
 # The roots for some values of the letters. It raises a FilterError where they give no filter.
 RootsAt = Callable[[Array], list[complex]]
-# A locus starts from even steps, and halves those in which a root moves further than the longest.
-LOCUS_POINTS, LONGEST_STEP, HALVINGS, MOST_POINTS = 25, 0.04, 10, 400
+# A locus starts from this many evenly spaced values.
+LOCUS_POINTS = 25
+# A step in which a root moves further than this is halved,
+LONGEST_STEP = 0.04
+# up to this many times, while the locus has fewer than this many points.
+HALVINGS = 10
+MAX_POINTS = 400
 # A root that moves further than this in one step has gone through infinity, or is another root.
 JUMP = 0.3
-# Two roots are both the sequel of one if the further is at most this many times as far from it.
+# Two roots tie as the successor of one if the further is at most this many times as far from it.
 TIE = 1.25
-# A root may get this many times as far from its target to round a corner. A longer way round would look like
-# a jump.
+# To get around a corner, a root may go this many times as far from its target. More would look like a jump.
 DETOUR = 1.2
-# For the search: the share of a range that gives a slope, the furthest that one round moves a root, and the
-# rounds.
-NUDGE, STRIDE, ROUNDS, RETREATS = 1e-5, 0.15, 6, 5
+# A search measures a slope by changing a letter by this share of its scale.
+NUDGE = 1e-5
+# It makes at most this many steps, and each aims to move the root at most this far.
+ROUNDS = 6
+STRIDE = 0.15
+# A step that does not help is tried again at a third of the length, up to this many times in all.
+RETREATS = 5
+# A direction in which the letters move the root less than this share of the most is ignored, as noise.
+FLAT_SLOPE = 1e-6
+# A root this near to its target is there, as far as a screen can show.
 CLOSE_ENOUGH = 2e-5
+# A step must bring the root this much nearer to count.
+LEAST_PROGRESS = CLOSE_ENOUGH / 10
 # One search may leave this share of the way. The page goes on asking until the root stays where it is.
 SHARE_LEFT = 0.05
 
@@ -53,13 +71,14 @@ def matched(before: Sequence[complex], after: Sequence[complex]) -> list[complex
 
     gaps = np.abs(np.array(before, complex)[:, None] - np.array(after, complex)) ** 2
     order = linear_sum_assignment(gaps)[1].tolist()
-    return [after[place] for place in (*order, *(each for each in range(len(after)) if each not in order))]
+    new = [index for index in range(len(after)) if index not in order]
+    return [after[index] for index in order + new]
 
 
 def _step_size(before: list[complex], after: list[complex]) -> float:
-    """Return how far the roots move, as a share of their size outside the circle.
+    """Return the furthest that any root moves, or 0 if their number changes.
 
-    It is 0 if their count changes.
+    Outside the circle, a move is measured as a share of the root's radius.
     """
     if len(before) != len(after) or not before:
         return 0.0
@@ -70,15 +89,16 @@ def _step_size(before: list[complex], after: list[complex]) -> float:
 def locus(roots_at: RootsAt, low: float, high: float) -> Locus:
     """Return the roots from `low` to `high`, in steps that are short where the roots are fast."""
     values = np.linspace(low, high, LOCUS_POINTS).tolist()
+    # The full number of roots, judged from three of the values.
     count = max(len(_roots(roots_at, value)) for value in values[1 :: LOCUS_POINTS // 3])
     found = {value: _roots(roots_at, value, count) for value in values}
-    waiting = list(zip(found, list(found)[1:], strict=False))
+    waiting = list(pairwise(found))
     for _ in range(HALVINGS):
         long = [
             (start, stop) for start, stop in waiting if _step_size(found[start], found[stop]) > LONGEST_STEP
         ]
         waiting = []
-        for start, stop in long[: MOST_POINTS - len(found)]:
+        for start, stop in long[: MAX_POINTS - len(found)]:
             middle = (start + stop) / 2
             found[middle] = _roots(roots_at, middle, count)
             waiting += [(start, middle), (middle, stop)]
@@ -95,40 +115,50 @@ def paths(found: Locus) -> list[list[complex]]:
             for path, root in zip(growing, matched(ends, roots), strict=True):
                 path.append(root)
         else:
-            finished, growing = finished + growing, [[root] for root in roots]
+            finished += growing
+            growing = [[root] for root in roots]
+    # A root that never moves has no path.
     return [path for path in finished + growing if any(point != path[0] for point in path)]
 
 
-def sequel(root: complex, roots: list[complex], target: complex) -> complex:
-    """Return the one of `roots` that a root has become.
+def _successor(root: complex, roots: list[complex], target: complex) -> complex:
+    """Return the one of `roots` that `root` has become, which is the nearest.
 
-    Where two part, it is the one nearer to the target.
+    Where two roots separate from one place, return the one that is nearer to the target.
     """
-    # A filter leaves out a root at the origin.
+    # A filter leaves out a root at the origin, so that is the answer if there are no roots.
     nearest = min((abs(each - root) for each in roots), default=abs(root))
     candidates = [each for each in roots if abs(each - root) <= TIE * nearest + CLOSE_ENOUGH]
     return min(candidates, key=lambda each: abs(each - target), default=0j)
 
 
 def along_locus(found: Locus, value: float, root: complex, target: complex) -> tuple[float, complex]:
-    """Return the value at which a root comes nearest to the target on its own path, and the root there."""
-    best, start = (value, root), int(np.searchsorted(found.values, value))
-    for places in (range(start, len(found.values)), range(start - 1, -1, -1)):
+    """Return the value at which a root comes nearest to the target on its own path, and the root there.
+
+    The path is walked from the letter's present `value`, first upwards and then downwards.
+    """
+    best_value, best_root = value, root
+    start = int(np.searchsorted(found.values, value))
+    for indices in (range(start, len(found.values)), range(start - 1, -1, -1)):
         here = root
-        for place in (each for each in places if found.roots[each]):
-            there = sequel(here, found.roots[place], target)
-            is_a_detour = abs(there - target) > DETOUR * abs(best[1] - target) + LONGEST_STEP
+        for index in indices:
+            if not found.roots[index]:
+                continue
+            there = _successor(here, found.roots[index], target)
+            is_a_detour = abs(there - target) > DETOUR * abs(best_root - target) + LONGEST_STEP
             if is_a_detour or abs(there - here) > JUMP * max(abs(here), 1):
                 break
             here = there
-            if abs(here - target) < abs(best[1] - target):
-                best = found.values[place], here
-    return best
+            if abs(here - target) < abs(best_root - target):
+                best_value, best_root = found.values[index], here
+    return best_value, best_root
 
 
 class Search(NamedTuple):
-    """The values may lie from `lows` to `highs`. `scales` are what a large change is for each, and `places`
-    the decimals that each keeps.
+    """A search for values of the letters that bring one root to the `target`.
+
+    For each letter, `lows` and `highs` bound its value, `scales` says what a large change is, and `places` is
+    the number of decimals that it keeps.
     """
 
     roots_at: RootsAt
@@ -139,12 +169,14 @@ class Search(NamedTuple):
     target: complex
 
     def allowed(self, values: Array) -> Array:
+        """Return the values rounded to their decimals, and kept within their bounds."""
         rounded = [round(value, places) for value, places in zip(values.tolist(), self.places, strict=True)]
         return np.clip(rounded, self.lows, self.highs)
 
     def root_at(self, values: Array, near: complex) -> complex | None:
+        """Return what the root at `near` has become at these values, or None if they give no filter."""
         try:
-            return sequel(near, self.roots_at(values), self.target)
+            return _successor(near, self.roots_at(values), self.target)
         except FilterError:
             return None
 
@@ -158,34 +190,45 @@ class Search(NamedTuple):
         return slopes
 
     def step(self, values: Array, root: complex) -> tuple[Array, complex] | None:
-        """Return values that bring the root nearer, and the root there, by one round of Gauss and Newton."""
-        slopes, wanted = self.slopes(values, root), self.target - root
+        """Return values that bring the root nearer, and the root there, by one Gauss–Newton step.
+
+        Return None if no step helps.
+        """
+        slopes = self.slopes(values, root)
+        distance = abs(root - self.target)
+        wanted = self.target - root
         wanted *= min(1, STRIDE * max(abs(root), 1) / abs(wanted))
 
         def best_change(used: Array) -> Array:
             matrix = np.array([used.real, used.imag])
-            return np.linalg.lstsq(matrix, [wanted.real, wanted.imag], rcond=1e-6)[0]
+            return np.linalg.lstsq(matrix, [wanted.real, wanted.imag], rcond=FLAT_SLOPE)[0]
 
         change = best_change(slopes)
         # A letter at the end of its range leaves the work to the others.
         is_stuck = ((values <= self.lows) & (change < 0)) | ((values >= self.highs) & (change > 0))
-        change = best_change(np.where(is_stuck, 0, slopes)) if is_stuck.any() else change
+        if is_stuck.any():
+            change = best_change(np.where(is_stuck, 0, slopes))
+        # No letter changes by more than a quarter of its scale.
         change /= max(1, 4 * np.abs(change).max())
         for retreat in range(RETREATS):
             tried = self.allowed(values + change * self.scales / 3**retreat)
             expected = root + complex(slopes @ ((tried - values) / self.scales))
-            if abs(abs(expected - self.target) - abs(root - self.target)) < CLOSE_ENOUGH / 10:
+            if abs(abs(expected - self.target) - distance) < LEAST_PROGRESS:
                 return None
+            # Look for the root where the slopes predict it, unless that is implausibly far.
             moved = self.root_at(tried, expected if abs(expected - root) <= 2 * abs(wanted) else root)
-            if moved is not None and abs(moved - self.target) < abs(root - self.target) - CLOSE_ENOUGH / 10:
+            if moved is not None and abs(moved - self.target) < distance - LEAST_PROGRESS:
                 return tried, moved
         return None
 
     def nearest(self, values: Array, root: complex) -> tuple[Array, complex]:
-        """Return values from which the root is as near to the target as a few rounds can bring it."""
+        """Return values that bring the root as near to the target as a few steps can, and the root there."""
         enough = max(CLOSE_ENOUGH, SHARE_LEFT * abs(root - self.target))
         for _ in range(ROUNDS):
-            if abs(root - self.target) < enough or not (better := self.step(values, root)):
+            if abs(root - self.target) < enough:
+                break
+            better = self.step(values, root)
+            if better is None:
                 break
             values, root = better
         return values, root

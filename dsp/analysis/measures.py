@@ -1,4 +1,4 @@
-"""Numbers that say how a filter behaves, for goals to be set on."""
+"""Numbers that say how a filter behaves, on which lessons and challenges set their goals."""
 
 import math
 from typing import Literal
@@ -55,41 +55,68 @@ def at_frequencies(f: Filter, name: AtFrequency, low: float, high: float) -> Arr
 
 
 def at_index(f: Filter, name: AtIndex, index: int, roc: float | None = None) -> float:
-    """The real part of a sample, or of a coefficient in scipy's sign."""
+    """Return the real part of h[index], b[index] or a[index]. The coefficients have scipy's sign."""
     if name == "h":
         return float(impulse_response(f, 1, roc=roc, start=index)[0].real)
-    coefficients = f.to_ba()[name == "a"]
+    b, a = f.to_ba()
+    coefficients = a if name == "a" else b
     return float(coefficients[index].real) if 0 <= index < len(coefficients) else 0.0
 
 
-def characteristic(f: Filter, name: Characteristic) -> float:
-    """NaN where the filter has no such figure. Frequencies are in radians a sample."""
+def _fade_samples(f: Filter) -> float:
+    """Return the samples that h[n] takes to fade, which is infinite if it does not."""
+    faded = fade(f) if ring_at(f, None).inner < 1 and f.gain else None
+    return faded.samples if faded else math.inf
+
+
+def _decay_samples(f: Filter) -> float:
+    """Return the samples that the slowest mode takes to fade, which is infinite if it does not."""
+    radius = ring_at(f, None).inner
+    return decay_time(radius, FADED) if radius < 1 else math.inf
+
+
+def _pitch(f: Filter) -> float:
+    """Return the angle of the outermost pole."""
     poles = f.reduced.poles
+    return abs(float(np.angle(poles[np.abs(poles).argmax()]))) if poles.any() else math.nan
+
+
+def _notch_frequency(f: Filter) -> float:
+    response = frequency_response(f)
+    level = response.magnitude_db
+    typical = np.median(FrequencyResponse(f, np.linspace(0, np.pi, 33)).magnitude_db)
+    return abs(float(response.omega[level.argmin()])) if level.min() < typical - NOTCH_DB else math.nan
+
+
+def _corner_frequency(f: Filter) -> float:
+    found = shape(f, frequency_response(f))
+    return found.frequencies[0] if found and found.name in ("low-pass", "high-pass") else math.nan
+
+
+def _overshoot_percent(f: Filter) -> float:
+    """Return how far the step response goes past its final value."""
+    final = frequency_response(f, [0.0]).h[0].real
+    return max(100 * float((step_response(f).real / final).max() - 1), 0.0) if final else math.nan
+
+
+def characteristic(f: Filter, name: Characteristic) -> float:
+    """Return the figure of that name, or NaN if the filter has none. Frequencies are in radians a sample."""
     match name:
         case "fade":
-            faded = fade(f) if ring_at(f, None).inner < 1 and f.gain else None
-            return faded.samples if faded else math.inf
+            return _fade_samples(f)
         case "decay":
-            radius = ring_at(f, None).inner
-            return decay_time(radius, FADED) if radius < 1 else math.inf
+            return _decay_samples(f)
         case "pitch":
-            return abs(float(np.angle(poles[np.abs(poles).argmax()]))) if poles.any() else math.nan
+            return _pitch(f)
         case "peak_at" | "peak_db":
-            return peak(f)[name == "peak_db"]
+            frequency, level = peak(f)
+            return level if name == "peak_db" else frequency
         case "notch_at":
-            response = frequency_response(f)
-            level, typical = (
-                response.magnitude_db,
-                FrequencyResponse(f, np.linspace(0, np.pi, 33)).magnitude_db,
-            )
-            is_notch = level.min() < np.median(typical) - NOTCH_DB
-            return abs(float(response.omega[level.argmin()])) if is_notch else math.nan
+            return _notch_frequency(f)
         case "corner":
-            found = shape(f, frequency_response(f))
-            return found.frequencies[0] if found and found.name in ("low-pass", "high-pass") else math.nan
+            return _corner_frequency(f)
         case "overshoot":
-            final = frequency_response(f, [0.0]).h[0].real
-            return max(100 * float((step_response(f).real / final).max() - 1), 0.0) if final else math.nan
+            return _overshoot_percent(f)
         case "imaginary":
             return float(np.abs(impulse_response(f).imag).max())
         case "lowest_h":
@@ -99,7 +126,7 @@ def characteristic(f: Filter, name: Characteristic) -> float:
 
 
 def distance_to_target(f: Filter, name: Distance, target: Filter) -> float:
-    """The RMS distance from a target: in dB for the magnitude, in percent for the impulse response."""
+    """Return the RMS distance from a target: in dB for the magnitude, and in percent for h[n]."""
     if name == "impulse_error":
         length = max(len(impulse_response(each)) for each in (f, target))
         h, wanted = (impulse_response(each, length) for each in (f, target))

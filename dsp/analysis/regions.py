@@ -11,7 +11,7 @@ from ..filter import Filter
 
 
 class Ring(NamedTuple):
-    """inner < |ζ| < outer. The causal ring has no outer edge."""
+    """The region inner < |ζ| < outer. The causal ring has no outer edge."""
 
     inner: float
     outer: float
@@ -29,16 +29,17 @@ class Ring(NamedTuple):
         """A radius well inside the ring."""
         if self.causal:
             return 2 * self.inner + 1
+        # The geometric mean of the edges, except for a disc, where that is 0.
         return math.sqrt(self.inner * self.outer) or self.outer / 2
 
 
 def pole_radii(f: Filter) -> list[float]:
-    """Ascending radii of the poles that bound a ring: those neither cancelled nor at the origin."""
+    """Return the ascending radii of the poles that bound a ring: those not cancelled or at the origin."""
     return sorted([radius for radius in np.abs(f.reduced.poles).tolist() if radius > COINCIDENT])
 
 
 def has_pole_at_origin(f: Filter) -> bool:
-    """Then no region holds ζ = 0."""
+    """Return whether H is infinite at ζ = 0, so that no region holds that point."""
     zeros, poles = (
         np.count_nonzero(np.abs(roots) > COINCIDENT) for roots in (f.reduced.zeros, f.reduced.poles)
     )
@@ -46,7 +47,7 @@ def has_pole_at_origin(f: Filter) -> bool:
 
 
 def rings(f: Filter) -> dict[int, Ring]:
-    """Every ring, keyed by how many poles lie outside it. That key survives a drag; 0 is causal."""
+    """Return every ring, keyed by how many poles lie outside it. That key survives a drag; 0 is causal."""
     edges = [0.0, *pole_radii(f), math.inf][::-1]
     return {
         outside: Ring(edges[outside + 1], edges[outside])
@@ -56,7 +57,7 @@ def rings(f: Filter) -> dict[int, Ring]:
 
 
 def ring_at(f: Filter, roc: float | None) -> Ring:
-    """The ring that holds the radius `roc`; the causal one for None."""
+    """Return the ring that holds the radius `roc`, or the causal one for None."""
     radii = pole_radii(f)
     if roc is None:
         return Ring(max(radii, default=0.0), math.inf)
@@ -69,5 +70,5 @@ def ring_at(f: Filter, roc: float | None) -> Ring:
 
 
 def ring_key(f: Filter, roc: float | None) -> int:
-    """The key in `rings` of the one that holds that radius."""
+    """Return the key, in `rings`, of the ring that holds the radius `roc`."""
     return 0 if roc is None else sum(radius > roc for radius in pole_radii(f))

@@ -1,7 +1,13 @@
-"""A filter in a drag, as the few roots in hand and the rest.
+"""Work out a filter's responses quickly in a drag, by splitting it into the held roots and the rest.
 
-The rest's responses are worked out once. Each move then multiplies in the roots in hand, so its cost does
-not grow with the square of the order. The result is as fine as a screen can show.
+The "held" roots are the few that are being dragged. `Rest` works out the responses of all the others once. At
+each move, `Joined` multiplies in the factors 1 − root/z of the held roots, so the cost of a move does not
+grow with the square of the order. The result is as fine as a screen can show.
+
+A "level" is a magnitude in dB, and `inverse` is 1/z = e^(−jω) at each frequency. The "extra" frequencies are
+those that a held root's sharp peak or notch needs, beyond the rest's grid.
+
+This is the hot path of a drag, where each numpy call counts.
 """
 
 import cmath
@@ -13,7 +19,7 @@ from scipy.signal import lfilter
 from ..constants import COINCIDENT, DB_LIMIT, EPSILON, Array
 from ..filter import Filter, unchecked
 from ..lazy import cached_property
-from .grid import LOWEST, around, frequency_grid, grid_spacing
+from .grid import LOWEST, frequencies_around, frequency_grid, grid_spacing
 from .regions import Ring, pole_radii
 from .response import FrequencyResponse
 from .sequences import impulse_response
@@ -23,12 +29,14 @@ VANISHED = 16 * EPSILON
 # Further out, the product of a few factors could overflow.
 FURTHEST = 1e6
 # The rest's samples hold about twelve digits, and the screen needs four of them.
-MOST_MAGNIFIED = 1e8
+MAX_MAGNIFIED = 1e8
 # A logarithmic axis starts lower if a root comes this near to DC.
 NEAR_DC = 10 * LOWEST
-# To hold the peak, this many of the highest are each looked at on this many points.
-RIVAL_PEAKS, SUMMIT_POINTS = 3, 25
-# A root in hand, and 1 for a zero or −1 for a pole.
+# To find the true peak, this many of the highest on the grid are looked at more closely,
+RIVAL_PEAKS = 3
+# each on this many points.
+SUMMIT_POINTS = 25
+# A held root, and 1 for a zero or −1 for a pole.
 Factor = tuple[complex, int]
 
 
@@ -38,27 +46,33 @@ class Rest:
     def __init__(
         self, f: Filter, held: tuple[list[int], list[int]], *, two_sided: bool, logarithmic: bool
     ) -> None:
-        self.whole, self.held, self.logarithmic = f, held, logarithmic
-        self.filter = f.replace(zeros=np.delete(f.zeros, held[0]), poles=np.delete(f.poles, held[1]))
+        self.whole = f
+        self.held = held
         self.two_sided = two_sided
+        self.logarithmic = logarithmic
+        self.filter = f.replace(zeros=np.delete(f.zeros, held[0]), poles=np.delete(f.poles, held[1]))
         self.omega = frequency_grid(self.filter, two_sided=two_sided, logarithmic=logarithmic, rough=True)
         self.spacing = grid_spacing(self.filter, rough=True)
         self.inverse = np.exp(-1j * self.omega)
         self.radius = max(pole_radii(self.filter), default=0.0)
-        # With ω = 0 last, which fixes the phase's number of turns.
+        # The responses have one more frequency, ω = 0, at the end. The grid may lack it.
         self.response = FrequencyResponse(self.filter, np.append(self.omega, 0.0))
         level = self.response.magnitude_db
+        # At a root on the circle the level is made truly infinite, so that adding to it changes nothing.
         self.level = np.where(np.abs(level) < DB_LIMIT, level, level * np.inf)
         self._impulse: tuple[Array, float] = np.zeros(0), 0.0
 
     def impulse(self, length: int) -> tuple[Array, float]:
-        """Return the samples, and the largest of their sizes."""
-        if len((kept := self._impulse)[0]) != length:
+        """Return h[n], and the largest of its sizes. The last answer is cached."""
+        # Read it once, since another thread may replace it.
+        cached = self._impulse
+        if len(cached[0]) != length:
             h = impulse_response(self.filter, length)
-            kept = self._impulse = h, float(np.abs(h).max())
-        return kept
+            cached = self._impulse = h, float(np.abs(h).max())
+        return cached
 
     def _cancels(self, zeros: list[complex], poles: list[complex]) -> bool:
+        """Return whether a held root, at these places, cancels another held root or one of the rest."""
         if any(abs(zero - pole) <= COINCIDENT for zero in zeros for pole in poles):
             return True
         for roots, others in ((zeros, self.filter.poles), (poles, self.filter.zeros)):
@@ -67,7 +81,7 @@ class Rest:
         return False
 
     def _fits(self, zeros: list[complex], poles: list[complex]) -> bool:
-        """Whether the rest's grid and responses still serve, with the roots in hand at these places."""
+        """Return whether the rest's grid and responses still serve, with the held roots at these places."""
         roots = zeros + poles
         if not self.filter.gain or self.filter.cancelled[0] or max(map(abs, roots)) > FURTHEST:
             return False
@@ -76,26 +90,31 @@ class Rest:
         return not self._cancels(zeros, poles)
 
     def joined(self, zeros: list[complex], poles: list[complex]) -> "Joined | None":
-        """Return the whole filter, or None where it must be worked out afresh: a root has landed on another,
-        say.
+        """Return the whole filter's response, with the held zeros and poles at these places.
+
+        Return None if it must be worked out afresh, as when one root has landed on another.
         """
-        mirrored = _is_mirrored(zeros) and _is_mirrored(poles)
-        is_real = mirrored and self.filter.is_real
+        is_real = _is_mirrored(zeros) and _is_mirrored(poles) and self.filter.is_real
         if not (is_real or self.two_sided) or not self._fits(zeros, poles):
             return None
-        lists = []
-        for old, indices, roots in zip(
-            (self.whole.zeros, self.whole.poles), self.held, (zeros, poles), strict=True
-        ):
-            lists.append(old.copy() if roots else old)
-            for index, root in zip(indices, roots, strict=True):
-                lists[-1][index] = root + 0.0
+        all_zeros = _move_roots(self.whole.zeros, self.held[0], zeros)
+        all_poles = _move_roots(self.whole.poles, self.held[1], poles)
         known = {"cancelled": ([], []), "is_real": True} if is_real else {"cancelled": ([], [])}
-        f = unchecked(lists[0], lists[1], self.whole.gain, self.whole.delay, **known)
-        return Joined(self, f, [*((zero, 1) for zero in zeros), *((pole, -1) for pole in poles)])
+        f = unchecked(all_zeros, all_poles, self.whole.gain, self.whole.delay, **known)
+        return Joined(self, f, [(zero, 1) for zero in zeros] + [(pole, -1) for pole in poles])
+
+
+def _move_roots(roots: Array, indices: list[int], places: list[complex]) -> Array:
+    """Return the roots with those at `indices` moved to `places`. The given array is not changed."""
+    moved = roots.copy() if places else roots
+    for index, place in zip(indices, places, strict=True):
+        # Adding zero turns −0.0 into 0.0, as a Filter does.
+        moved[index] = place + 0.0
+    return moved
 
 
 def _is_mirrored(roots: list[complex]) -> bool:
+    """Return whether the roots come in exact conjugate pairs."""
     return all(roots.count(root) == roots.count(root.conjugate()) for root in roots)
 
 
@@ -104,62 +123,86 @@ def _on_the_circle(root: complex) -> bool:
 
 
 def _factor(root: complex, inverse: Array, omega: Array) -> Array:
-    """Return 1 − root/z. Where it vanishes, it is the least step to the side that lies within the axis."""
+    """Return 1 − root/z at each frequency.
+
+    For a root on the circle that vanishes at the root's own angle, and so has no phase. It is given a tiny
+    value there, with the phase from just above that angle, or from just below it at ω = π.
+    """
     if not _on_the_circle(root):
         return 1 - root * inverse
     values = 1 - root / abs(root) * inverse
-    gone = np.abs(values) < VANISHED
-    values[gone] = np.where(omega[gone] < np.pi, 1j, -1j) * EPSILON
+    vanishes = np.abs(values) < VANISHED
+    values[vanishes] = np.where(omega[vanishes] < np.pi, 1j, -1j) * EPSILON
     return values
 
 
-def _turned(root: complex, values: Array, omega: Array) -> Array:
+def _factor_angle(root: complex, values: Array, omega: Array) -> Array:
     """Return the angle of a factor's `values`, without jumps of a whole turn."""
     if abs(root) <= 1 + COINCIDENT:
         return np.arctan2(values.imag, values.real)
-    # Outside the circle the factor goes round once. What is left without that never has a negative real part.
+    # Outside the circle the factor winds once around 0. Without that turn, its real part is never negative.
     winding = math.pi + cmath.phase(root) - omega
     return winding + np.angle(values * np.exp(-1j * winding))
 
 
+def _factor_angle_at_dc(root: complex) -> float:
+    dc = np.zeros(1)
+    return float(_factor_angle(root, _factor(root, np.ones(1, complex), dc), dc)[0])
+
+
 class Joined(FrequencyResponse):
-    """The frequency response of the rest times the roots in hand, on a grid that follows both."""
+    """The frequency response of the rest times the held roots, on a grid that follows both.
+
+    `filter` is the whole filter, and `ring` its causal region of convergence.
+    """
 
     def __init__(self, rest: Rest, f: Filter, factors: list[Factor]) -> None:
-        self.rest, self.filter, self.factors = rest, f, factors
+        self.rest = rest
+        self.filter = f
+        self.factors = factors
+        # The factor by which `hold` has changed the gain.
         self.scale = 1.0
         radii = [abs(root) for root, sign in factors if sign < 0 and abs(root) > COINCIDENT]
         self.ring = Ring(max(rest.radius, *radii, 0.0), math.inf)
-        self._extra = self._sharp_points()
+        self._extra = self._extra_frequencies()
         self.omega, self._inverse = rest.omega, rest.inverse
         if len(self._extra):
             both = np.concatenate([rest.omega, self._extra])
             self._order = both.argsort(kind="stable")
             self.omega = both[self._order]
-            self._inverse = self._merged(rest.inverse, np.exp(-1j * self._extra))
+            self._inverse = self._merge(rest.inverse, np.exp(-1j * self._extra))
 
-    def _sharp_points(self) -> Array:
-        """Return the frequencies that the roots in hand need, and that the rest's grid lacks."""
+    def _extra_frequencies(self) -> Array:
+        """Return the frequencies that the held roots need, and that the rest's grid lacks."""
         rest, lowest = self.rest, self.rest.omega[0]
         shown = [root for root, _ in self.factors if lowest < 0 or root.imag >= 0 or not self.filter.is_real]
+        # These are passed by position, so that they share the grid's cache.
+        sparse, rough = False, True
         points = {
-            at for root in shown for at in around(root, rest.spacing, False, True) if lowest < at < math.pi
+            omega
+            for root in shown
+            for omega in frequencies_around(root, rest.spacing, sparse, rough)
+            if lowest < omega < math.pi
         }
         if not points:
             return rest.omega[:0]
         extra = np.array(sorted(points))
         after = rest.omega.searchsorted(extra)
-        return extra[np.minimum(rest.omega[after] - extra, extra - rest.omega[after - 1]) > 4 * EPSILON]
+        gap_to_grid = np.minimum(rest.omega[after] - extra, extra - rest.omega[after - 1])
+        return extra[gap_to_grid > 4 * EPSILON]
 
-    def _merged(self, on_grid: Array, at_extra: Array) -> Array:
+    def _merge(self, on_grid: Array, at_extra: Array) -> Array:
+        """Return the values on the rest's grid and at the extra frequencies, as one array in order."""
         return np.concatenate([on_grid, at_extra])[self._order]
 
     @cached_property
     def _rest_at_extra(self) -> tuple[Array, Array]:
-        """Return the rest's level, and its phase but for whole turns, at the sharp points."""
+        """The rest's level and phase at the extra frequencies. The phase may be out by whole turns."""
         f, inverse = self.rest.filter, np.exp(-1j * self._extra)
-        top, bottom = ((1 - np.multiply.outer(inverse, roots)).prod(axis=1) for roots in (f.zeros, f.poles))
-        h = f.gain * top / bottom
+        numerator, denominator = (
+            (1 - np.multiply.outer(inverse, roots)).prod(axis=1) for roots in (f.zeros, f.poles)
+        )
+        h = f.gain * numerator / denominator
         level = 20 * np.log10(np.abs(h))
         if np.isfinite(level).all():
             return level, np.angle(h) - f.delay * self._extra
@@ -168,32 +211,34 @@ class Joined(FrequencyResponse):
         return exact.magnitude_db, exact.phase
 
     @cached_property
-    def _values(self) -> list[Array]:
+    def _factor_values(self) -> list[Array]:
+        """Each held root's factor, at every frequency."""
         return [_factor(root, self._inverse, self.omega) for root, _ in self.factors]
 
     @cached_property
     def _pair(self) -> Array | None:
-        """The product of the two factors, in the usual case of a pair inside the circle.
+        """The product of the two factors, if two zeros or two poles inside the circle are held, or else None.
 
-        It saves half the work.
+        That is the usual case, and treating the two as one saves half the work.
         """
         if len(self.factors) != 2:
             return None
         (first, sign), (second, other_sign) = self.factors
         if sign != other_sign or max(abs(first), abs(second)) >= 1 - COINCIDENT:
             return None
-        return self._values[0] * self._values[1]
+        return self._factor_values[0] * self._factor_values[1]
 
     @cached_property
     def _level(self) -> Array:
-        """In dB, before any scaling. It is infinite at a root on the circle."""
+        """The level before `scale` is applied. It is infinite at a root on the circle."""
         level = self.rest.level[:-1]
         if len(self._extra):
-            level = self._merged(level, self._rest_at_extra[0])
+            level = self._merge(level, self._rest_at_extra[0])
         if self._pair is not None:
-            return level + 20 * self.factors[0][1] * np.log10(np.abs(self._pair))
+            _, sign = self.factors[0]
+            return level + 20 * sign * np.log10(np.abs(self._pair))
         size: Array | float = 1.0
-        for (root, sign), values in zip(self.factors, self._values, strict=True):
+        for (root, sign), values in zip(self.factors, self._factor_values, strict=True):
             length = np.abs(values)
             if _on_the_circle(root):
                 length[length < VANISHED] = 0.0
@@ -207,25 +252,29 @@ class Joined(FrequencyResponse):
 
     @cached_property
     def phase(self) -> Array:
-        whole = self.rest.response.phase
-        phase = whole[:-1]
+        """The unwrapped phase, which is in (−π, π] at DC."""
+        rest_phase = self.rest.response.phase
+        phase = rest_phase[:-1]
         if len(self._extra):
             # The grid is fine enough to say how many whole turns there are between its points.
-            near, exact = np.interp(self._extra, self.rest.omega, phase), self._rest_at_extra[1]
-            phase = self._merged(phase, exact + 2 * np.pi * np.rint((near - exact) / (2 * np.pi)))
-        # Each angle of such a pair is within a quarter turn, so that of their product is their sum.
+            near = np.interp(self._extra, self.rest.omega, phase)
+            exact = self._rest_at_extra[1]
+            phase = self._merge(phase, exact + 2 * np.pi * np.rint((near - exact) / (2 * np.pi)))
+        # Each factor of a `_pair` is within a quarter turn of 0, so the angle of their product is their sum.
         parts = (
-            zip(self.factors, self._values, strict=True)
+            zip(self.factors, self._factor_values, strict=True)
             if self._pair is None
             else [(self.factors[0], self._pair)]
         )
         for (root, sign), values in parts:
-            turned = _turned(root, values, self.omega)
-            phase = phase + turned if sign > 0 else phase - turned
+            angle = _factor_angle(root, values, self.omega)
+            phase = phase + angle if sign > 0 else phase - angle
         if self.omega[0] == 0:
             at_dc = float(phase[0])
         else:
-            at_dc = float(whole[-1]) + sum(sign * _turned_at_dc(root) for root, sign in self.factors)
+            at_dc = float(rest_phase[-1]) + sum(
+                sign * _factor_angle_at_dc(root) for root, sign in self.factors
+            )
         turns = math.ceil((at_dc - math.pi - COINCIDENT) / math.tau)
         return phase - math.tau * turns if turns else phase
 
@@ -233,8 +282,9 @@ class Joined(FrequencyResponse):
     def group_delay(self) -> Array:
         delay = self.rest.response.group_delay[:-1]
         if len(self._extra):
-            delay = self._merged(delay, FrequencyResponse(self.rest.filter, self._extra).group_delay)
-        for (root, sign), values in zip(self.factors, self._values, strict=True):
+            delay = self._merge(delay, FrequencyResponse(self.rest.filter, self._extra).group_delay)
+        for (root, sign), values in zip(self.factors, self._factor_values, strict=True):
+            # A zero's delay is 1/2 + ((r² − 1)/2) / |factor|², and a pole's is minus that.
             excess = 0.0 if _on_the_circle(root) else (abs(root) ** 2 - 1) / 2
             delay = delay + sign * (0.5 + excess / np.abs(values) ** 2)
         return delay
@@ -245,7 +295,8 @@ class Joined(FrequencyResponse):
             return float(self._level[-1])
         if place == "peak":
             # The peak may be at DC or below it, which a logarithmic axis lacks.
-            return math.nan if self.rest.logarithmic else _summit(self.filter, self.omega, self._level)
+            return math.nan if self.rest.logarithmic else _peak_level(self.filter, self.omega, self._level)
+        # At DC each factor is 1 − root.
         sizes = [(abs(1 - root), sign) for root, sign in self.factors]
         if any(size <= COINCIDENT for size, _ in sizes):
             return math.nan
@@ -264,28 +315,34 @@ class Joined(FrequencyResponse):
     def impulse(self, length: int) -> Array:
         """Return h[n], from the rest's own unless that would magnify its rounding errors too much."""
         h, largest = self.rest.impulse(length)
-        sides: dict[int, list[complex]] = {1: [self.scale], -1: [1.0]}
+        # The held roots as a small filter, and the most that it can magnify an error in its input.
+        b: list[complex] = [self.scale]
+        a: list[complex] = [1.0]
         magnified = self.scale
         for root, sign in self.factors:
-            taps = sides[sign]
-            sides[sign] = [now - root * last for now, last in zip([*taps, 0], [0, *taps], strict=True)]
-            magnified *= 1 + abs(root) if sign > 0 else min(length, 1 / max(1 - abs(root), EPSILON))
-        is_real = self.filter.is_real and self.rest.filter.is_real
-        b, a = ([tap.real for tap in taps] if is_real else taps for taps in sides.values())
-        # With no feedback, lfilter takes a slow way round.
+            if sign > 0:
+                b = _times_factor(b, root)
+                magnified *= 1 + abs(root)
+            else:
+                a = _times_factor(a, root)
+                magnified *= min(length, 1 / max(1 - abs(root), EPSILON))
+        if self.filter.is_real and self.rest.filter.is_real:
+            b, a = [tap.real for tap in b], [tap.real for tap in a]
+        # lfilter is slower when there is no feedback, so give it a feedback of zero.
         samples = lfilter(b, a if len(a) > 1 else [*a, 0.0], h)
-        if largest * magnified < MOST_MAGNIFIED * np.abs(samples[: 2 * length // 3 + 1]).max() < math.inf:
+        early_peak = np.abs(samples[: 2 * length // 3 + 1]).max()
+        if largest * magnified < MAX_MAGNIFIED * early_peak < math.inf:
             return samples.real if self.filter.is_real else samples
         return impulse_response(self.filter, length)
 
 
-def _turned_at_dc(root: complex) -> float:
-    dc = np.zeros(1)
-    return float(_turned(root, _factor(root, np.ones(1, complex), dc), dc)[0])
+def _times_factor(taps: list[complex], root: complex) -> list[complex]:
+    """Return the coefficients of the polynomial `taps` times 1 − root/z."""
+    return [tap - root * previous for tap, previous in zip([*taps, 0], [0, *taps], strict=True)]
 
 
-def _summit(f: Filter, omega: Array, level: Array) -> float:
-    """Return the highest level, from a closer look round the highest few of the curve's peaks."""
+def _peak_level(f: Filter, omega: Array, level: Array) -> float:
+    """Return the highest level, from a closer look around the highest few of the curve's peaks."""
     padded = np.concatenate([[-np.inf], level, [-np.inf]])
     peaks = np.flatnonzero((level >= padded[:-2]) & (level >= padded[2:]))
     peaks = peaks[level[peaks].argsort()[-RIVAL_PEAKS:]]

@@ -38,6 +38,7 @@ class Stability:
 
 
 def _judge(f: Filter, ring: Ring) -> tuple[Verdict, str]:
+    """Return the verdict for the region `ring`, and its reason in words."""
     if ring.holds_circle:
         if not ring.causal:
             return "stable", "the chosen region holds the circle"
@@ -58,7 +59,7 @@ def _judge(f: Filter, ring: Ring) -> tuple[Verdict, str]:
 
 
 def stability(f: Filter, *, roc: float | None = None) -> Stability:
-    """Whether Σ |h[n]| is finite, once coinciding poles and zeros have cancelled.
+    """Judge whether Σ |h[n]| is finite, once coinciding poles and zeros have cancelled.
 
     Parameters
     ----------
