@@ -14,7 +14,7 @@ PLACES = {"dc": "DC", "nyquist": "Nyquist", "peak": "the peak"}
 
 
 def normalised(f: Filter, hold: Hold) -> Filter:
-    """The filter with |H| = 1 at DC, at Nyquist or at its peak. The gain keeps its sign."""
+    """Return the filter scaled to |H| = 1 at DC, at Nyquist or at its peak. The gain keeps its sign."""
     unit = f.replace(gain=f.gain / abs(f.gain) if f.gain else 1.0)
     if hold == "peak":
         level = peak(unit)[1]

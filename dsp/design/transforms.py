@@ -15,6 +15,7 @@ RECIPROCAL = 1e-6
 
 
 def _reflections(roots: Array) -> Array:
+    """Return the roots reflected in the unit circle: at the same angles, and at radius 1/r."""
     radii = np.abs(roots)
     if np.any(radii <= COINCIDENT):
         raise FilterError("A root at the origin reflects to infinity.")
@@ -24,7 +25,10 @@ def _reflections(roots: Array) -> Array:
 
 
 def reflected(f: Filter, kind: RootKind, indices: Sequence[int]) -> Filter:
-    """Move roots from radius r to 1/r. On the circle that divides each factor by r; the gain makes it up."""
+    """Return the filter with those roots moved from radius r to 1/r, and the same magnitude response.
+
+    On the circle, the move divides each root's factor by r. The gain makes up for that.
+    """
     roots, chosen = getattr(f, kind).copy(), list(indices)
     scale = np.abs(roots[chosen]).prod()
     roots[chosen] = _reflections(roots[chosen])
@@ -32,32 +36,32 @@ def reflected(f: Filter, kind: RootKind, indices: Sequence[int]) -> Filter:
 
 
 def with_reciprocals(f: Filter) -> Filter:
-    """With the zeros added that give each one off the circle its reflection in it."""
-    waiting: list[complex] = []
+    """Return the filter with zeros added, so that each zero off the circle has its reflection in it."""
+    unpaired: list[complex] = []
     for zero in f.zeros.tolist():
-        twin = next((each for each in waiting if abs(each * zero.conjugate() - 1) < RECIPROCAL), None)
+        twin = next((each for each in unpaired if abs(each * zero.conjugate() - 1) < RECIPROCAL), None)
         if twin is not None:
-            waiting.remove(twin)
+            unpaired.remove(twin)
         elif zero and abs(abs(zero) - 1) > RECIPROCAL:
-            waiting.append(zero)
-    return f * Filter([1 / zero.conjugate() for zero in waiting], gain=float(np.prod(np.abs(waiting))))
+            unpaired.append(zero)
+    return f * Filter([1 / zero.conjugate() for zero in unpaired], gain=float(np.prod(np.abs(unpaired))))
 
 
 def minimum_phase(f: Filter) -> Filter:
-    """The same magnitude with no root outside the circle, no delay, and h[0] above zero."""
+    """Return the filter of the same magnitude with no root outside the circle, no delay, and h[0] > 0."""
     for kind in ("zeros", "poles"):
         f = reflected(f, kind, np.flatnonzero(np.abs(getattr(f, kind)) > 1 + COINCIDENT).tolist())
     return f.replace(gain=abs(f.gain), delay=0)
 
 
 def with_all_pass_partners(f: Filter, indices: Sequence[int]) -> Filter:
-    """Add the zeros that, with those poles, have a magnitude of 1 at every frequency."""
+    """Return the filter with the zeros added that make those poles an all-pass, of magnitude 1."""
     poles = f.poles[list(indices)]
     return f * Filter(_reflections(poles), gain=np.abs(poles).prod())
 
 
 def inverse(f: Filter) -> Filter:
-    """1/H."""
+    """Return the filter 1/H."""
     if f.delay:
         raise FilterError(f"Cannot invert: undoing a delay of {f.delay} would need the future.")
     if not f.gain:

@@ -1,4 +1,8 @@
-"""Continuous time, with the sample interval as its unit: θ = 2πf/fs, and tau = RC·fs."""
+"""The analog side of sampling: an RC low-pass, and a converter that averages over each sample interval.
+
+The sample interval is the unit of time. So a frequency is theta = 2πf/fs, which may be past π, and a time
+constant is tau = RC·fs.
+"""
 
 import math
 
@@ -8,7 +12,7 @@ from ..constants import COINCIDENT, Array
 from ..errors import FilterError
 from ..filter import Filter
 
-# The further low-pass ahead of the converter has its corner at Nyquist.
+# The prefilter is an optional RC low-pass ahead of the converter, with its corner at Nyquist.
 PREFILTER_TAU = 1 / math.pi
 
 
@@ -17,16 +21,18 @@ def rc_response(tau: float, theta: Array) -> Array:
 
 
 def digital_twin(tau: float) -> Filter:
-    """y[n] = (1 − p)·x[n] + p·y[n − 1], with p = e^(−1/tau)."""
+    """Return the filter that decays as the RC does: y[n] = (1 − p)·x[n] + p·y[n − 1], p = e^(−1/tau)."""
     return Filter(poles=[math.exp(-1 / tau)], gain=-math.expm1(-1 / tau))
 
 
 def time_constant(f: Filter) -> float:
+    """Return the tau of the RC low-pass that decays as this one-pole filter does."""
     f = f.reduced
-    pole = f.poles[0] if len(f.poles) == 1 and not len(f.zeros) and not f.delay else 0j
-    if pole.imag or not COINCIDENT < pole.real < 1 - COINCIDENT:
-        raise FilterError("The RC low-pass is the twin of one real pole between 0 and 1, and nothing else.")
-    return -1 / math.log(pole.real)
+    if len(f.poles) == 1 and not len(f.zeros) and not f.delay:
+        pole = f.poles[0]
+        if not pole.imag and COINCIDENT < pole.real < 1 - COINCIDENT:
+            return -1 / math.log(pole.real)
+    raise FilterError("The RC low-pass is the twin of one real pole between 0 and 1, and nothing else.")
 
 
 def integrator(theta: Array) -> Array:
@@ -38,18 +44,21 @@ def differencer(theta: Array) -> Array:
 
 
 def averager(theta: Array, *, prefilter: bool = False) -> Array:
-    """The integrator and the differencer together: the mean over one sample interval."""
+    """Return the response of the mean over one sample interval: the integrator times the differencer."""
     mean = np.exp(-0.5j * theta) * np.sinc(theta / (2 * np.pi))
     return mean * rc_response(PREFILTER_TAU, theta) if prefilter else mean
 
 
 def alias_copies(theta: Array, count: int, *, prefilter: bool = False) -> Array:
-    """One row a copy, largest first: the magnitude at θ, θ − 2π, θ + 2π, θ − 4π, …"""
+    """Return the averager's magnitude at the frequencies that alias to θ.
+
+    There are `count` rows, for θ, θ − 2π, θ + 2π, θ − 4π, and so on.
+    """
     k = np.arange(count)
     shifts = 2 * np.pi * ((k + 1) // 2) * (-1) ** k
     return np.abs(averager(theta + shifts[:, None], prefilter=prefilter))
 
 
 def folded(theta: float) -> float:
-    """The frequency from 0 to π whose cosine has the same samples."""
+    """Return the frequency from 0 to π whose cosine has the same samples as that of `theta`."""
     return abs(math.remainder(theta, 2 * math.pi))

@@ -9,11 +9,17 @@ from ..constants import Array
 Waveform = Literal["pulse", "step", "sequence", "tone", "tones", "square", "sweep", "noise"]
 # These end, so their transforms exist as plain sums.
 FINITE = ("pulse", "sequence", "sweep")
-SWEEP_SAMPLES, SWEEP_TOP = 128, 0.4 * np.pi
-SEGMENT, SEGMENTS = 256, 8
+# The sweep lasts this many samples, and rises from DC to this frequency.
+SWEEP_SAMPLES = 128
+SWEEP_TOP = 0.4 * np.pi
+# The spectrum of noise is averaged over SEGMENTS pieces, each of SEGMENT samples.
+SEGMENT = 256
+SEGMENTS = 8
+# A spectrum is drawn no lower than this.
 FLOOR_DB = -100.0
 # Tones this close are one.
 SAME_FREQUENCY = 1e-12
+# Each piece of noise is tapered by this window, whose side lobes are under FLOOR_DB.
 WINDOW = np.kaiser(SEGMENT, 15)
 
 
@@ -29,23 +35,26 @@ class Recipe(NamedTuple):
 
 
 def sweep_label(n: Array) -> Array:
-    """The frequency that the sweep should have at each time."""
+    """Return the frequency that the sweep should have at each time."""
     return SWEEP_TOP * n / SWEEP_SAMPLES
 
 
 def sweep_phase(n: Array, *, wrong: bool = False) -> Array:
-    """The integral of the frequency or, `wrong`, the frequency times the time."""
+    """Return the sweep's phase, which is the integral of its frequency.
+
+    `wrong` gives a common mistake: the frequency times the time, which sweeps twice as fast.
+    """
     return sweep_label(n) * n * (1.0 if wrong else 0.5)
 
 
 def measured_frequency(phase: Array) -> Array:
-    """How far the arrow turns from each sample to the next."""
+    """Return the change of phase from each sample to the next, between −π and π."""
     arrow = np.exp(1j * phase)
     return np.angle(arrow[1:] * arrow[:-1].conj())
 
 
 def generate(kind: Waveform, recipe: Recipe, length: int) -> Array:
-    """x[0] to x[length − 1]. Every signal is zero before n = 0."""
+    """Return x[0] to x[length − 1]. Every signal is zero before n = 0."""
     n = np.arange(length)
     match kind:
         case "pulse" | "sequence":
@@ -59,7 +68,8 @@ def generate(kind: Waveform, recipe: Recipe, length: int) -> Array:
         case "square":
             return np.where(2 * (n % recipe.period) < recipe.period, 1.0, -1.0)
         case "sweep":
-            return np.cos(sweep_phase(n, wrong=recipe.wrong_sweep)) * (n < SWEEP_SAMPLES)
+            gate = np.where(n < SWEEP_SAMPLES, 1.0, 0.0)
+            return np.cos(sweep_phase(n, wrong=recipe.wrong_sweep)) * gate
         case "noise":
             return np.random.default_rng(recipe.seed).standard_normal(length)
 
@@ -73,46 +83,61 @@ def decibels(magnitude: Array) -> Array:
 
 
 def dtft(x: Array, omega: Array) -> Array:
-    """Σ x[n]·e^(−jωn), for a signal that ends."""
-    return np.polynomial.polynomial.polyval(np.exp(-1j * omega), x[: np.flatnonzero(x).max(initial=0) + 1])
+    """Return Σ x[n]·e^(−jωn), for a signal that ends."""
+    last = np.flatnonzero(x).max(initial=0)
+    return np.polynomial.polynomial.polyval(np.exp(-1j * omega), x[: last + 1])
 
 
 def lines(kind: Waveform, recipe: Recipe) -> list[tuple[float, complex]]:
-    """The frequencies from 0 to π, and the phasors, of the tones that a periodic signal is made of."""
+    """Return the tones that a periodic signal is made of, each as a frequency from 0 to π and a phasor.
+
+    Any other signal has none.
+    """
     match kind:
         case "step":
             return [(0.0, 1)]
-        case "tone" | "tones":
-            return [(abs(omega), 1) for omega in (recipe.omega, recipe.other_omega)[: 1 + (kind == "tones")]]
+        case "tone":
+            return [(abs(recipe.omega), 1)]
+        case "tones":
+            return [(abs(recipe.omega), 1), (abs(recipe.other_omega), 1)]
         case "square":
             period = recipe.period
             harmonics = np.fft.rfft(generate(kind, recipe, period)) / period
-            # A cosine is two arrows of half its size. At DC and at Nyquist it is only one.
+            # A cosine is two complex exponentials of half its size. At DC and at Nyquist it is only one.
             return [
-                (2 * np.pi * k / period, c * (2 if 2 * k % period else 1))
+                (2 * np.pi * k / period, c * (1 if k in (0, period / 2) else 2))
                 for k, c in enumerate(harmonics.tolist())
             ]
     return []
 
 
+def _spikes(tones: list[tuple[float, complex]]) -> Array:
+    """Return rows of (frequency, amplitude), at ±ω for each tone. Tones of one frequency are added first."""
+    phasors: dict[float, complex] = {}
+    for frequency, phasor in tones:
+        key = next((known for known in phasors if abs(known - frequency) < SAME_FREQUENCY), frequency)
+        phasors[key] = phasors.get(key, 0) + phasor
+    rows = []
+    for frequency, phasor in phasors.items():
+        rows.append((frequency, abs(phasor)))
+        if frequency > 0:
+            rows.append((-frequency, abs(phasor)))
+    return np.array(rows).reshape(-1, 2)
+
+
 def line_spectrum(tones: list[tuple[float, complex]], noise: Array, omega: Array) -> tuple[Array, Array]:
-    """Frequencies, and the amplitude at each, of tones over noise. A unit cosine reads 1.
+    """Return the spectrum of tones over noise, as frequencies and amplitudes. A unit cosine reads 1.
 
     The tones are exact, each a spike with no width. The noise is measured, at `omega`, under WINDOW.
     """
-    phasors: dict[float, complex] = {}
-    for at, phasor in tones:
-        at = next((known for known in phasors if abs(known - at) < SAME_FREQUENCY), at)
-        phasors[at] = phasors.get(at, 0) + phasor
-    spikes = np.array(
-        [(side * at, abs(phasor)) for at, phasor in phasors.items() for side in (1, -1)[: 1 + (at > 0)]]
-    ).reshape(-1, 2)
+    spikes = _spikes(tones)
     spikes = spikes[spikes[:, 0] >= omega[0]]
     pieces = noise.reshape(SEGMENTS, SEGMENT) * (2 * WINDOW / WINDOW.sum())
-    floor = np.sqrt(np.mean(np.abs(np.fft.rfft(pieces, 2 * SEGMENT)) ** 2, axis=0))
+    noise_floor = np.sqrt(np.mean(np.abs(np.fft.rfft(pieces, 2 * SEGMENT)) ** 2, axis=0))
     # Each spike is three points at one frequency: its foot, its top and its foot again.
-    places = np.concatenate([omega, spikes[:, 0].repeat(3)])
-    sizes = np.interp(np.abs(places), np.linspace(0, np.pi, SEGMENT + 1), floor)
-    sizes[len(omega) + 1 :: 3] = np.maximum(sizes[len(omega) + 1 :: 3], spikes[:, 1])
-    order = places.argsort(kind="stable")
-    return places[order], sizes[order]
+    frequencies = np.concatenate([omega, spikes[:, 0].repeat(3)])
+    sizes = np.interp(np.abs(frequencies), np.linspace(0, np.pi, SEGMENT + 1), noise_floor)
+    tops = slice(len(omega) + 1, None, 3)
+    sizes[tops] = np.maximum(sizes[tops], spikes[:, 1])
+    order = frequencies.argsort(kind="stable")
+    return frequencies[order], sizes[order]

@@ -1,4 +1,4 @@
-"""Keeping every Nth sample of a filter's impulse response."""
+"""Decimation: what keeping every Nth sample does to an impulse response. N is called `factor`."""
 
 import numpy as np
 
@@ -18,23 +18,25 @@ FAITHFUL = 1e-6
 
 
 def keep_every_nth(x: Array, factor: int) -> Array:
-    """Every Nth sample, and zeros between."""
+    """Return x with all but every Nth sample set to zero."""
     return np.where(np.arange(len(x)) % factor, 0, x)
 
 
 def alias_copies(f: Filter, factor: int, omega: Array) -> Array:
-    """One row for each k: X(ω − 2πk/N)/N. They add up to the spectrum of the zeroed sequence."""
+    """Return a row X(ω − 2πk/N)/N for each k. The rows add up to the spectrum after `keep_every_nth`."""
     shifted = omega - 2 * np.pi * np.arange(factor)[:, None] / factor
     return FrequencyResponse(f, shifted.ravel()).h.reshape(shifted.shape) / factor
 
 
 def decimated(f: Filter, factor: int) -> Filter:
-    """The filter whose impulse response is h[N·n]. Its poles are the Nth powers of those of `f`."""
+    """Return the filter whose impulse response is h[N·n]. Its poles are the Nth powers of those of `f`."""
     f = f.reduced
     poles = f.poles**factor
+    # The number of coefficients in the new numerator.
     count = (len(f.zeros) + f.delay + len(f.poles) * (factor - 1)) // factor + 1
     if max(count - f.delay // factor, len(poles)) > MAX_ORDER:
         raise FilterError(f"The roots are found up to order {MAX_ORDER}.")
+    # The numerator is the kept samples convolved with the denominator. More are kept, to check it against.
     kept = impulse_response(f, factor * (2 * count + 16))[::factor]
     a = expand(poles, real=f.is_real)
     b = np.convolve(kept, a)[:count]
@@ -47,5 +49,5 @@ def decimated(f: Filter, factor: int) -> Filter:
 
 
 def nth_roots(roots: Array, factor: int) -> Array:
-    """Where the roots of Y(ζ) lie in Y(ζᴺ): each becomes a ring of N."""
+    """Return the roots of Y(ζᴺ), given those of Y(ζ). Each becomes a ring of N."""
     return np.outer(roots ** (1 / factor), np.exp(2j * np.pi * np.arange(factor) / factor)).ravel()

@@ -16,12 +16,15 @@ class Measures(NamedTuple):
 
 
 def turning(phasor: complex, omega: float, n: Array) -> Array:
-    """phasor·e^(jωn)."""
+    """Return phasor·e^(jωn) at the times n."""
     return phasor * np.exp(1j * omega * n)
 
 
 def measures(phasor: complex, omega: float) -> Measures:
-    """Of the real tone. At DC and at Nyquist the samples see only the phasor's real part, and all of it."""
+    """Return the sizes of the real tone Re(phasor·e^(jωn)).
+
+    At DC and at Nyquist every sample has the same size, which is that of the phasor's real part.
+    """
     if abs(math.sin(omega)) <= COINCIDENT:
         level = abs(phasor.real)
         return Measures(level, level, 0.0 if math.cos(omega) > 0 else 2 * level, level * level)
