@@ -125,7 +125,7 @@ class FrequencyResponse:
             return angle
 
         # Now the −r·e^(−jd) that was taken out for each root outside: its angle is π + θ − ω.
-        winding = self._sign * outside[:, 0]
+        winding = np.where(outside[:, 0], self._sign, 0.0)
         with np.errstate(divide="ignore", invalid="ignore"):
             phase = self._total(share) - (winding.sum() + self._filter.delay) * self._omega
         phase += winding @ (np.pi + self._angle[:, 0]) + cmath.phase(self._filter.gain)

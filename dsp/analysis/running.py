@@ -77,9 +77,9 @@ def _both_ways(f: Filter, ring: Ring, n: Array) -> Array:
     times = np.arange(min(n[0], 0), max(n[-1], 0) + _tail_length(f, ring) + advance + 1)
     forwards = apply_filter(inner_part, _unit_impulse(times))
     both = apply_filter(Filter(1 / outer_part.zeros, 1 / outer_part.poles), forwards[::-1])[::-1]
-    values = both[n + advance - times[0]] * np.exp(
-        np.log(-outer_part.zeros).sum() - np.log(-outer_part.poles).sum()
-    )
+    gain = np.exp(np.log(-outer_part.zeros).sum() - np.log(-outer_part.poles).sum())
+    values = both[n + advance - times[0]] * gain
+    # Undo the scaling. A zero stays zero, even where scaleⁿ overflows.
     return np.where(values == 0, 0, values * scale ** n.astype(float))
 
 

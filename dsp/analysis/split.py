@@ -125,8 +125,8 @@ def _on_the_circle(root: complex) -> bool:
 def _factor(root: complex, inverse: Array, omega: Array) -> Array:
     """Return 1 − root/z at each frequency.
 
-    For a root on the circle that vanishes at the root's own angle, and so has no phase. It is given a tiny
-    value there, with the phase from just above that angle, or from just below it at ω = π.
+    If the root is on the circle, the factor is zero at the root's own angle, and has no phase there. So it is
+    given a tiny value, with the phase from just above that angle, or from just below it at ω = π.
     """
     if not _on_the_circle(root):
         return 1 - root * inverse
@@ -175,6 +175,7 @@ class Joined(FrequencyResponse):
     def _extra_frequencies(self) -> Array:
         """Return the frequencies that the held roots need, and that the rest's grid lacks."""
         rest, lowest = self.rest, self.rest.omega[0]
+        # On an axis from 0 to π, a real filter's roots below the real axis add nothing.
         shown = [root for root, _ in self.factors if lowest < 0 or root.imag >= 0 or not self.filter.is_real]
         # These are passed by position, so that they share the grid's cache.
         sparse, rough = False, True
@@ -272,9 +273,8 @@ class Joined(FrequencyResponse):
         if self.omega[0] == 0:
             at_dc = float(phase[0])
         else:
-            at_dc = float(rest_phase[-1]) + sum(
-                sign * _factor_angle_at_dc(root) for root, sign in self.factors
-            )
+            held_at_dc = sum(sign * _factor_angle_at_dc(root) for root, sign in self.factors)
+            at_dc = float(rest_phase[-1]) + held_at_dc
         turns = math.ceil((at_dc - math.pi - COINCIDENT) / math.tau)
         return phase - math.tau * turns if turns else phase
 
