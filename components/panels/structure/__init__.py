@@ -1,4 +1,4 @@
-"""The Structure tab: the filter as a block diagram that can be clocked."""
+"""The Structure tab: the filter as a block diagram, through which a signal is stepped sample by sample."""
 
 import numpy as np
 
@@ -57,6 +57,7 @@ def layout() -> ui.Tab:
 
 
 def _input(snapshot: Snapshot) -> Array:
+    """Return the impulse or the step, up to the present tick of the clock."""
     count = snapshot.document.clock + 1
     return np.ones(count) if snapshot.document.drive == "step" else np.eye(1, count)[0]
 
@@ -72,11 +73,10 @@ def _digits(snapshot: Snapshot) -> Digits:
 
 @view
 def diagram(snapshot: Snapshot) -> str:
-    document, result = snapshot.document, snapshot.once(_run)
-    ends = [
-        (f"{name}[{document.clock}]", values[-1])
-        for name, values in (("x", _input(snapshot)), ("y", result.output))
-    ]
+    """Return the block diagram at the present tick. A cascade is drawn twice, for wide and narrow pages."""
+    document = snapshot.document
+    result = snapshot.once(_run)
+    ends = [(f"x[{document.clock}]", _input(snapshot)[-1]), (f"y[{document.clock}]", result.output[-1])]
 
     def drawn(in_a_row: int) -> str:
         pen = Diagram(
@@ -96,6 +96,7 @@ def diagram(snapshot: Snapshot) -> str:
 
 @view
 def diagram_note(snapshot: Snapshot) -> str:
+    """Return the line over the diagram: its form, its count of delays, and any warnings."""
     try:
         count = sum(len(block.registers) for block in snapshot.once(_run).blocks)
     except FilterError:
@@ -103,15 +104,19 @@ def diagram_note(snapshot: Snapshot) -> str:
     memory = {0: "No delays.", 1: "1 delay, shown with what it holds."}
     words = memory.get(count, f"{count} delays, each shown with what it holds.")
     digits = snapshot.once(_digits)
-    doubt = "" if digits.readable else TOO_FEW_DIGITS if digits.suffice else ASTRAY
+    doubt = ""
+    if not digits.readable:
+        doubt = TOO_FEW_DIGITS if digits.suffice else ASTRAY
     words = f"{FORMS[snapshot.document.structure]}. {words}"
     return f'{words} <span class="warning">{snapshot.stability.warning}</span>{caution(doubt)}'
 
 
 @view
 def clocked(snapshot: Snapshot) -> Figure:
+    """Return the plot of the output up to the present tick."""
     y = snapshot.once(_run).output
     n = np.arange(len(y))
     traces = complex_stems(n, y, not snapshot.filter.is_real)
+    # The axis has only two lengths, so that it holds still while the clock runs.
     shown = np.arange(16 if len(y) <= 16 else LAST_TICK + 1)
     return figure(traces, time_axis(shown), axis(span(y.real, y.imag, zero=True)))

@@ -1,4 +1,9 @@
-"""Draw block diagrams. A ladder has one rung for each coefficient, and a delay between rungs."""
+"""Draw block diagrams as SVG. All sizes are pixels, and y grows downwards.
+
+The direct and transposed forms are ladders. Rung k is a level wire through the multiplier of coefficient k,
+a riser is an upright wire between rungs, and a delay lies between each rung and the next. A long diagram
+leaves out some rungs, taps or sections before its last, and shows a gap in their place.
+"""
 
 from itertools import pairwise
 
@@ -9,251 +14,324 @@ from dsp.constants import Array
 from dsp.structures.forms import Block, Form
 
 from ...drawing import svg
-from ...drawing.svg import SUBSCRIPTS, numeral
+from ...drawing.svg import SUBSCRIPTS, Point, numeral
 
-PITCH, ADDER, DELAY_HEIGHT = 62, 9, 22
-TOP, LEAD, DIGIT_WIDTH = 34, 72, 8
+# From one rung to the next.
+PITCH = 62
+ADDER_RADIUS = 9
+DELAY_HEIGHT = 22
+DIGIT_WIDTH = 8
+# The height of the input wire, and the room left for its label.
+TOP = 34
+LEAD = 72
 MOST_RUNGS, MOST_TAPS, MOST_SECTIONS = 6, 7, 4
-# Which indices are drawn, in order. None stands for those left out.
-Shown = list[int | None]
+# The y of each rung, or the x of each tap, by its index. The key None has the place of the gap.
+Places = dict[int | None, float]
 
 
-def _shown(count: int, most: int) -> Shown:
+def _shown(count: int, most: int) -> list[int | None]:
+    """Return the indices to draw, with None for the gap: 5 of 9 gives [0, 1, 2, None, 8]."""
     return list(range(count)) if count <= most else [*range(most - 2), None, count - 1]
 
 
+def _places(shown: list[int | None], start: float, pitch: float, gap_pitch: float) -> Places:
+    """Return the place of each index, `pitch` after the one before. The gap is only `gap_pitch` after it."""
+    steps = [gap_pitch if k is None else pitch for k in shown[1:]]
+    return dict(zip(shown, (start + np.cumsum([0, *steps])).tolist(), strict=True))
+
+
+def _rung_levels(count: int, top: float) -> Places:
+    return _places(_shown(count, MOST_RUNGS), top, PITCH, PITCH / 2)
+
+
 class Diagram:
+    """One drawing, which `draw` builds up and returns.
+
+    `digits` are those for b and for a. `added` chooses Oppenheim and Schafer's names for the feedback, and
+    `wide` makes room for complex numbers. A cascade has `in_a_row` sections side by side.
+
+    The method of each form draws it with its input at x, y, and returns its right and lower edges.
+    """
+
     def __init__(
         self, symbol: str, digits: tuple[int, int], *, added: bool, wide: bool, in_a_row: int = 2
     ) -> None:
-        """`digits`: for b and a. `added`: Oppenheim and Schafer's sign. `wide`: for complex numbers.
-
-        `in_a_row`: how many sections of a cascade stand side by side.
-        """
+        self.symbol = symbol
+        self.b_digits, self.a_digits = digits
+        self.added = added
         self.in_a_row = in_a_row
-        self.symbol, self.digits, self.added = symbol, digits, added
-        self.span, self.register_width = (250, 170) if wide else (170, 106)
-        self.span += DIGIT_WIDTH * (max(digits) - USUAL + wide) * (1 + wide)
-        self.parts: list[str] = []
-        # Drawn after the wires, which they cover.
+        extra_digits = max(digits) - USUAL
+        if wide:
+            self.rung_length = 250 + 2 * DIGIT_WIDTH * (extra_digits + 1)
+            self.delay_width = 170
+        else:
+            self.rung_length = 170 + DIGIT_WIDTH * extra_digits
+            self.delay_width = 106
+        self.wires: list[str] = []
+        # These are drawn after the wires, which they cover.
         self.symbols: list[str] = []
 
     def adder(self, x: float, y: float) -> None:
         self.symbols += [
-            svg.circle(x, y, ADDER, "part"),
+            svg.circle(x, y, ADDER_RADIUS, "part"),
             svg.line((x - 5, y), (x + 5, y)),
             svg.line((x, y - 5), (x, y + 5)),
         ]
 
-    def dot(self, x: float, y: float) -> None:
+    def arrow_into_adder(self, x: float, y: float, side: float) -> None:
+        """Draw an arrowhead that enters the adder at x, y from its left (side −1) or its right (side 1)."""
+        self.wires.append(svg.arrow((x + side * 2 * ADDER_RADIUS, y), (x + side * ADDER_RADIUS, y)))
+
+    def junction(self, x: float, y: float) -> None:
         self.symbols.append(svg.circle(x, y, 2.2, "wire solid"))
 
     def multiplier(self, x: float, y: float, heading: complex) -> None:
+        """Draw a triangle that points right if `heading` is 1, left if it is −1, and down if it is 1j."""
         corners = [complex(x, y) + heading * corner for corner in (9, -7 + 8j, -7 - 8j)]
         self.symbols.append(svg.line(*((z.real, z.imag) for z in corners), kind="part", closed=True))
 
     def delay(self, x: float, y: float, value: complex) -> None:
-        left = x - self.register_width / 2
+        """Draw a delay's box, with the value that it holds."""
+        left = x - self.delay_width / 2
         self.symbols += [
-            svg.box(x, y, self.register_width, DELAY_HEIGHT, "part holding" if value else "part"),
+            svg.box(x, y, self.delay_width, DELAY_HEIGHT, "part holding" if value else "part"),
             svg.text(left + 5, y, f"{self.symbol}⁻¹", "start"),
-            svg.text(left + self.register_width - 5, y, numeral(value), "end value", data_register=""),
+            svg.text(left + self.delay_width - 5, y, numeral(value), "end value", data_register=""),
         ]
 
-    def label(self, k: int, feedback: bool) -> str:
+    def coefficient_name(self, k: int, *, feedback: bool) -> str:
         if feedback and self.added:
             return f"a({k})"
         return ("−a" if feedback else "b") + str(k).translate(SUBSCRIPTS)
 
-    def rung(self, source: float, target: float, y: float, near: float, name: str, value: complex) -> None:
-        """A multiplier from `source` to `target`, set away from the delays at `near`."""
-        far = source + target - near
-        x = far + np.sign(near - far) * (self.span - self.register_width / 2) / 2
-        self.parts.append(svg.line((source, y), (target, y)))
+    def rung_label(self, k: int, value: complex, *, feedback: bool) -> str:
+        digits = self.a_digits if feedback else self.b_digits
+        return f"{self.coefficient_name(k, feedback=feedback)} = {numeral(value, digits)}"
+
+    def rung(self, source: float, target: float, y: float, delays_x: float, label: str) -> None:
+        """Draw a rung from x = `source` to `target`. Its multiplier keeps clear of the delays' end."""
+        far_end = source + target - delays_x
+        free_length = self.rung_length - self.delay_width / 2
+        x = far_end + np.sign(delays_x - far_end) * free_length / 2
+        self.wires.append(svg.line((source, y), (target, y)))
         self.multiplier(x, y, np.sign(target - source))
-        self.symbols.append(svg.text(x, y - 19, f"{name} = {numeral(value, self.digits[name[0] != 'b'])}"))
+        self.symbols.append(svg.text(x, y - 19, label))
 
-    def riser(self, x: float, levels: dict[int | None, float], first: int, last: int) -> None:
-        """A vertical wire between two rungs, broken where rungs are left out."""
-        top, bottom, gap = levels[first], levels.get(last, levels.get(None, 0)), levels.get(None, -1)
-        if not top < gap <= bottom:
-            self.parts.append(svg.line((x, top), (x, bottom)))
+    def riser(self, x: float, levels: Places, last: int) -> None:
+        """Draw a wire from the top rung down to rung `last`. It breaks at the gap, or ends there."""
+        top = levels[0]
+        gap = levels.get(None)
+        bottom = levels[last] if last in levels else levels[None]
+        if gap is None or bottom < gap:
+            self.wires.append(svg.line((x, top), (x, bottom)))
             return
-        self.parts += [svg.line((x, top), (x, gap - 13)), svg.text(x, gap, "⋮")]
+        self.wires += [svg.line((x, top), (x, gap - 13)), svg.text(x, gap, "⋮")]
         if bottom > gap:
-            self.parts.append(svg.line((x, gap + 13), (x, bottom)))
+            self.wires.append(svg.line((x, gap + 13), (x, bottom)))
 
-    @staticmethod
-    def levels(count: int, top: float) -> dict[int | None, float]:
-        """The height of each rung. The gap takes less room than a rung."""
-        shown = _shown(count, MOST_RUNGS)
-        steps = [PITCH / 2 if k is None else PITCH for k in shown[1:]]
-        return dict(zip(shown, (top + np.cumsum([0, *steps])).tolist(), strict=True))
-
-    def delay_line(
-        self, x: float, levels: dict[int | None, float], held: Array, *, upwards: bool = False
-    ) -> None:
+    def delay_line(self, x: float, levels: Places, held: Array, *, upwards: bool = False) -> None:
+        """Draw a riser with a delay above each rung but the first. The delays hold the values `held`."""
         if not len(held):
             return
-        self.riser(x, levels, 0, len(held))
+        self.riser(x, levels, len(held))
+        entry_side = 1 if upwards else -1
         for k, y in levels.items():
-            if k and k <= len(held):
-                middle = y - PITCH / 2 + (0 if k - 1 in levels else 4)
-                self.delay(x, middle, held[k - 1])
-                side = 1 if upwards else -1
-                edge = middle + side * DELAY_HEIGHT / 2
-                self.parts.append(svg.arrow((x, edge + side * 7), (x, edge)))
+            if not k or k > len(held):
+                continue
+            middle = y - PITCH / 2
+            if k - 1 not in levels:
+                # Keep clear of the dots in the gap.
+                middle += 4
+            self.delay(x, middle, held[k - 1])
+            edge = middle + entry_side * DELAY_HEIGHT / 2
+            self.wires.append(svg.arrow((x, edge + entry_side * 7), (x, edge)))
 
-    def gather(
-        self,
-        line: float,
-        sums: float,
-        levels: dict[int | None, float],
-        weights: Array,
-        length: int,
-        feedback: bool,
+    def weighted_sum(
+        self, delays_x: float, adders_x: float, levels: Places, weights: Array, delays: int, *, feedback: bool
     ) -> None:
-        """Rungs from a delay line of that length to a column of adders."""
-        used = [k for k in np.flatnonzero(weights).tolist() if k or not feedback]
+        """Draw a rung for each weight that is not 0, from a line of that many delays to a column of adders.
+
+        For `feedback` the weights are a. The top level then has no multiplier: the input enters its adder.
+        """
+        used = np.flatnonzero(weights).tolist()
+        if feedback:
+            used = [k for k in used if k > 0]
         if not used:
             return
-        self.riser(sums, levels, 0, used[-1])
-        for k in [0] * feedback + used:
-            if (y := levels.get(k)) is None:
+        last = used[-1]
+        self.riser(adders_x, levels, last)
+        for k in [0, *used] if feedback else used:
+            if k not in levels:
                 continue
-            if k or not feedback:
-                self.rung(
-                    line, sums, y, line, self.label(k, feedback), -weights[k] if feedback else weights[k]
-                )
-            if k < length:
-                self.dot(line, y)
-            if k < used[-1]:
-                self.adder(sums, y)
-                entry = -1 if feedback and not k else np.sign(line - sums)
-                self.parts.append(svg.arrow((sums, y + 2 * ADDER), (sums, y + ADDER)))
-                self.parts.append(svg.arrow((sums + entry * 2 * ADDER, y), (sums + entry * ADDER, y)))
+            y = levels[k]
+            is_input = feedback and k == 0
+            if not is_input:
+                value = -weights[k] if feedback else weights[k]
+                self.rung(delays_x, adders_x, y, delays_x, self.rung_label(k, value, feedback=feedback))
+            if k < delays:
+                self.junction(delays_x, y)
+            if k < last:
+                self.adder(adders_x, y)
+                self.wires.append(svg.arrow((adders_x, y + 2 * ADDER_RADIUS), (adders_x, y + ADDER_RADIUS)))
+                self.arrow_into_adder(adders_x, y, -1 if is_input else np.sign(delays_x - adders_x))
 
-    def direct1(self, block: Block, x: float, y: float) -> tuple[float, float]:
-        """Each form runs from x at the height y, and returns its right and lower edges."""
+    def direct1(self, block: Block, x: float, y: float) -> Point:
+        """Draw direct form I: a line of past inputs on the left, and one of past outputs on the right."""
         b, a, held = block
-        levels = self.levels(max(len(b), len(a)), y)
+        levels = _rung_levels(max(len(b), len(a)), y)
         self.delay_line(x, levels, held[: len(b) - 1])
-        self.gather(x, x + self.span, levels, b, len(b) - 1, False)
-        right = x + self.span
+        self.weighted_sum(x, x + self.rung_length, levels, b, len(b) - 1, feedback=False)
+        right = x + self.rung_length
         if len(a) > 1:
-            right += 50 + self.span
-            self.parts.append(svg.line((x + self.span, y), (right, y)))
+            right += 50 + self.rung_length
+            self.wires.append(svg.line((x + self.rung_length, y), (right, y)))
             self.delay_line(right, levels, held[len(b) - 1 :])
-            self.gather(right, right - self.span, levels, a, len(a) - 1, True)
+            self.weighted_sum(right, right - self.rung_length, levels, a, len(a) - 1, feedback=True)
         return right, max(levels.values())
 
-    def direct2(self, block: Block, x: float, y: float) -> tuple[float, float]:
+    def direct2(self, block: Block, x: float, y: float) -> Point:
+        """Draw direct form II: one delay line, with the feedback on its left and b on its right."""
         b, a, held = block
-        levels, middle = self.levels(len(held) + 1, y), x + (self.span if len(a) > 1 else 20)
-        self.parts.append(svg.line((x, y), (middle, y)))
+        levels = _rung_levels(len(held) + 1, y)
+        middle = x + (self.rung_length if len(a) > 1 else 20)
+        self.wires.append(svg.line((x, y), (middle, y)))
         self.delay_line(middle, levels, held)
-        self.gather(middle, x, levels, a, len(held), True)
-        self.gather(middle, middle + self.span, levels, b, len(held), False)
-        return middle + self.span, max(levels.values())
+        self.weighted_sum(middle, x, levels, a, len(held), feedback=True)
+        self.weighted_sum(middle, middle + self.rung_length, levels, b, len(held), feedback=False)
+        return middle + self.rung_length, max(levels.values())
 
-    def transposed(self, block: Block, x: float, y: float) -> tuple[float, float]:
+    def fan_out(
+        self, x: float, delays_x: float, levels: Places, weights: Array, *, feedback: bool
+    ) -> list[int]:
+        """Draw a riser at x that feeds a rung for each weight that is not 0, and return the rungs drawn."""
+        used = np.flatnonzero(weights).tolist()
+        if not used:
+            return []
+        self.riser(x, levels, used[-1])
+        drawn = [k for k in used if k in levels]
+        for k in drawn:
+            self.rung(x, delays_x, levels[k], delays_x, self.rung_label(k, weights[k], feedback=feedback))
+        # The riser branches at its top and at each rung, except the last, into which it turns.
+        for k in {0, *used} & (levels.keys() - {used[-1]}):
+            self.junction(x, levels[k])
+        return drawn
+
+    def transposed(self, block: Block, x: float, y: float) -> Point:
+        """Draw transposed direct form II: rungs from the input and the output add into one delay line."""
         b, a, held = block
-        levels, middle = self.levels(len(held) + 1, y), x + self.span
-        right = middle + (self.span if len(a) > 1 else 20)
-        self.parts.append(svg.line((middle, y), (right, y)))
+        levels = _rung_levels(len(held) + 1, y)
+        middle = x + self.rung_length
+        right = middle + (self.rung_length if len(a) > 1 else 20)
+        self.wires.append(svg.line((middle, y), (right, y)))
         self.delay_line(middle, levels, held, upwards=True)
-        inputs: dict[int, list[int]] = {}
-        for bus, side, weights in ((x, -1, b), (right, 1, np.append(0, -a[1:]))):
-            used = np.flatnonzero(weights).tolist()
-            if not used:
-                continue
-            self.riser(bus, levels, 0, used[-1])
-            for k in (k for k in used if k in levels):
-                self.rung(bus, middle, levels[k], middle, self.label(k, side > 0), weights[k])
-                inputs.setdefault(k, []).append(side)
-            for k in {0, *used} & levels.keys() - {used[-1]}:
-                self.dot(bus, levels[k])
-        for k, sides in inputs.items():
-            if len(sides) + (k < len(held)) > 1:
+        # At each level, the sides from which rungs reach the delay line: −1 is the left, and 1 the right.
+        sides_at = {k: [-1] for k in self.fan_out(x, middle, levels, b, feedback=False)}
+        for k in self.fan_out(right, middle, levels, np.append(0, -a[1:]), feedback=True):
+            sides_at.setdefault(k, []).append(1)
+        for k, sides in sides_at.items():
+            has_delay_below = k < len(held)
+            if len(sides) > 1 or has_delay_below:
                 self.adder(middle, levels[k])
                 for side in sides:
-                    self.parts.append(
-                        svg.arrow((middle + side * 2 * ADDER, levels[k]), (middle + side * ADDER, levels[k]))
-                    )
+                    self.arrow_into_adder(middle, levels[k], side)
         return right, max(levels.values())
 
-    def taps(self, block: Block, x: float, y: float) -> tuple[float, float]:
-        b, _, held = block
-        shown, pitch, floor = (
-            _shown(len(b), MOST_TAPS),
-            self.register_width + 24 + DIGIT_WIDTH * (self.digits[0] - USUAL),
-            y + 2.2 * PITCH,
-        )
-        steps = [pitch / 3 if k is None else pitch for k in shown[1:]]
-        places = dict(zip(shown, (x + np.cumsum([0, *steps])).tolist(), strict=True))
-        first = int(np.flatnonzero(b).min(initial=len(b) - 1))
+    def tap_rails(self, places: Places, held: Array, first: int, y: float, floor: float) -> None:
+        """Draw the row of delays at the height y and, from tap `first` on, the wire of sums at `floor`."""
+        sums_start = places[first] if first in places else places[None]
         for (before, left), (k, right) in pairwise(places.items()):
-            ends = left + 12 * (before is None), right - 12 * (k is None)
-            rows = [y, floor] if places.get(first, places.get(None, 0)) <= left else [y]
-            self.parts += [svg.line((ends[0], row), (ends[1], row)) for row in rows]
+            # The wires stop short of the gap on both sides.
+            start = left + 12 if before is None else left
+            end = right - 12 if k is None else right
+            rows = [y, floor] if sums_start <= left else [y]
+            self.wires += [svg.line((start, row), (end, row)) for row in rows]
             if k is None:
-                self.parts += [svg.text(right, row, "⋯") for row in rows]
+                self.wires += [svg.text(right, row, "⋯") for row in rows]
             else:
-                self.delay(sum(ends) / 2, y, held[k - 1])
-        for k, at in places.items():
+                self.delay((start + end) / 2, y, held[k - 1])
+
+    def taps(self, block: Block, x: float, y: float) -> Point:
+        """Draw a tapped delay line: delays along the top, and a multiplier down from each tap to the sums."""
+        b, _, held = block
+        pitch = self.delay_width + 24 + DIGIT_WIDTH * (self.b_digits - USUAL)
+        places = _places(_shown(len(b), MOST_TAPS), x, pitch, pitch / 3)
+        floor = y + 2.2 * PITCH
+        # The first tap that is not 0 starts the sum, and so has no adder.
+        first = int(np.flatnonzero(b).min(initial=len(b) - 1))
+        self.tap_rails(places, held, first, y, floor)
+        for k, tap_x in places.items():
             if k is None or not b[k]:
                 continue
-            self.parts.append(
-                svg.arrow((at, y), (at, floor - ADDER)) if k > first else svg.line((at, y), (at, floor))
-            )
-            self.multiplier(at, y + PITCH, 1j)
-            self.symbols.append(svg.text(at + 12, y + PITCH - 8, self.label(k, False), "start"))
-            self.symbols.append(svg.text(at + 12, y + PITCH + 10, numeral(b[k], self.digits[0]), "start"))
-            if k < len(b) - 1:
-                self.dot(at, y)
             if k > first:
-                self.adder(at, floor)
+                self.wires.append(svg.arrow((tap_x, y), (tap_x, floor - ADDER_RADIUS)))
+            else:
+                self.wires.append(svg.line((tap_x, y), (tap_x, floor)))
+            self.multiplier(tap_x, y + PITCH, 1j)
+            self.symbols += [
+                svg.text(tap_x + 12, y + PITCH - 8, self.coefficient_name(k, feedback=False), "start"),
+                svg.text(tap_x + 12, y + PITCH + 10, numeral(b[k], self.b_digits), "start"),
+            ]
+            if k < len(b) - 1:
+                self.junction(tap_x, y)
+            if k > first:
+                self.adder(tap_x, floor)
         return max(places.values()), floor
 
-    def cascade(self, blocks: list[Block], x: float, y: float) -> tuple[float, float, tuple[float, float]]:
-        """Return the right edge, the foot, and where the signal leaves."""
-        end, width, floor = (x, y), x, y
+    def omitted_sections(self, count: int, x: float, y: float) -> float:
+        """Draw the words that stand for the sections left out of a cascade, and return their right edge."""
+        right = x + 2 * self.rung_length
+        self.wires += [
+            svg.text(x + self.rung_length, y, f"⋯ {count} more sections ⋯"),
+            svg.line((x, y), (x + 70, y)),
+            svg.line((right, y), (right - 70, y)),
+        ]
+        return right
+
+    def cascade(self, blocks: list[Block], x: float, y: float) -> tuple[float, float, Point]:
+        """Draw rows of sections in direct form II. Return the right and lower edges, and the output."""
+        output = (x, y)
+        width, floor = x, y
         for slot, index in enumerate(_shown(len(blocks), MOST_SECTIONS)):
-            start = (end[0] + 60, y) if slot % self.in_a_row else (x, y)
-            if slot % self.in_a_row:
-                self.parts.append(svg.line(end, start))
-            elif slot:
-                y, turn = floor + 70, floor + 22
-                start, right = (x, y), end[0] + 24
-                self.parts.append(
-                    svg.line(end, (right, end[1]), (right, turn), (x - 56, turn), (x - 56, y), start)
-                )
+            if slot == 0:
+                start = (x, y)
+            elif slot % self.in_a_row:
+                start = (output[0] + 60, y)
+                self.wires.append(svg.line(output, start))
+            else:
+                # The wire runs back under the row that is full, to the start of a new one.
+                y = floor + 70
+                start = (x, y)
+                right, under, left = output[0] + 24, floor + 22, x - 56
+                corners = [(right, output[1]), (right, under), (left, under), (left, y)]
+                self.wires.append(svg.line(output, *corners, start))
             if index is None:
-                end = (start[0] + 2 * self.span, y)
-                self.parts.append(
-                    svg.text(start[0] + self.span, y, f"⋯ {len(blocks) - MOST_SECTIONS + 1} more sections ⋯")
-                )
-                self.parts += [
-                    svg.line((edge, y), (edge + side * 70, y)) for edge, side in ((start[0], 1), (end[0], -1))
-                ]
-                continue
-            right, bottom = self.direct2(blocks[index], *start)
-            end, width, floor = (right, y), max(width, right), max(floor, bottom)
-        return width, floor, end
+                output = (self.omitted_sections(len(blocks) - MOST_SECTIONS + 1, *start), y)
+            else:
+                right, bottom = self.direct2(blocks[index], *start)
+                output = (right, y)
+                width, floor = max(width, right), max(floor, bottom)
+        return width, floor, output
+
+    def signal_label(self, x: float, y: float, name: str, value: complex, align: str) -> None:
+        self.symbols += [
+            svg.text(x, y - 26, name, align),
+            svg.text(x, y - 11, numeral(value), f"{align} value", data_signal=name[0]),
+        ]
 
     def draw(self, form: Form, blocks: list[Block], ends: list[tuple[str, complex]], title: str) -> str:
-        """`ends` names the input and the output, with their values."""
-        left = LEAD + self.register_width / 2 - 30
+        """Return the SVG of the blocks in that form. `ends` names the input and output, with values."""
+        left = LEAD + self.delay_width / 2 - 30
         if form == "cascade":
-            width, floor, (x, y) = self.cascade(blocks, left, TOP)
+            width, floor, output = self.cascade(blocks, left, TOP)
+        elif form == "taps":
+            width, floor = self.taps(blocks[0], left, TOP)
+            output = (width, floor)
         else:
-            width, floor = getattr(self, form)(blocks[0], left, TOP)
-            x, y = width, floor if form == "taps" else TOP
+            ladder = {"direct1": self.direct1, "direct2": self.direct2, "transposed": self.transposed}[form]
+            width, floor = ladder(blocks[0], left, TOP)
+            output = (width, TOP)
         right = width + left
-        self.parts += [svg.line((4, TOP), (left, TOP)), svg.arrow((x, y), (right, y))]
-        for (name, value), at, height, side in zip(ends, (4, right), (TOP, y), ("start", "end"), strict=True):
-            self.symbols.append(svg.text(at, height - 26, name, side))
-            self.symbols.append(
-                svg.text(at, height - 11, numeral(value), f"{side} value", data_signal=name[0])
-            )
-        return svg.drawing(right + 4, floor + 16, title, *self.parts, *self.symbols)
+        self.wires += [svg.line((4, TOP), (left, TOP)), svg.arrow(output, (right, output[1]))]
+        self.signal_label(4, TOP, *ends[0], "start")
+        self.signal_label(right, output[1], *ends[1], "end")
+        return svg.drawing(right + 4, floor + 16, title, *self.wires, *self.symbols)

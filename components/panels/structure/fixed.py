@@ -20,11 +20,12 @@ from ...registry import view
 
 # Whole-number arithmetic is slow in Python, so no more samples than this are shown.
 SHOWN = 64
+# The input with which the noise of rounding is measured.
 NOISE = np.random.default_rng(1).uniform(-0.5, 0.5, 256)
 
 
 def card(choices: Component) -> ui.Card:
-    """`choices` are those above the plots, where a phone has no room for them."""
+    """Return the card. It repeats the `choices` from above the plots, where a phone has no room for them."""
     controls = [
         choices,
         ui.part("bits", ui.slider("bits", "Fraction bits", max=16)),
@@ -38,16 +39,14 @@ def card(choices: Component) -> ui.Card:
 
 
 def _outputs(snapshot: Snapshot) -> tuple[Array, Array, int]:
-    """In fixed point and ideally, and how many sums overflowed."""
+    """Return the output in fixed point, the ideal output, and how many sums overflowed."""
     document = snapshot.document
     count = min(document.length or SHOWN, SHOWN)
     x = document.amplitude * (np.ones(count) if document.drive == "step" else np.eye(1, count)[0])
     processor = Processor(snapshot.filter, document.structure, arithmetic_of(snapshot))
-    return (
-        processor.run(x),
-        without_dust(apply_filter(snapshot.filter, x), snapshot.filter.order),
-        processor.overflows,
-    )
+    fixed = processor.run(x)
+    ideal = without_dust(apply_filter(snapshot.filter, x), snapshot.filter.order)
+    return fixed, ideal, processor.overflows
 
 
 @view
@@ -60,6 +59,7 @@ def fixed_output(snapshot: Snapshot) -> Figure:
 
 @view
 def fixed_error(snapshot: Snapshot) -> Figure:
+    """Return the plot of the fixed-point output's error, in steps of the last bit."""
     fixed, ideal, _ = snapshot.once(_outputs)
     n = np.arange(len(fixed))
     error = ((fixed - ideal) * 2.0**snapshot.document.bits).round(4)
@@ -67,6 +67,7 @@ def fixed_error(snapshot: Snapshot) -> Figure:
 
 
 def _after_impulse(snapshot: Snapshot, arithmetic: Arithmetic) -> str:
+    """Return a sentence on whether the output dies away after an impulse, or falls into a cycle."""
     document = snapshot.document
     if not snapshot.stable:
         return "The filter itself is not stable, so what goes on is not the arithmetic’s doing."
@@ -77,27 +78,25 @@ def _after_impulse(snapshot: Snapshot, arithmetic: Arithmetic) -> str:
         return f"{WATCHED} samples after an impulse, it has neither died away nor repeated itself."
     if not cycle.period:
         return "After an impulse, the output dies away to exactly 0."
-    name, size = (
-        "Overflow oscillation" if cycle.overflows else "Limit cycle",
-        f"{cycle.peak * 2**document.bits:.0f}/{2**document.bits}",
-    )
-    course = (
-        f"sticks at a size of {size}"
-        if cycle.period == 1
-        else f"repeats every {cycle.period} samples, reaching {size}"
-    )
+    name = "Overflow oscillation" if cycle.overflows else "Limit cycle"
+    size = f"{cycle.peak * 2**document.bits:.0f}/{2**document.bits}"
+    if cycle.period == 1:
+        course = f"sticks at a size of {size}"
+    else:
+        course = f"repeats every {cycle.period} samples, reaching {size}"
     return f'<strong class="warning">{name}:</strong> after an impulse the output {course}, for ever.'
 
 
 @view
 def fixed_words(snapshot: Snapshot) -> str:
-    arithmetic, overflows = arithmetic_of(snapshot), snapshot.once(_outputs)[2]
+    """Return paragraphs on limit cycles, overflows and noise. A lesson step shows only the first."""
+    arithmetic = arithmetic_of(snapshot)
+    _, _, overflows = snapshot.once(_outputs)
     lines = [_after_impulse(snapshot, arithmetic)]
     if snapshot.document.is_staged:
         return f"<p>{lines[0]}</p>"
-    lines += [f"{overflows} of the sums did not fit within ±{2**snapshot.document.integer_bits}."] * bool(
-        overflows
-    )
+    if overflows:
+        lines.append(f"{overflows} of the sums did not fit within ±{2**snapshot.document.integer_bits}.")
     if snapshot.stable:
         power = noise_power(snapshot.filter, snapshot.document.structure, arithmetic, NOISE)
         level = f"{numeral(power, 2)}, or {10 * math.log10(power):.0f} dB".replace("-", "−") if power else "0"
