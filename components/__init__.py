@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 __all__ = ["Document", "create_app", "create_dash", "explore", "figure"]
 
-_HOMES = {
+_MODULE_OF = {
     "Document": ".model.document",
     "create_app": ".application",
     "create_dash": ".application",
@@ -25,12 +25,13 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in _MODULE_OF:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name], __name__), name)
+    return getattr(import_module(_MODULE_OF[name], __name__), name)
 
 
-# An editable install can reach this folder by both names. The second to be imported is the first.
+# An editable install can import this folder as `components` and as `zetaplane`. Whichever name is imported
+# second becomes an alias of the first, so that there is only one copy of the package.
 _other = sys.modules.get("components" if __name__ == "zetaplane" else "zetaplane")
 if _other and getattr(_other, "__file__", None) == __file__:
     sys.modules[__name__] = _other

@@ -37,14 +37,17 @@ ASSETS = next(path for folder in Path(__file__).parents[:2] if (path := folder /
 
 
 def _storage(options: Options) -> dict[str, Any]:
-    """An explicit argument would override the variable. The port keeps two servers on one machine apart."""
+    """Return Dash's argument for the storage that workers share, unless DASH_SHARED_STORAGE chooses one.
+
+    The namespace holds the port, which keeps two servers on one machine apart.
+    """
     if os.environ.get("DASH_SHARED_STORAGE", "").strip().lower() not in ("", "local", "none"):
         return {}
     return {"shared_storage": LocalSharedStorage(namespace=f"zetaplane-{options.port or os.getpid()}")}
 
 
 def create_dash(options: Options | None = None, *, cards: Sequence[Component] = ()) -> Dash:
-    """The whole explorer as a Dash app, to which callbacks of your own can be added.
+    """Return the whole explorer as a Dash app, to which callbacks of your own can be added.
 
     Parameters
     ----------
@@ -89,7 +92,7 @@ def create_dash(options: Options | None = None, *, cards: Sequence[Component] = 
     library.load(options.lessons)
     dash.layout = page.layout(options, cards)
     page.register_callbacks(dash)
-    # The last is the outermost.
+    # The middleware that is added last sees a request first.
     server.add_middleware(Compressed)
     server.add_middleware(live.LiveSocket)
     server.add_middleware(Guard, public_url=options.address)
@@ -98,7 +101,7 @@ def create_dash(options: Options | None = None, *, cards: Sequence[Component] = 
 
 
 def create_app(options: Options | None = None) -> ASGIApp:
-    """The explorer for any ASGI server: ``uvicorn --factory zetaplane:create_app``.
+    """Return the explorer for any ASGI server: ``uvicorn --factory zetaplane:create_app``.
 
     Examples
     --------
@@ -109,15 +112,16 @@ def create_app(options: Options | None = None) -> ASGIApp:
 
 
 def _serve(arguments: argparse.Namespace) -> None:
+    """Open the port, print its address, and serve the app until it is stopped."""
     first = read_link("")
     if arguments.file:
-        first = Document.model_validate(
-            opened_changes(command.read_file(arguments.file), arguments.file.strip("-"))
-        )
+        changes = opened_changes(command.read_file(arguments.file), arguments.file.strip("-"))
+        first = Document.model_validate(changes)
     host = arguments.host or ("0.0.0.0" if arguments.classroom else "127.0.0.1")
     listeners = workers.shared_out(network.listen(host, arguments.port), arguments.workers)
     listener = listeners[0]
-    port, address = listener.getsockname()[1], arguments.public_url or network.room_address(listener)
+    port = listener.getsockname()[1]
+    address = arguments.public_url or network.room_address(listener)
     options = Options(first, tuple(arguments.lessons), address, port, arguments.workers)
     # Made here even for several workers, so that a mistake is reported once, and at once.
     app = create_app(options)
@@ -125,10 +129,10 @@ def _serve(arguments: argparse.Namespace) -> None:
         print(f"zetaplane: {fault}", file=sys.stderr)
     local = network.local_address(host, port)
     print(f"Zetaplane is at {local} (Ctrl+C stops it)", flush=True)
-    if address or arguments.classroom:
-        print(
-            f"Students open {address}" if address else "No network was found for students to use.", flush=True
-        )
+    if address:
+        print(f"Students open {address}", flush=True)
+    elif arguments.classroom:
+        print("No network was found for students to use.", flush=True)
     if not arguments.no_browser:
         threading.Thread(target=webbrowser.open, args=[local], daemon=True).start()
     if arguments.workers > 1:
@@ -138,6 +142,7 @@ def _serve(arguments: argparse.Namespace) -> None:
 
 
 def main() -> None:
+    """Run the command line: show a filter, solve a problem, or serve the app."""
     arguments = command.parse()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console with a legacy code page has no ζ.

@@ -1,4 +1,4 @@
-"""Put the panels together."""
+"""Put the panels together into the page, and set the order in which their overlays are drawn."""
 
 import json
 from collections.abc import Sequence
@@ -33,6 +33,7 @@ from .panels import (
     toolbar,
 )
 from .panels.response import compare, modes, plots, probe, stages, word_length
+from .panels.sampling import twin_plots
 from .server import callbacks
 from .server.options import Options
 
@@ -58,7 +59,7 @@ draw_in_order(
         solve.picture,
         letters,
         mask,
-        sampling.twin,
+        twin_plots,
         compare,
         modes,
         probe,
@@ -68,22 +69,21 @@ draw_in_order(
 )
 
 
-def _cards(tabs: dict[str, ui.Tab]) -> list[Component]:
-    return [
-        ui.box(
-            "cards",
-            *tab.cards,
-            when=", ".join(f"tab={name.lower()} {each}".strip() for each in tab.when.split(",")),
-            tabIndex=0,
-            role="region",
-            **ui.aria(label=f"{name}: cards"),
-        )
-        for name, tab in tabs.items()
-        if tab.cards
-    ]
+def _card_columns(tabs: dict[str, ui.Tab]) -> list[Component]:
+    """Return each tab's column of cards, which shows while the tab is open and its own condition holds."""
+    columns = []
+    for name, tab in tabs.items():
+        if not tab.cards:
+            continue
+        # Commas separate the alternatives of a condition, so each alternative must name the tab.
+        when = ", ".join(f"tab={name.lower()} {alternative}".strip() for alternative in tab.when.split(","))
+        label = ui.aria(label=f"{name}: cards")
+        columns.append(ui.box("cards", *tab.cards, when=when, tabIndex=0, role="region", **label))
+    return columns
 
 
 def _tabs(tabs: dict[str, ui.Tab], *controls: Component) -> Component:
+    """Return the strip of tabs with `controls` beside it, over the sound bar and each tab's plots."""
     buttons = [
         ui.button(name, role="tab", id=f"tab-{name.lower()}", **ui.data(tab=name.lower())) for name in tabs
     ]
@@ -110,13 +110,8 @@ def _tabs(tabs: dict[str, ui.Tab], *controls: Component) -> Component:
     )
 
 
-def layout(options: Options, own_cards: Sequence[Component] = ()) -> Component:
-    configuration = {
-        "first": options.first.model_dump(),
-        "address": options.address,
-        "styles": figures.STYLES,
-        "layout": figures.LAYOUT,
-    }
+def _main(own_cards: Sequence[Component]) -> Component:
+    """Return the workbench: the plane, the tabs of plots, and the desk of side panels, cards and formulas."""
     cards = [probe.card(), stages.card(), modes.card(), word_length.card()]
     tabs = {
         "Response": plots.layout(cards, own_cards),
@@ -132,28 +127,38 @@ def layout(options: Options, own_cards: Sequence[Component] = ()) -> Component:
         editor.layout(),
         classroom.layout(),
     ]
-    main = html.Main(
-        [
-            plane.layout(
-                [*membrane.heat_layers(), compare.chip()],
-                [*design.root_actions(), design.lock_button(when="selected=zero*")],
-                description.layout(),
-            ),
-            _tabs(
-                tabs,
-                plots.explain_menu(
-                    cards,
-                    ui.checkbox(
-                        "heat",
-                        ui.glossed("Heat map on the plane", "The size of H at every point, as a colour"),
-                    ),
-                    compare.switch(),
-                ),
-            ),
-            lessons.exhibits(),
-            ui.box("desk", *sides, *_cards(tabs), ui.box("foot", letters.layout(), coefficients.layout())),
-        ]
+    plane_panel = plane.layout(
+        [*membrane.heat_layers(), compare.chip()],
+        [*design.root_actions(), design.lock_button(when="selected=zero*")],
+        description.layout(),
     )
+    heat_label = ui.menu_label("Heat map on the plane", "The size of H at every point, as a colour")
+    explain = plots.explain_menu(cards, ui.checkbox("heat", heat_label), compare.switch())
+    foot = ui.box("foot", letters.layout(), coefficients.layout())
+    desk = ui.box("desk", *sides, *_card_columns(tabs), foot)
+    return html.Main([plane_panel, _tabs(tabs, explain), lessons.exhibits(), desk])
+
+
+def _header() -> Component:
+    sources = [
+        examples.layout(),
+        ui.panel_button("design", "Design"),
+        ui.panel_button("solve", "Solve"),
+        open_box.button(),
+        share.button(),
+    ]
+    return toolbar.layout(sources, listen.button(), [lessons.button(), *classroom.buttons()])
+
+
+def layout(options: Options, own_cards: Sequence[Component] = ()) -> Component:
+    """Return the whole page. `own_cards` are the caller's components, shown beside the Response plots."""
+    configuration = {
+        "first": options.first.model_dump(),
+        "address": options.address,
+        "styles": figures.STYLES,
+        "layout": figures.LAYOUT,
+    }
+    class_bars = html.Section(classroom.class_bars(), **ui.aria(label="Class"))
     messages = ui.box(
         "messages",
         ui.box("offline", OFFLINE, id="offline", role="alert", hidden=True),
@@ -161,26 +166,9 @@ def layout(options: Options, own_cards: Sequence[Component] = ()) -> Component:
         ui.box("", id="notice", role="status"),
         ui.box("unseen", id="spoken", role="status"),
     )
-    header = toolbar.layout(
-        [
-            examples.layout(),
-            ui.panel_button("design", "Design"),
-            ui.panel_button("solve", "Solve"),
-            open_box.button(),
-            share.button(),
-        ],
-        listen.button(),
-        [lessons.button(), *classroom.buttons()],
-    )
     return ui.box(
         "app",
-        ui.box(
-            "regions",
-            header,
-            html.Section(classroom.class_bars(), **ui.aria(label="Class")),
-            main,
-            toolbar.embed_bar(),
-        ),
+        ui.box("regions", _header(), class_bars, _main(own_cards), toolbar.embed_bar()),
         open_box.layout(),
         share.layout(),
         classroom.join_box(),

@@ -21,15 +21,16 @@ ACTIONS: dict[str, Callable[..., Payload]] = {}
 
 
 def view(function: View) -> View:
+    """Register the function as a view, under its own name."""
     assert function.__name__ not in VIEWS
     VIEWS[function.__name__] = function
     return function
 
 
 def curves_of(plot: str) -> Callable[[View], View]:
-    """Name the function that gives only a plot's traces.
+    """Register a function that returns only the traces of the view named `plot`.
 
-    Between two whole frames of a drag, it stands for the view.
+    Between two whole frames of a drag, it is called in place of that view.
     """
 
     def register(function: View) -> View:
@@ -40,7 +41,10 @@ def curves_of(plot: str) -> Callable[[View], View]:
 
 
 def action(function: Action) -> Action:
-    """The annotations after `snapshot` validate what the browser sends."""
+    """Register the function as an action, under its own name.
+
+    Its annotations after `snapshot` validate the arguments that the browser sends.
+    """
     assert function.__name__ not in ACTIONS
     checked = validate_call(config=ConfigDict(arbitrary_types_allowed=True, allow_inf_nan=False))
     ACTIONS[function.__name__] = checked(function)

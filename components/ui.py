@@ -1,4 +1,8 @@
-"""Building blocks of the layout. wiring.py says how the browser code finds them."""
+"""Building blocks of the layout. wiring.py says how the browser code finds them.
+
+A `key` names a setting of the document, which the control reads and writes. `when` is a condition on the
+document, such as "tab=response": the element shows only while it holds.
+"""
 
 import json
 from collections.abc import Callable, Mapping, Sequence
@@ -55,11 +59,17 @@ class Native(Component):
         super().__init__(children=children, tag=tag, attributes=attributes)
 
 
+def plural(noun: str, count: int) -> str:
+    """Return the noun as it follows that count: "pole" for 1, and otherwise "poles"."""
+    return noun if count == 1 else f"{noun}s"
+
+
 def aria(**values: Any) -> dict[str, Any]:
     return {f"aria-{key}": value for key, value in values.items()}
 
 
 def box(name: str, *children: Any, when: str | None = None, **attributes: Any) -> Component:
+    """Return a div with the CSS class `name`."""
     return html.Div(list(children), className=name, disable_n_clicks=True, **data(when=when), **attributes)
 
 
@@ -90,14 +100,17 @@ def icon_button(name: str, label: str, **attributes: Any) -> Component:
 def action_button(
     label: Any, action: Callable[..., Payload], arguments: Mapping[str, Any] | None = None, **attributes: Any
 ) -> Component:
+    """Return a button that runs an action on the server with those arguments."""
     return button(label, **data(action=action, arguments=json.dumps(arguments or {})), **attributes)
 
 
 def toggle(key: str, label: Any, **attributes: Any) -> Component:
+    """Return a button that turns a setting on and off."""
     return button(label, **data(setting=switch(key)), **aria(pressed="false"), **attributes)
 
 
 def select(label: str, options: Mapping[Any, str], **attributes: Any) -> Component:
+    """Return a drop-down list that is bound to no setting. `options` maps each value to its text."""
     entries = [html.Option(text, value=str(value)) for value, text in options.items()]
     return html.Select(entries, title=label, disable_n_clicks=True, **aria(label=label), **attributes)
 
@@ -105,6 +118,7 @@ def select(label: str, options: Mapping[Any, str], **attributes: Any) -> Compone
 def choice(
     key: str, label: str, options: Mapping[Any, str], when: str | None = None, **attributes: Any
 ) -> Component:
+    """Return a drop-down list for a setting. `options` maps each value to its text."""
     for value in options:
         check_value(key, value)
     return select(label, options, **data(setting=key, when=when), **attributes)
@@ -121,13 +135,19 @@ def labelled(label: Any, *controls: Any, when: str | None = None, name: str = "f
 
 
 def number(key: str, title: str, **attributes: Any) -> Component:
-    """A box that takes an expression. assets/controls/numbers.mjs reads it."""
-    whole = Document.model_fields[setting(key)].annotation is not float
-    wiring = data(setting=key, number="rate" if key == "fs" else "whole" if whole else "plain")
+    """Return a box for a number, which also takes an expression. assets/controls/numbers.mjs reads it."""
+    if key == "fs":
+        kind = "rate"
+    elif Document.model_fields[setting(key)].annotation is float:
+        kind = "plain"
+    else:
+        kind = "whole"
+    wiring = data(setting=key, number=kind)
     return text_input(className="number", title=title, **aria(label=title), **wiring, **attributes)
 
 
 def _track(key: str, label: str, step: float, **bounds: float) -> Component:
+    """Return a bare slider over the setting's allowed range, or over the `min` and `max` in `bounds`."""
     return Native(
         "input",
         type="range",
@@ -139,18 +159,20 @@ def _track(key: str, label: str, step: float, **bounds: float) -> Component:
 
 
 def slider(key: str, label: str, step: float = 1, when: str | None = None, **bounds: float) -> Component:
-    """The slider covers the usual range; the box beside it takes any allowed value."""
+    """Return a slider over the usual range, with a box beside it that takes any allowed value."""
     track = _track(key, label, step, **bounds)
     return box("field slider", html.Span(label), track, number(key, label), when=when)
 
 
 @action
 def quantity(snapshot: Snapshot, text: str, place: str, kind: Quantity) -> Payload:
+    """Return the value of what was typed in a box for a number. `place` names the box in an error."""
     return {"value": read_quantity(text, place, kind, fs=snapshot.document.fs, nyquist=snapshot.nyquist)}
 
 
 @view
 def frequency_unit(snapshot: Snapshot) -> Payload:
+    """Return the name of the chosen unit of frequency, and Nyquist in that unit."""
     return {
         "nyquist": snapshot.nyquist,
         "name": {"pi": "π", "cycles": "fs", "hz": "Hz"}[snapshot.document.unit],
@@ -158,6 +180,7 @@ def frequency_unit(snapshot: Snapshot) -> Payload:
 
 
 def frequency(key: str, label: str, when: str | None = None, **bounds: float) -> Component:
+    """Return a slider and a box for a frequency, which show it in the chosen unit."""
     parts = [
         html.Span(label),
         _track(key, label, 0.005, **bounds),
@@ -168,18 +191,19 @@ def frequency(key: str, label: str, when: str | None = None, **bounds: float) ->
 
 
 def named_choice(key: str, label: str, options: Mapping[Any, str], when: str | None = None) -> Component:
+    """Return a drop-down list for a setting, with its label in view."""
     return labelled(label, choice(key, label, options), when=when)
 
 
 def setter(**changes: Any) -> str:
-    """The command that makes those changes to the document."""
+    """Return the command that makes those changes to the document."""
     for key, value in changes.items():
         check_value(key, value)
     return f"set:{json.dumps(changes)}"
 
 
 def segments(key: str, options: Mapping[str, str]) -> Component:
-    """A choice with every option in view."""
+    """Return a row of buttons, one for each option of a setting."""
     buttons = [
         button(label, command=setter(**{key: value}), **data(pressed=f"{key}={value}"))
         for value, label in options.items()
@@ -192,7 +216,7 @@ def checkbox(key: str, label: Any, when: str | None = None) -> Component:
     return html.Label([control, html.Span(label)], className="check", **data(when=when))
 
 
-def glossed(title: str, gist: str) -> Component:
+def menu_label(title: str, gist: str) -> Component:
     """Return the label of an item in a menu, with a few words on what it does."""
     return html.Span([title, html.Small(gist)])
 
@@ -200,7 +224,7 @@ def glossed(title: str, gist: str) -> Component:
 def menu(
     label: Any, *children: Any, name: str = "", title: str | None = None, when: str | None = None
 ) -> Component:
-    """A button that drops a sheet. With a `title`, the label is an icon."""
+    """Return a drop-down menu of `children`. Give a `title` if the label is only an icon."""
     named: dict[str, Any] = aria(label=title) | {"title": title, "className": "square"} if title else {}
     summary = html.Summary(label, disable_n_clicks=True, **named)
     return html.Details([summary, box("sheet", *children)], className=f"menu {name}", **data(when=when))
@@ -214,14 +238,15 @@ def dialog(name: str, title: str, *children: Any) -> Component:
 def markup(
     shown: Callable[[Snapshot], str], class_name: str = "", when: str | None = None, **attributes: Any
 ) -> Component:
-    """Shows a view that returns HTML or MathML."""
+    """Return an element that shows a view's HTML or MathML."""
     return box(class_name, when=when, **data(view=shown, painter="markup"), **attributes)
 
 
 def typeset(markup: str, class_name: str = "", *, scrolls: bool = True) -> Component:
-    """For a callback: markup that the server has written, from numbers and escaped text only.
+    """Return an element that holds fixed markup, for a callback to return.
 
-    If it `scrolls`, it takes the focus, so that the keys can scroll it.
+    The markup is not sanitised, so it must be built from numbers and escaped text only.
+    An element that `scrolls` can take the focus, so that the keys can scroll it.
     """
     return Native(
         "div",
@@ -232,12 +257,15 @@ def typeset(markup: str, class_name: str = "", *, scrolls: bool = True) -> Compo
 
 
 def drawing(shown: Callable[[Snapshot], str]) -> Component:
-    """Shows a view that returns a small SVG that can be played."""
+    """Return an element that shows a view's small SVG, which a `player` can animate."""
     return box("", **data(view=shown, painter="drawing"))
 
 
 def player(key: str, label: str, first: float, last: float, speed: float) -> Component:
-    """Runs a setting from `first` to `last` at `speed` a second: an integer once, any other in a loop."""
+    """Return a play button that runs a setting from `first` to `last`, at `speed` units a second.
+
+    An integer setting runs once, and any other runs in a loop.
+    """
     integer = Document.model_fields[setting(key)].annotation is int
     plan = json.dumps({"key": key, "first": first, "last": last, "speed": speed, "integer": integer})
     named = aria(label=label, pressed="false")
@@ -247,6 +275,7 @@ def player(key: str, label: str, first: float, last: float, speed: float) -> Com
 
 
 def stepper(key: str, last: int, when: str | None = None) -> Component:
+    """Return the restart, play and step buttons for a setting that counts from 0 to `last`."""
     return box(
         "bar stepper",
         icon_button("restart", "Back to n = 0", command=setter(**{key: 0})),
@@ -259,29 +288,36 @@ def stepper(key: str, last: int, when: str | None = None) -> Component:
 def plot(
     shown: Callable[[Snapshot], Figure], label: str, *head: Any, when: str | None = None, name: str = ""
 ) -> Component:
-    """A titled plot, whose id is the view's name or else `name`. Controls in `head` replace the title."""
+    """Return a titled plot of a view. Its id is `name`, or the view's name by default.
+
+    Controls in `head` replace the title. If the document has a key `hide_<id>`, a lecturer can hide the
+    plot behind a curtain.
+    """
     name = name or shown.__name__
-    key = f"hide_{name}" if f"hide_{name}" in HIDING_KEYS else None
+    hide_key = f"hide_{name}"
+    can_hide = hide_key in HIDING_KEYS
+    unless_hidden = f"!{hide_key}" if can_hide else None
     tools = [
         icon_button("fit", f"Enlarge {label}", command=f"enlarge:{name}", **data(pressed=f"enlarged={name}"))
     ]
-    wiring = data(view=shown, painter="plot", when=key and f"!{key}")
+    wiring = data(view=shown, painter="plot", when=unless_hidden)
     parts = [box("graph", id=name, role="img", **aria(label=label), **wiring)]
-    if key:
-        tools.append(toggle(key, icon("hide"), title=f"Hide {label}", className="square"))
+    if can_hide:
+        tools.append(toggle(hide_key, icon("hide"), title=f"Hide {label}", className="square"))
         reveal = button(
-            "Reveal", command=setter(**{key: False}), className="outlined", when="!lesson !challenge"
+            "Reveal", command=setter(**{hide_key: False}), className="outlined", when="!lesson !challenge"
         )
-        parts.append(box("curtain", html.Span("Hidden for now"), reveal, when=key))
+        parts.append(box("curtain", html.Span("Hidden for now"), reveal, when=hide_key))
+    title = head or [html.H3(label)]
     unzoom = button("Reset zoom", className="outlined unzoom", hidden=True)
-    legend = html.Span(className="legend", **data(when=key and f"!{key}"))
-    turner = button("", command="watch", className="turner", title="Next plot")
-    bar = box("bar", *(head or [html.H3(label)]), unzoom, legend, turner, box("bar lectern", *tools))
+    legend = html.Span(className="legend", **data(when=unless_hidden))
+    next_plot = button("", command="watch", className="turner", title="Next plot")
+    bar = box("bar", *title, unzoom, legend, next_plot, box("bar lectern", *tools))
     return box(f"plot plot-{name}", bar, *parts, when=when)
 
 
 class Tab(NamedTuple):
-    """What a tab puts in the column of plots, and among the cards. It has cards only `when` that holds."""
+    """A tab's column of plots, and its cards. The cards show only while the condition `when` holds."""
 
     plots: Component
     cards: Sequence[Component] = ()
@@ -289,7 +325,7 @@ class Tab(NamedTuple):
 
 
 def symbol() -> Component:
-    """ζ, or z if the user has renamed it."""
+    """Return a span that shows ζ, or z if the user has chosen that notation."""
     return html.Span(className="symbol")
 
 
@@ -298,7 +334,7 @@ def panel_button(name: str, label: str) -> Component:
 
 
 def side_panel(name: str, title: str, *children: Any, main: Component | None = None) -> Component:
-    """`main` is a button that stays in view, beside the title."""
+    """Return a panel that `panel_button` opens. `main` is a button that stays in view, beside the title."""
     head = box("bar", html.H2(title), main, icon_button("close", f"Close {title}", command=f"panel:{name}"))
     return html.Section(
         [head, *children],

@@ -9,6 +9,8 @@ data-slide     a slider runs that action as it moves, with its value
 data-enter     a box runs that action when its text is entered
 data-part      a lesson step can put the control on its stage, by that name
 data-view      the element shows that view of each frame, through data-painter
+
+In a condition, a space means "and", a comma "or", and "!" "not". "band=lowpass|highpass" matches either.
 """
 
 import difflib
@@ -45,23 +47,28 @@ class LayoutError(Exception):
 
 
 def _known(name: str, names: Collection[str], what: str) -> str:
-    if name not in names:
-        guesses = difflib.get_close_matches(name, names, 1)
-        raise LayoutError(f"{name!r} is not {what}." + "".join(f" Is it {guess!r}?" for guess in guesses))
-    return name
+    """Return the name if it is among `names`. Otherwise raise LayoutError, suggesting the nearest."""
+    if name in names:
+        return name
+    guesses = difflib.get_close_matches(name, names, 1)
+    hint = f" Is it {guesses[0]!r}?" if guesses else ""
+    raise LayoutError(f"{name!r} is not {what}.{hint}")
 
 
 def setting(key: str) -> str:
+    """Return the key, after checking that the document has it."""
     return _known(key, Document.model_fields, "a key of the document")
 
 
 def switch(key: str) -> str:
+    """Return the key, after checking that it names a setting that is on or off."""
     if Document.model_fields[setting(key)].annotation is not bool:
         raise LayoutError(f"{key!r} is not a setting that is on or off.")
     return key
 
 
 def check_value(key: str, value: object) -> None:
+    """Raise LayoutError unless the document allows that value for the key."""
     try:
         Document.model_validate({setting(key): value})
     except ValidationError as error:
@@ -69,25 +76,31 @@ def check_value(key: str, value: object) -> None:
 
 
 def _condition(text: str) -> str:
-    """As `holds` in assets/core/bindings.mjs reads it."""
+    """Return the condition, after checking its keys and values. assets/core/bindings.mjs evaluates it."""
     for clause in re.split(", ?| ", text):
         key, equals, values = clause.removeprefix("!").partition("=")
-        if Document.model_fields[setting(key)].annotation is bool and equals:
+        field = Document.model_fields[setting(key)]
+        if not equals:
+            continue
+        if field.annotation is bool:
             raise LayoutError(f"{clause!r} never matches. Write {key!r} or '!{key}'.")
-        for value in values.split("|") if equals else ():
+        for value in values.split("|"):
             # A star stands for a root's number.
             check_value(key, value.replace("*", "0"))
     return text
 
 
 def _command(text: str) -> str:
+    """Return the command, after checking its name, and that a panel which it opens exists."""
     name, _, argument = text.partition(":")
     if _known(name, get_args(Command), "a command") == "panel":
         check_value("panel", argument)
     return text
 
 
-def _named(registered: Mapping[str, object], decorator: str) -> Callable[[Any], str]:
+def _name_checker(registered: Mapping[str, object], decorator: str) -> Callable[[Any], str]:
+    """Return a check that turns a function into its name, and refuses one that is not `registered`."""
+
     def name_of(function: Any) -> str:
         if getattr(function, "__name__", None) not in registered:
             raise LayoutError(f"{function!r} is not a function under {decorator}.")
@@ -96,6 +109,7 @@ def _named(registered: Mapping[str, object], decorator: str) -> Callable[[Any], 
     return name_of
 
 
+# For each attribute, the function that checks a value and returns it as text.
 CHECKS: dict[str, Callable[[Any], str]] = {
     "setting": setting,
     "when": _condition,
@@ -103,13 +117,16 @@ CHECKS: dict[str, Callable[[Any], str]] = {
     "command": _command,
     "painter": lambda name: _known(name, get_args(PainterName), "a painter"),
     "part": lambda name: _known(name, CONTROLS, "a control of the stage"),
-    "view": _named(VIEWS, "@view"),
-    "action": _named(ACTIONS, "@action"),
-    "enter": _named(ACTIONS, "@action"),
-    "slide": _named(ACTIONS, "@action"),
+    "view": _name_checker(VIEWS, "@view"),
+    "action": _name_checker(ACTIONS, "@action"),
+    "enter": _name_checker(ACTIONS, "@action"),
+    "slide": _name_checker(ACTIONS, "@action"),
 }
 
 
 def data(**values: Any) -> dict[str, Any]:
-    """The attributes for those that are not None. Views and actions are given as functions."""
+    """Return the checked `data-` attributes: data(when="probe") gives {"data-when": "probe"}.
+
+    A value of None is left out. Views and actions are given as functions.
+    """
     return {f"data-{key}": CHECKS.get(key, str)(value) for key, value in values.items() if value is not None}

@@ -50,14 +50,19 @@ LAYOUT = {
 HUGE = 1e30
 # More stems than this merge into a block of colour, and are drawn as a line.
 MAX_STEMS = 200
+# A curve with this many ripples, or teeth, is too fine for the pixels, and is drawn with envelopes.
 MOST_TEETH = 150
-DB_DEPTH, NOTCH_DEPTH = 90.0, 60.0
+# A decibel axis reaches at most this far below the top of the curve's bulk.
+DB_DEPTH = 90.0
+# If the curve falls further than that, the axis reaches at least this far below.
+NOTCH_DEPTH = 60.0
 # Only a pole on the circle reaches this level.
 ENDLESS_DB = 280.0
 # Points beside a root on the circle fall, or rise, without end. This share of the axis may be cut off.
 CUT_OFF = 0.015
-# Where the treads of an envelope start, as shares of the axis.
+# An envelope is a staircase. Its level treads start at these shares of the axis.
 TREADS = np.linspace(0, 1, MOST_TEETH // 3, endpoint=False, dtype=np.float32)
+# `bulk` samples a curve at these shares of the axis.
 EVEN = np.linspace(0, 1, 200)
 ZoneKind = Literal["forbidden", "wanted", "stable"]
 
@@ -73,7 +78,10 @@ class Trace(TypedDict):
 
 
 class AxisOptions(TypedDict, total=False):
-    """An `exact` axis has no slack, and does not hold still. Ticks are `marks`, or multiples of `step`."""
+    """An `exact` axis shows just its range. The page pads any other, and keeps it steady in a drag.
+
+    Ticks are at `marks`, or at multiples of `step`.
+    """
 
     title: str
     prefix: str
@@ -122,6 +130,7 @@ class Figure(TypedDict):
 
 
 def series(index: int) -> str:
+    """Return the style for a curve's place in a series. There are eight colours, which repeat."""
     return f"series{index % 8}"
 
 
@@ -134,6 +143,7 @@ def line(x: Array, y: Array, style: str = "main", name: str = "") -> Trace:
 
 
 def stems(n: Array, y: Array, style: str = "main", name: str = "") -> Trace:
+    """Return a trace that is drawn as stems, or as a line if there would be too many."""
     return {**line(n, y, style, name), "stems": len(n) <= MAX_STEMS}
 
 
@@ -146,10 +156,10 @@ def zone(kind: ZoneKind, x: tuple[float, float], y: tuple[float, float], label: 
     return {"x": (end(x[0]), end(x[1])), "y": (end(y[0]), end(y[1])), "kind": kind, "label": label}
 
 
-def enveloped(curve: Trace) -> list[Trace]:
-    """Teeth that are finer than pixels are drawn pale, between their envelopes.
+def with_envelopes(curve: Trace) -> list[Trace]:
+    """Return the curve alone or, if its teeth are finer than pixels, pale and between its two envelopes.
 
-    A zoom still shows each one.
+    A zoom still shows each tooth.
     """
     x, y = curve["x"], curve["y"]
     rising = y[1:] > y[:-1]
@@ -158,7 +168,8 @@ def enveloped(curve: Trace) -> list[Trace]:
     starts = x.searchsorted(x[0] + (x[-1] - x[0]) * TREADS)
     # Each tread runs from its start to the next one's.
     steps = np.concatenate([x[starts].repeat(2)[1:], x[-1:]])
-    top, foot = (extreme.reduceat(y, starts).repeat(2) for extreme in (np.fmax, np.fmin))
+    top = np.fmax.reduceat(y, starts).repeat(2)
+    foot = np.fmin.reduceat(y, starts).repeat(2)
     return [
         {"x": steps, "y": top, "style": curve["style"], "name": "envelope"},
         {"x": steps, "y": foot, "style": curve["style"], "name": ""},
@@ -167,36 +178,40 @@ def enveloped(curve: Trace) -> list[Trace]:
 
 
 def span(*arrays: Array, least: float = 0.0, zero: bool = False) -> list[float]:
-    """A range that holds every finite value, and is at least `least` wide."""
+    """Return a range that holds every finite value, is at least `least` wide and, with `zero`, holds 0."""
     values = np.concatenate(arrays) if len(arrays) > 1 else np.asarray(arrays[0])
     values = np.sort(values[np.isfinite(values)])
     ends = (float(values[0]), float(values[-1])) if len(values) else (0.0, 0.0)
-    return widened(*ends, least=least, zero=zero)
+    return widen(*ends, least=least, zero=zero)
 
 
-def widened(low: float, high: float, *, least: float = 0.0, zero: bool = False) -> list[float]:
+def widen(low: float, high: float, *, least: float = 0.0, zero: bool = False) -> list[float]:
+    """Return [low, high], widened as `span` describes. A single value gets a margin of 1 on each side."""
     low, high = (min(max(end, -HUGE), HUGE) for end in (low, high))
     if zero:
         low, high = min(low, 0.0), max(high, 0.0)
-    slack = max(least - (high - low), 0.0) / 2 or (1.0 if high - low < 1 / HUGE else 0.0)
+    slack = max(least - (high - low), 0.0) / 2
+    if not slack and high - low < 1 / HUGE:
+        slack = 1.0
     return [low - slack, high + slack]
 
 
 def bulk(x: Array, y: Array) -> tuple[float, float]:
-    """The range of y over all but a sliver of the x axis."""
+    """Return the range of y over all but a sliver of the x axis, so that narrow spikes are left out."""
     even = np.sort(np.interp(x[0] + (x[-1] - x[0]) * EVEN, x, y))
     cut = round(CUT_OFF * len(even))
     return float(even[cut]), float(even[-1 - cut])
 
 
 def _decibel_span(x: Array, level: Array) -> list[float]:
-    """Every finite peak, and as much of the depths as is worth seeing."""
+    """Return a range that shows every finite peak, and as much of the depths as is worth seeing."""
     low, high = bulk(x, level)
     lowest, highest = float(level.min()), float(level.max())
     top = highest if highest < ENDLESS_DB else min(highest, high + 20)
     # A notch of finite depth is shown whole; one that reaches zero runs off the foot of a deep axis.
-    floor = lowest if lowest > high - DB_DEPTH else max(min(low - 6, high - NOTCH_DEPTH), high - DB_DEPTH)
-    return widened(min(floor, top), top, least=12.0)
+    deepest = high - DB_DEPTH
+    floor = lowest if lowest > deepest else max(min(low - 6, high - NOTCH_DEPTH), deepest)
+    return widen(min(floor, top), top, least=12.0)
 
 
 def axis(ends: list[float], suffix: str = "", **options: Unpack[AxisOptions]) -> Axis:

@@ -15,7 +15,10 @@ Shape = Literal[
 
 
 class PlaneMark(TypedDict):
-    """Arrows run from each point to the last. `colour` names a CSS variable."""
+    """One shape, drawn at each point or through them all. "arrows" run from each point to the last.
+
+    `colour` names a CSS variable.
+    """
 
     shape: Shape
     points: list[Point]
@@ -27,4 +30,5 @@ def mark(shape: Shape, points: Array | list[complex], colour: str) -> PlaneMark:
 
 
 def roots(f: Filter, colour: str) -> list[PlaneMark]:
+    """Return the marks that show a filter's zeros and poles in one colour."""
     return [mark("zeros", f.zeros, colour), mark("poles", f.poles, colour)]

@@ -1,7 +1,7 @@
-"""What one panel adds to the plane and to the Response tab's plots."""
+"""Overlays: what one panel adds to the plane and to the Response tab's plots."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from dsp import FilterError
 
@@ -11,28 +11,31 @@ from .curves import Companion
 from .figures import Figure, Handle, Trace, Zone
 from .marks import PlaneMark
 
+Item = TypeVar("Item")
+
 
 def _nothing(_snapshot: Snapshot, _plot: str = "") -> list:
     return []
 
 
 class Overlay(NamedTuple):
-    """`companions` go on both frequency plots, `magnitude` and `handles` on that one, and `time` on the
-    third.
-
-    Nothing else is asked of an overlay unless it `is_on`.
-    A figure from `in_time` takes the third plot's place. `at_origin` are more zeros at the plane's origin.
-    `zones` and `ranges` are asked for each plot, by its name. A range fixes its upright axis.
-    """
+    """The functions that give a panel's additions. They are called only while `is_on` returns true."""
 
     is_on: Callable[[Document], object]
+    # Marks on the plane.
     marks: Callable[[Snapshot], list[PlaneMark]] = _nothing
+    # Other responses, drawn on both the magnitude plot and the phase plot.
     companions: Callable[[Snapshot], list[Companion]] = _nothing
+    # Curves and handles on the magnitude plot.
     magnitude: Callable[[Snapshot], list[Trace]] = _nothing
     handles: Callable[[Snapshot], list[Handle]] = _nothing
+    # Curves on the time plot.
     time: Callable[[Snapshot], list[Trace]] = _nothing
+    # A figure that replaces the time plot.
     in_time: Callable[[Snapshot], list[Figure]] = _nothing
+    # A count of extra zeros to show at the plane's origin.
     at_origin: Callable[[Snapshot], list[int]] = _nothing
+    # Shaded boxes, and a fixed range of y, for the plot that is named: "magnitude", "phase" or "impulse".
     zones: Callable[[Snapshot, str], list[Zone]] = _nothing
     ranges: Callable[[Snapshot, str], list[list[float]]] = _nothing
 
@@ -41,7 +44,7 @@ _drawn: list[Overlay] = []
 
 
 def draw_in_order(overlays: Iterable[Overlay]) -> None:
-    """Each lies over those before it."""
+    """Set the page's overlays. Each is drawn over those before it."""
     _drawn[:] = overlays
 
 
@@ -49,15 +52,15 @@ def _shown(snapshot: Snapshot) -> list[Overlay]:
     return [overlay for overlay in _drawn if overlay.is_on(snapshot.document)]
 
 
-def gathered(snapshot: Snapshot, part: str, *arguments: str) -> list[Any]:
-    """Return that part of every overlay that is on.
+def gather(snapshot: Snapshot, items_of: Callable[[Overlay], list[Item]]) -> list[Item]:
+    """Return what `items_of` gives for every overlay that is on, as one list.
 
-    One that refuses adds nothing: its own panel gives the reason.
+    An overlay that raises FilterError adds nothing, since its own panel shows the reason.
     """
-    added = []
+    items: list[Item] = []
     for overlay in snapshot.once(_shown):
         try:
-            added += getattr(overlay, part)(snapshot, *arguments)
+            items += items_of(overlay)
         except FilterError:
             continue
-    return added
+    return items

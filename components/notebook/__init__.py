@@ -11,7 +11,7 @@ __all__ = ["explore", "figure"]
 
 
 def explore(f: Any = None, *, height: int = 520, **settings: Any) -> "Explorer":
-    """The live explorer in a cell. It needs ``pip install "zetaplane[notebook]"``, or anywidget.
+    """Return the live explorer for a cell. It needs ``pip install "zetaplane[notebook]"``, or anywidget.
 
     Parameters
     ----------

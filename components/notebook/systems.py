@@ -1,4 +1,4 @@
-"""The filters that people have in a notebook."""
+"""Turn what people have in a notebook into a document: lists, text, scipy and python-control systems."""
 
 from typing import Any
 
@@ -20,18 +20,18 @@ KINDS = "Give a Filter, (b, a), rows of sections, a scipy dlti, a python-control
 
 
 def _rate(interval: Any) -> float | None:
-    """Both libraries write True for an interval that is not given."""
+    """Return the sample rate for a system's `dt`. scipy and python-control write True if it is not given."""
     return None if interval is True else 1 / interval
 
 
-def _in_powers_of_z(top: Any, bottom: Any) -> Filter:
-    """Both libraries list falling powers of z, so a shorter numerator is a delay."""
-    top, bottom = (np.trim_zeros(np.atleast_1d(side), "f") for side in (top, bottom))
-    if top.ndim != 1:
+def _in_powers_of_z(numerator: Any, denominator: Any) -> Filter:
+    """Return the filter of two lists in falling powers of z, in which a shorter numerator means a delay."""
+    numerator, denominator = (np.trim_zeros(np.atleast_1d(side), "f") for side in (numerator, denominator))
+    if numerator.ndim != 1:
         raise FilterError("Give a system with one input and one output.")
-    if len(top) > len(bottom):
+    if len(numerator) > len(denominator):
         raise FilterError("With more zeros than poles, the system is not causal.")
-    return Filter.from_ba(np.pad(top, (len(bottom) - len(top), 0)), bottom)
+    return Filter.from_ba(np.pad(numerator, (len(denominator) - len(numerator), 0)), denominator)
 
 
 def _from_scipy(system: signal.dlti) -> Filter:
@@ -56,7 +56,10 @@ def _from_control(system: Any) -> Filter:
 
 
 def _are_sections(rows: Any) -> bool:
-    """Two rows of six could be b and a. They are sections if both have the 1 of a0 in their fourth place."""
+    """Return whether these are rows of second-order sections, with six numbers each.
+
+    Two such rows could also be b and a. They count as sections if both have a0 = 1 in their fourth place.
+    """
     if not (len(rows) and all(np.ndim(row) == 1 and len(row) == 6 for row in rows)):
         return False
     return len(rows) != 2 or all(row[3] == 1 for row in rows)
@@ -74,8 +77,11 @@ def _from_lists(lists: Any) -> Filter:
 
 
 def reading_of(system: Any) -> Reading:
-    if system is None or isinstance(system, Filter):
-        return Reading(FIRST_VIEW if system is None else system)
+    """Return the filter, with any sample rate or formula, of anything that `explore` takes."""
+    if system is None:
+        return Reading(FIRST_VIEW)
+    if isinstance(system, Filter):
+        return Reading(system)
     if isinstance(system, str | bytes):
         return read_source(system, dialogue=Dialogue(has_sliders=True))
     if isinstance(system, signal.lti):
@@ -90,10 +96,12 @@ def reading_of(system: Any) -> Reading:
 
 
 def document_of(system: Any, settings: dict[str, Any]) -> Document:
+    """Return the document that shows the system with those settings."""
     try:
         document = Document.model_validate(opened_changes(reading_of(system)) | settings)
         if not document.formula:
             return document
+        # The settings may have changed the letters, so the roots are worked out again.
         return Document.model_validate(
             document.model_dump() | formula_changes(document.formula, document.letters)
         )

@@ -1,6 +1,6 @@
-"""The embedded page as a widget.
+"""The embedded page as a notebook widget.
 
-widget.mjs is its half in the notebook, and assets/panels/embed.mjs in the page.
+In the browser, widget.mjs runs in the notebook and talks to assets/panels/embed.mjs in the page.
 """
 
 import os
@@ -29,7 +29,7 @@ from .systems import document_of
 
 @cache
 def _address() -> str:
-    """Of the one server for all cells. Its thread ends with the kernel."""
+    """Start the one server that all cells share, and return its address. Its thread ends with the kernel."""
     listener = network.listen("127.0.0.1", 0)
     port = listener.getsockname()[1]
     # On a hub the browser is on another machine, and comes through jupyter-server-proxy, as it does for Dash.
@@ -49,11 +49,19 @@ def _from_json(fields: dict[str, Any], _widget: object) -> Filter:
 
 
 class AnyFilter(traitlets.TraitType):
+    """A trait that accepts whatever `explore` takes, and holds it as a Filter."""
+
     def validate(self, _widget: object, value: Any) -> Filter:
         return document_of(value, {}).filter()
 
 
 class Explorer(anywidget.AnyWidget):
+    """The widget that `explore` returns. Its filter, formula and letters are kept in step with the page.
+
+    ipywidgets sets `_property_lock` while it applies a change from the page. Such a change is consistent
+    already, so the methods below act only on assignments in the kernel.
+    """
+
     _esm = Path(__file__).with_name("widget.mjs").read_text("utf-8")
     filter = AnyFilter(Filter()).tag(sync=True, to_json=_to_json, from_json=_from_json)
     formula = traitlets.Unicode().tag(sync=True)
@@ -63,10 +71,9 @@ class Explorer(anywidget.AnyWidget):
 
     def __init__(self, system: Any, height: int, settings: dict[str, Any]) -> None:
         document = document_of(system, {"embed": True} | settings)
-        keys = document.model_dump(exclude_defaults=True, exclude={*FILTER_KEYS, "roc"})
-        link = filter_link(document.filter(), document.roc) + "".join(
-            f"&{key}={quote(str(value))}" for key, value in keys.items()
-        )
+        other_keys = document.model_dump(exclude_defaults=True, exclude={*FILTER_KEYS, "roc"})
+        link = filter_link(document.filter(), document.roc)
+        link += "".join(f"&{key}={quote(str(value))}" for key, value in other_keys.items())
         values = dict(values_by_name(resolved(document).letters)) if document.formula else {}
         page = f"{_address()}?notebook#{link}"
         super().__init__(
@@ -74,14 +81,17 @@ class Explorer(anywidget.AnyWidget):
         )
 
     @traitlets.validate("letters")
-    def _checked(self, proposal: Any) -> dict[str, float]:
+    def _complete_letters(self, proposal: Any) -> dict[str, float]:
         """Return a value for every letter. One that is left out stays as it was."""
         if not self.formula or self._property_lock:
             return proposal["value"]
-        if unknown := proposal["value"].keys() - values_by_name(family_of(self.formula).letters).keys():
+        family = family_of(self.formula)
+        unknown = proposal["value"].keys() - values_by_name(family.letters).keys()
+        if unknown:
             raise FilterError(f"The formula has no letter {min(unknown)}.")
         values = self.letters | proposal["value"]
-        family_of(self.formula).filter(values)
+        # This raises FilterError if the values give no filter.
+        family.filter(values)
         return values
 
     @traitlets.observe("letters")
@@ -91,11 +101,8 @@ class Explorer(anywidget.AnyWidget):
 
     @traitlets.observe("filter")
     def _leave_formula(self, _change: Any) -> None:
-        """A filter that is assigned in the kernel takes the formula's place."""
-        if (
-            self.formula
-            and self.letters
-            and not self._property_lock
-            and self.filter != family_of(self.formula).filter(self.letters)
-        ):
+        """Drop the formula when a filter that it does not give is assigned in the kernel."""
+        if not (self.formula and self.letters) or self._property_lock:
+            return
+        if self.filter != family_of(self.formula).filter(self.letters):
             self.formula, self.letters = "", {}

@@ -1,1 +1,1 @@
-"""One module a panel: its layout, beside the views and actions that feed it."""
+"""Each module or folder is one panel: its layout, beside the views and actions that feed it."""

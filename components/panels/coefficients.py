@@ -1,8 +1,12 @@
-"""The formulas and the editable b, a, gain and delay."""
+"""The formulas of the filter, and the boxes in which b, a, the gain and the delay can be edited.
+
+In scipy's sign the box `a` holds the whole denominator. In Oppenheim's it holds −a[1:].
+"""
 
 import cmath
 from collections.abc import Callable
 from difflib import SequenceMatcher
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -21,7 +25,9 @@ from ..model.snapshot import Snapshot
 from ..registry import Payload, action, view
 
 BOX_DIGITS = 6
-TERMS_IN_H, TERMS_IN_EQUATION = 5, 8
+# A longer sum is shortened with an ellipsis.
+TERMS_IN_H = 5
+TERMS_IN_EQUATION = 8
 HOLDS = {
     "fixed": "stays as typed",
     "dc": "holds DC at 0 dB",
@@ -85,39 +91,46 @@ def layout() -> Component:
 
 
 def _box_values(snapshot: Snapshot, box: str) -> Array:
+    """Return the numbers that a box stands for, at full precision."""
     b, a = snapshot.coefficients
+    if box == "b":
+        return b
     if box == "a":
         return -a[1:] if snapshot.document.sign == "oppenheim" else a
-    return {"b": b, "gain": np.array([snapshot.filter.gain]), "delay": np.array([snapshot.filter.delay])}[box]
+    return np.array([snapshot.filter.gain if box == "gain" else snapshot.filter.delay])
 
 
-def _entries(values: Array, digits: int | None) -> list[str]:
+def _number_texts(values: Array, digits: int | None) -> list[str]:
     return [number_text(value, digits) if cmath.isfinite(value) else "∞" for value in values.tolist()]
 
 
 def _box_digits(snapshot: Snapshot, box: str) -> int:
-    """A box scrolls, so it shows as many as it takes."""
-    return dict(zip("ba", snapshot.digits.at_least(BOX_DIGITS), strict=True)).get(box, BOX_DIGITS)
+    """Return how many digits a box shows. It scrolls, so b and a get as many as describe the filter."""
+    b_digits, a_digits = snapshot.digits.at_least(BOX_DIGITS)
+    return {"b": b_digits, "a": a_digits}.get(box, BOX_DIGITS)
 
 
 @view
 def boxes(snapshot: Snapshot) -> Payload:
+    """Return the text of each box, and any warning about the digits of the formulas."""
     shown = {
-        box: ", ".join(_entries(_box_values(snapshot, box), _box_digits(snapshot, box)))
+        box: ", ".join(_number_texts(_box_values(snapshot, box), _box_digits(snapshot, box)))
         for box in ("b", "a", "gain", "delay")
     }
-    return shown | {"caution": mathml.shortfall(snapshot.digits)}
+    return shown | {"caution": mathml.digits_warning(snapshot.digits)}
 
 
-def _recursion(snapshot: Snapshot) -> tuple[list[mathml.Addend], list[mathml.Addend]]:
-    """The terms in x, and those in y."""
+def _equation_terms(snapshot: Snapshot) -> tuple[list[mathml.Addend], list[mathml.Addend]]:
+    """Return the terms in x and the terms in y that add up to y[n]."""
     b, a = snapshot.coefficients
-    fed = [(value, mathml.sample("x", lag)) for lag, value in enumerate(b.tolist()) if value]
-    return fed, [(-value, mathml.sample("y", lag)) for lag, value in enumerate(a.tolist()) if value and lag]
+    feedforward = [(value, mathml.sample("x", lag)) for lag, value in enumerate(b.tolist()) if value]
+    feedback = [(-value, mathml.sample("y", lag)) for lag, value in enumerate(a.tolist()) if value and lag]
+    return feedforward, feedback
 
 
 @view
 def transfer(snapshot: Snapshot) -> str:
+    """Return the transfer function as MathML, shortened if it is long."""
     body = mathml.ratio(
         *snapshot.coefficients,
         snapshot.digits.in_formula,
@@ -130,107 +143,143 @@ def transfer(snapshot: Snapshot) -> str:
 
 @view
 def equation(snapshot: Snapshot) -> str:
-    # Each side is shortened by itself: with its feedback out of sight, an IIR filter would read as FIR.
-    fed, back = _recursion(snapshot)
+    """Return the difference equation as MathML, shortened if it is long."""
+    feedforward, feedback = _equation_terms(snapshot)
     b_digits, a_digits = snapshot.digits.in_formula
-    most = TERMS_IN_EQUATION // 2 if back else TERMS_IN_EQUATION
-    lines = [mathml.sample("y") + mathml.sign("=") + mathml.short_total(fed, most, b_digits)]
-    lines += [mathml.short_total(back, most, a_digits, follows=True)] if back else []
-    proviso = (
-        "" if snapshot.ring.causal else '<span class="aside">run forwards, this is the causal filter</span>'
-    )
-    return "".join(map(mathml.math, lines)) + proviso
+    # Each side is shortened by itself: with its feedback out of sight, an IIR filter would read as FIR.
+    most = TERMS_IN_EQUATION // 2 if feedback else TERMS_IN_EQUATION
+    lead = mathml.sample("y") + mathml.sign("=")
+    markup = mathml.math(lead + mathml.short_total(feedforward, most, b_digits))
+    if feedback:
+        markup += mathml.math(mathml.short_total(feedback, most, a_digits, follows=True))
+    if not snapshot.ring.causal:
+        markup += '<span class="aside">run forwards, this is the causal filter</span>'
+    return markup
 
 
 @view
 def full_formulas(snapshot: Snapshot) -> str:
-    (b, a), (fed, back), symbol = snapshot.coefficients, _recursion(snapshot), snapshot.symbol
-    top, bottom = (mathml.name(letter) + mathml.fenced(mathml.name(symbol)) for letter in "BA")
+    """Return the formulas with every term, and then b, a and the sections with every digit."""
+    b, a = snapshot.coefficients
+    feedforward, feedback = _equation_terms(snapshot)
+    symbol = snapshot.symbol
+    b_of_z, a_of_z = (mathml.name(letter) + mathml.in_brackets(mathml.name(symbol)) for letter in "BA")
+    equals = mathml.sign("=")
     digits = snapshot.digits.at_least(BOX_DIGITS)
-    sections = "\n".join(", ".join(_entries(row, None)) for row in snapshot.filter.to_sos())
+    sections = "\n".join(", ".join(_number_texts(row, None)) for row in snapshot.filter.to_sos())
     return "".join([
-        f"<p>{mathml.math(mathml.transform('H', symbol) + mathml.fraction(top, bottom))}</p>",
-        mathml.wrapped_sum(top + mathml.sign("="), mathml.powers(b, symbol), digits=digits[0]),
-        mathml.wrapped_sum(bottom + mathml.sign("="), mathml.powers(a, symbol), digits=digits[1]),
-        mathml.wrapped_sum(mathml.sample("y") + mathml.sign("="), fed + back, digits=max(digits)),
-        mathml.caution(mathml.TOO_NARROW * (not snapshot.digits.suffice)),
+        f"<p>{mathml.math(mathml.transform('H', symbol) + mathml.fraction(b_of_z, a_of_z))}</p>",
+        mathml.wrapped_sum(b_of_z + equals, mathml.powers(b, symbol), digits=digits[0]),
+        mathml.wrapped_sum(a_of_z + equals, mathml.powers(a, symbol), digits=digits[1]),
+        mathml.wrapped_sum(mathml.sample("y") + equals, feedforward + feedback, digits=max(digits)),
+        "" if snapshot.digits.suffice else mathml.caution(mathml.TOO_NARROW),
         "<h3>Every digit, in scipy’s sign</h3>",
-        f"<pre>b = [{', '.join(_entries(b, None))}]\na = [{', '.join(_entries(a, None))}]</pre>",
+        f"<pre>b = [{', '.join(_number_texts(b, None))}]\na = [{', '.join(_number_texts(a, None))}]</pre>",
         "<h3>Sections</h3><p>Rows of b₀, b₁, b₂, 1, a₁, a₂. They stay accurate where b and a do not.</p>",
         f"<pre>{sections}</pre>",
     ])  # fmt: skip
 
 
-def _typed(text: str, name: str, exact: Array, digits: int) -> list[complex]:
-    """The numbers typed. Entries left as they were shown keep the digits that were not."""
+def _read_box(text: str, name: str, exact: Array, digits: int) -> list[complex]:
+    """Return the numbers typed in a box, which had shown `exact` to that many digits.
+
+    An entry that was not edited keeps its exact value, with the digits that the box did not show.
+    """
     values = read_numbers(text, name)
-    shown, entries = _entries(exact, digits), split_numbers(text, name)
-    if len(shown) == len(entries):
-        same = [(index, index, 1) for index in range(len(shown)) if shown[index] == entries[index]]
+    shown, typed = _number_texts(exact, digits), split_numbers(text, name)
+    # Each run of unedited entries is given by its old index, its new index and its length.
+    if len(shown) == len(typed):
+        unedited = [(index, index, 1) for index in range(len(shown)) if shown[index] == typed[index]]
     else:
-        same = list(SequenceMatcher(None, shown, entries).get_matching_blocks())
-    for old, new, size in same:
-        for place, kept in enumerate(exact[old : old + size].tolist(), new):
+        unedited = list(SequenceMatcher(None, shown, typed).get_matching_blocks())
+    for old, new, length in unedited:
+        for index, exact_value in enumerate(exact[old : old + length].tolist(), new):
             # What differs only by the rounding of the roots is better taken as typed.
-            if not cmath.isclose(kept, values[place], rel_tol=DUST):
-                values[place] = kept
+            if not cmath.isclose(exact_value, values[index], rel_tol=DUST):
+                values[index] = exact_value
     return values
 
 
 @action
 def edit_box(snapshot: Snapshot, box: Literal["b", "a", "gain", "delay"], text: str) -> Payload:
-    f, exact = snapshot.filter, _box_values(snapshot, box)
+    """Change the filter to agree with the text that was typed in one box."""
+    f = snapshot.filter
+    exact = _box_values(snapshot, box)
     if box == "delay":
-        if (samples := read_number(text, box)).imag:
+        samples = read_number(text, box)
+        if samples.imag:
             raise FilterError(f"delay: {quoted(text)} is not a whole number.")
         return {"changes": filter_changes(f.replace(delay=samples.real))}
-    values = _typed(text, box, exact, _box_digits(snapshot, box))
-    if len(values) == len(exact) and np.allclose(values, exact, DUST, 0):
+    values = _read_box(text, box, exact, _box_digits(snapshot, box))
+    if len(values) == len(exact) and np.allclose(values, exact, rtol=DUST, atol=0):
         return {}
     if box == "a":
-        bottom = Filter.from_ba(
-            [1], [1, *(-value for value in values)] if snapshot.document.sign == "oppenheim" else values
-        )
-        return {
-            "changes": filter_changes(f.replace(poles=bottom.poles, gain=f.gain * bottom.gain))
-            | {"selected": ""}
-        }
+        a = [1, *(-value for value in values)] if snapshot.document.sign == "oppenheim" else values
+        all_pole = Filter.from_ba([1], a)
+        edited = f.replace(poles=all_pole.poles, gain=f.gain * all_pole.gain)
+        return {"changes": filter_changes(edited) | {"selected": ""}}
     edited = f.replace(gain=values) if box == "gain" else Filter.from_ba(values).replace(poles=f.poles)
     message = "" if snapshot.document.hold == "fixed" else "The gain now stays as typed."
     return {"changes": filter_changes(edited) | {"hold": "fixed", "selected": ""}, "message": message}
 
 
-def _typed_sum(values: Array, digits: int, term: Callable[[int], str]) -> str:
+def _term_text(size: complex, digits: int, factor: str) -> str:
+    """Return a coefficient times a factor as plain text, such as "0.5z^-1", "z^-1" or "(1e-07)z^-1"."""
+    number = number_text(size, digits)
+    if number == "1" and factor:
+        return factor
+    if size.imag or "e" in number:
+        return f"({number}){factor}"
+    return number + factor
+
+
+def _sum_text(coefficients: Array, digits: int, factor_at: Callable[[int], str]) -> str:
+    """Return a sum as plain text, such as "1 - 0.5z^-1". `factor_at` gives the factor for each lag."""
     text = ""
-    for lag, value in enumerate(values.tolist()):
-        negative = value.real < 0 and not value.imag
-        size = number_text(-value if negative else value, digits)
-        factor = "" if size == "1" and term(lag) else f"({size})" if value.imag or "e" in size else size
-        text += f" {'-' if negative else '+'} {factor}{term(lag)}" * bool(value)
-    return text.removeprefix(" + ").replace(" - ", "-", text.startswith(" - ")) or "0"
+    for lag, value in enumerate(coefficients.tolist()):
+        if not value:
+            continue
+        if value.real < 0 and not value.imag:
+            text += " - " if text else "-"
+            text += _term_text(-value, digits, factor_at(lag))
+        else:
+            text += " + " if text else ""
+            text += _term_text(value, digits, factor_at(lag))
+    return text or "0"
+
+
+def _power_text(lag: int) -> str:
+    return f"z^-{lag}" if lag else ""
+
+
+def _sample_text(letter: str, lag: int) -> str:
+    return f"{letter}[n-{lag}]" if lag else f"{letter}[n]"
 
 
 @action
 def formula_text(
     snapshot: Snapshot, formula: Literal["transfer", "equation", "formula_in_letters"]
 ) -> Payload:
-    """As Open and Solve read it."""
+    """Return a formula as plain text that Open and Solve can read, with its region unless it is causal."""
     if formula == "formula_in_letters" and snapshot.resolved:
         values = (f"; {each.name} = {each.value:g}" for each in snapshot.resolved.letters)
         return {"text": snapshot.document.formula + "".join(values)}
     if not snapshot.digits.suffice:
         raise FilterError(mathml.TOO_NARROW)
-    sides = list(zip(snapshot.coefficients, snapshot.digits.at_least(BOX_DIGITS), strict=True))
+    b, a = snapshot.coefficients
+    b_digits, a_digits = snapshot.digits.at_least(BOX_DIGITS)
     if formula == "equation":
-        fed, back = (
-            _typed_sum(*side, lambda lag, name=name: f"{name}[n{-lag or ''}]")  # type: ignore[misc]
-            for name, side in zip("xy", sides, strict=True)
-        )
-        text = f"{back} = {fed}"
+        inputs = _sum_text(b, b_digits, partial(_sample_text, "x"))
+        outputs = _sum_text(a, a_digits, partial(_sample_text, "y"))
+        text = f"{outputs} = {inputs}"
     else:
-        top, bottom = (_typed_sum(*side, lambda lag: f"z^-{lag}" * bool(lag)) for side in sides)
-        text = f"H(z) = {top}" if bottom == "1" else f"H(z) = ({top})/({bottom})"
+        numerator = _sum_text(b, b_digits, _power_text)
+        denominator = _sum_text(a, a_digits, _power_text)
+        text = f"H(z) = {numerator}" if denominator == "1" else f"H(z) = ({numerator})/({denominator})"
     ring = snapshot.ring
-    inner, outer = ring.inner + (ring.radius - ring.inner) / 50, ring.outer - (ring.outer - ring.radius) / 50
-    # A little inside the ring, since the printed digits move its edges.
-    return {"text": text if ring.causal else f"{text}, {inner:.4g} < |z| < {outer:.4g}"}
+    if ring.causal:
+        return {"text": text}
+    # The region is stated a little inside the ring, since the printed digits move its edges.
+    inner = ring.inner + (ring.radius - ring.inner) / 50
+    outer = ring.outer - (ring.outer - ring.radius) / 50
+    return {"text": f"{text}, {inner:.4g} < |z| < {outer:.4g}"}

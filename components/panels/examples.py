@@ -17,6 +17,8 @@ from ..registry import Payload, action
 
 
 class Example(NamedTuple):
+    """A filter, a sentence on what to notice in it, and any settings that show it best."""
+
     filter: Filter
     notice: str
     settings: dict[str, Any] | None = None
@@ -70,7 +72,8 @@ EXAMPLES = {
 }
 
 RESONANCE = "(1 - 2r cos(θ) z^-1 + r^2 z^-2)"
-# Each has its formula, its letters and what to notice.
+# A family is a formula with letters. Each has its formula, its letters and a sentence on what to notice.
+# A letter is written as name:value, or as name:value:low:high with the ends of its slider.
 FAMILIES = {
     "A pole at p": ("y[n] = x[n] + p y[n-1]", "p:0.9", "Each sample is p times the last."),
     "A smoother in c": (
@@ -118,16 +121,18 @@ def layout() -> Component:
     for title, names in GROUPS.items():
         entries.append(html.H2(title))
         for name in names:
-            words = [
-                html.Strong(name),
-                html.Small(FAMILIES[name][2] if name in FAMILIES else EXAMPLES[name].notice),
-            ]
+            if name in FAMILIES:
+                _, _, notice = FAMILIES[name]
+            else:
+                notice = EXAMPLES[name].notice
+            words = [html.Strong(name), html.Small(notice)]
             entries.append(ui.action_button(words, load_example, {"name": name}))
     return ui.menu("Examples", *entries, name="examples")
 
 
 @action
 def load_example(_snapshot: Snapshot, name: str) -> Payload:
+    """Put an example or a family on the plane, and reset the zoom and the time axis."""
     view = {"zoom": 1, "pan_x": 0, "pan_y": 0, "length": None}
     if name in FAMILIES:
         formula, letters, notice = FAMILIES[name]

@@ -1,4 +1,8 @@
-"""The letters of a formula, each with its slider. assets/panels/letters.mjs draws the rows and moves them."""
+"""The letters of a formula, each with its slider. assets/panels/letters.mjs draws the rows and moves them.
+
+A letter is a free parameter, such as p in 1/(1 - p z^-1). While one is being moved, the plane shows the
+paths that the roots take over its range, and its slider shows where the filter is stable.
+"""
 
 from functools import lru_cache
 from typing import TypedDict
@@ -25,9 +29,9 @@ from ..registry import view
 
 
 class Slider(TypedDict):
-    """`label` is markup.
+    """One letter's slider. `label` is markup, and a `whole` letter takes whole numbers only.
 
-    `stable` are the stretches in which the filter is, or None while they are not shown.
+    `stable` lists the ranges of the letter in which the filter is stable, or is None if they are not shown.
     """
 
     name: str
@@ -44,7 +48,7 @@ class Sliders(TypedDict):
     fault: str
 
 
-def _pattern() -> Component:
+def _row_template() -> Component:
     """Return the row that the page copies for each letter."""
     value, low, high = (ui.text_input(className="number", **ui.data(place=place)) for place in range(3))
     track = ui.box(
@@ -76,7 +80,7 @@ def layout() -> Component:
     )  # fmt: skip
     rows = ui.box("sliders", **ui.data(view=sliders, painter="letters"))
     return html.Section(
-        [ui.markup(formula_in_letters, "in-letters", tabIndex=0), rows, free, _pattern()],
+        [ui.markup(formula_in_letters, "in-letters", tabIndex=0), rows, free, _row_template()],
         className="letters",
         **ui.aria(label="The formula’s letters"),
         **ui.data(when="formula", part="letters"),
@@ -91,13 +95,16 @@ def _resolved(snapshot: Snapshot) -> Resolved:
 
 @lru_cache(maxsize=256)
 def typeset_formula(formula: str, symbol: str) -> str:
+    """Return a formula as markup, with `symbol` for z. A bare expression gets "H(z) =" before it."""
     statement = family_of(formula).statement
     if not statement.relations:
         statement = Statement((Sample("H", Name("z")), *statement.sides), ("=",))
     sides = tuple(substituted(side, {"z": Name(symbol)}) for side in statement.sides)
     latex = printing.statement_latex(Statement(sides, statement.relations))
-    # A fraction in ζ is as large as one in z.
-    return wrapping_line(latex.replace(r"\tfrac", r"\frac") if symbol != "z" and "zeta" in latex else latex)
+    if symbol != "z" and "zeta" in latex:
+        # A fraction in ζ should be set as large as one in z.
+        latex = latex.replace(r"\tfrac", r"\frac")
+    return wrapping_line(latex)
 
 
 @lru_cache(maxsize=256)
@@ -110,18 +117,24 @@ def formula_in_letters(snapshot: Snapshot) -> str:
     return typeset_formula(snapshot.document.formula, snapshot.symbol)
 
 
-def _in_hand(snapshot: Snapshot) -> Letter | None:
-    """Return the letter whose slider is held. The only one that a root can move is in hand with that root."""
-    found, document = _resolved(snapshot), snapshot.document
-    own = [each for each in found.letters if each.name in (letter.name for letter in found.family.letters)]
-    movable = [each for each in own if each.kind != "count"]
-    if (
-        len(movable) == 1
-        and (document.pull or (document.picture and not document.drawn))
-        and not document.letter
-    ):
-        return movable[0]
-    return next((each for each in own if each.name == document.letter), None)
+def _active_letter(snapshot: Snapshot) -> Letter | None:
+    """Return the letter that the user is moving, if any.
+
+    That is the one whose slider is held. Failing that, it is the formula's only continuous letter, while a
+    root is being pulled or while Solve shows the system alone.
+    """
+    resolved = _resolved(snapshot)
+    document = snapshot.document
+    # Solve may add letters that only its signals have.
+    names = {letter.name for letter in resolved.family.letters}
+    in_formula = [letter for letter in resolved.letters if letter.name in names]
+    if document.letter:
+        return next((letter for letter in in_formula if letter.name == document.letter), None)
+    continuous = [letter for letter in in_formula if letter.kind != "count"]
+    shows_system_alone = document.picture and not document.drawn
+    if len(continuous) == 1 and (document.pull or shows_system_alone):
+        return continuous[0]
+    return None
 
 
 def _slider(letter: Letter) -> Slider:
@@ -138,31 +151,39 @@ def _slider(letter: Letter) -> Slider:
 
 @view
 def sliders(snapshot: Snapshot) -> Sliders:
-    found, held = _resolved(snapshot), _in_hand(snapshot)
+    """Return a slider for each letter, and the reason if their values give no filter."""
+    resolved = _resolved(snapshot)
+    active = _active_letter(snapshot)
     shows_stability = (
         snapshot.ring.causal and snapshot.document.drawn != "signal" and not snapshot.document.poll
     )
-    rows = [_slider(letter) for letter in found.letters]
-    if held and shows_stability:
-        rows[found.letters.index(held)]["stable"] = stable_spans(found.family, found.letters, held)
-    return {"sliders": rows, "fault": found.fault}
+    rows = [_slider(letter) for letter in resolved.letters]
+    if active and shows_stability:
+        active_row = rows[resolved.letters.index(active)]
+        active_row["stable"] = stable_spans(resolved.family, resolved.letters, active)
+    return {"sliders": rows, "fault": resolved.fault}
 
 
 @lru_cache(maxsize=64)
-def _paths(family: Family, letters: tuple[Letter, ...], held: Letter) -> list[PlaneMark]:
-    return [
-        marks.mark("path", [complex(round(point.real, 4), round(point.imag, 4)) for point in path], kind[:-1])
-        for kind in ("poles", "zeros")
-        for path in paths(locus_of(family, kind, letters, held))
-    ]
+def _paths(family: Family, letters: tuple[Letter, ...], active: Letter) -> list[PlaneMark]:
+    """Return the path of each root as the active letter runs over its range, with the others fixed."""
+    drawn = []
+    for kind in ("poles", "zeros"):
+        for path in paths(locus_of(family, kind, letters, active)):
+            points = [complex(round(point.real, 4), round(point.imag, 4)) for point in path]
+            drawn.append(marks.mark("path", points, colour=kind.removesuffix("s")))
+    return drawn
 
 
 def _marks(snapshot: Snapshot) -> list[PlaneMark]:
-    if not (snapshot.resolved and (held := _in_hand(snapshot))):
+    if not snapshot.resolved:
         return []
-    # The paths do not depend on where the letter is now, so they are kept while it moves.
-    others = tuple(each for each in snapshot.resolved.letters if each is not held)
-    return _paths(snapshot.resolved.family, others, held.at(held.low))
+    active = _active_letter(snapshot)
+    if not active:
+        return []
+    # The paths do not depend on the letter's value. Giving it a fixed one lets the cache serve a whole drag.
+    others = tuple(each for each in snapshot.resolved.letters if each is not active)
+    return _paths(snapshot.resolved.family, others, active.at(active.low))
 
 
 OVERLAY = Overlay(lambda document: document.formula, marks=_marks)

@@ -46,6 +46,10 @@ def layout() -> Component:
 
 @view
 def playback(snapshot: Snapshot) -> Payload:
+    """Return what the page needs to play the filter: the rate, the sections, and a line of status.
+
+    The filter is None, and the sound muted, if it cannot be played.
+    """
     document = snapshot.document
     rate = sound.playable_rate(document.fs)
     status = "" if abs(rate - document.fs) < 1 else f"Played at {rate / 1000:g} kHz, not at fs."
@@ -59,7 +63,8 @@ def playback(snapshot: Snapshot) -> Payload:
             plan = sound.playback(snapshot.filter, snapshot.response, broadband=broadband)
     except FilterError as error:
         return {"rate": rate, "filter": None, "status": f"Muted: {error}."}
-    if (turned_down := round(-20 * math.log10(plan.trim))) > 0:
+    turned_down = round(-20 * math.log10(plan.trim))
+    if turned_down > 0:
         status += f" Turned down {turned_down} dB."
     noise_rms = sound.NOISE_RMS if broadband else None
     return {"rate": rate, "filter": plan._asdict(), "status": status.strip(), "noise": noise_rms}
@@ -71,6 +76,6 @@ def sound_source(
     name: sound.Loop,
     rate: Annotated[int, Field(ge=sound.LOWEST_RATE, le=sound.HIGHEST_RATE)],
 ) -> Payload:
-    """As 16-bit samples."""
+    """Return a built-in sound at that rate, as 16-bit samples in base64."""
     samples = np.rint(sound.source(name, rate) * np.iinfo(np.int16).max).astype("<i2")
     return {"samples": base64.b64encode(samples.tobytes()).decode()}

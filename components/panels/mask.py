@@ -1,4 +1,8 @@
-"""Design from a specification: a mask on the magnitude plot, and the least order that meets it."""
+"""Design from a specification: a mask on the magnitude plot, and the least order that meets it.
+
+A mask gives the edges of the pass and stop bands, the ripple allowed and the attenuation needed.
+A response's `excess` is the number of dB by which it breaks the mask at each frequency.
+"""
 
 import math
 
@@ -25,14 +29,21 @@ FAMILIES: dict[MaskFamily, str] = {
     "butter": "Butterworth", "cheby1": "Chebyshev I", "cheby2": "Chebyshev II", "ellip": "Elliptic",
     "kaiser": "Kaiser FIR", "equiripple": "Equiripple FIR",
 }  # fmt: skip
-# The bands in which each edge is a pass band's.
+# For each of the four edges, the kinds of filter in which it ends a pass band, and a stop band.
 PASSING = ("lowpass|bandstop", "highpass|bandpass", "bandpass", "bandstop")
 STOPPING = ("highpass|bandpass", "lowpass|bandstop", "bandstop", "bandpass")
 # A dragged edge stops this far from the next.
 NARROWEST = 0.004
+# A handle that is dragged to 0 or below on a linear axis counts as this magnitude, which has a value in dB.
+LEAST_MAGNITUDE = 1e-6
+# The most attenuation that a drag can ask for, in dB.
+MOST_ATTENUATION = 240
+# An excess beyond this many dB comes from a root on the circle, and is reported as having no limit.
+ENDLESS_EXCESS = 200
 
 
 def controls() -> list[Component]:
+    """Return two controls for each edge, as a pass edge and as a stop edge. At most one of them shows."""
     return [
         ui.frequency(key, f"{name} edge", f"mask band={bands[k]}")
         for k, key in enumerate(EDGES)
@@ -41,7 +52,7 @@ def controls() -> list[Component]:
 
 
 def families() -> Component:
-    """assets/panels/design.mjs fills in the orders."""
+    """Return a button for each family, and the verdict. assets/panels/design.mjs fills in the orders."""
     rows = [
         ui.button(
             [name, html.B(**ui.data(order=key))],
@@ -60,13 +71,14 @@ def families() -> Component:
     )
 
 
-def designed(document: Document) -> Payload:
+def design_changes(document: Document) -> Payload:
+    """Return the changes that put the chosen family's least filter that meets the mask on the plane."""
     return fresh_filter_changes(meeting(document.mask_family, mask_of(document), HIGHEST_FIR))
 
 
 @action
 def mask_orders(snapshot: Snapshot, quick: bool) -> Payload:
-    """An FIR order takes a search, which a drag cannot wait for."""
+    """Return each family's least order as text. If `quick`, as in a drag, skip the slow search for FIR."""
     orders = {}
     for family in FAMILIES:
         if quick and family not in ORDERS:
@@ -82,20 +94,23 @@ def mask_orders(snapshot: Snapshot, quick: bool) -> Payload:
 
 @action
 def drag_edge(snapshot: Snapshot, name: Edge, x: float, y: float) -> Payload:
-    document, place = snapshot.document, EDGES.index(name)
-    ends = (0.0, *mask_of(document).edges, 1.0)
-    if place > len(ends) - 3:
+    """Move an edge to x, between its neighbours, and redesign. For a stop edge, y sets the attenuation."""
+    document = snapshot.document
+    index = EDGES.index(name)
+    edges = mask_of(document).edges
+    if index >= len(edges):
         raise FilterError("This mask has no such edge.")
-    changes: Payload = {
-        name: round(min(max(x / snapshot.nyquist, ends[place] + NARROWEST), ends[place + 2] - NARROWEST), 3)
-    }
-    if document.band in STOPPING[place]:
-        level = y if document.magnitude == "db" else 20 * math.log10(max(y, 1e-6))
-        changes["attenuation"] = min(max(round(-level), math.floor(document.ripple) + 1), 240)
-    return {"changes": changes | designed(document.model_copy(update=changes))}
+    below, _, above = (0.0, *edges, 1.0)[index : index + 3]
+    frequency = min(max(x / snapshot.nyquist, below + NARROWEST), above - NARROWEST)
+    changes: Payload = {name: round(frequency, 3)}
+    if document.band in STOPPING[index]:
+        level = y if document.magnitude == "db" else 20 * math.log10(max(y, LEAST_MAGNITUDE))
+        least_attenuation = math.floor(document.ripple) + 1
+        changes["attenuation"] = min(max(round(-level), least_attenuation), MOST_ATTENUATION)
+    return {"changes": changes | design_changes(document.model_copy(update=changes))}
 
 
-def _checked(snapshot: Snapshot) -> tuple[FrequencyResponse, Array]:
+def _response_and_excess(snapshot: Snapshot) -> tuple[FrequencyResponse, Array]:
     mask = mask_of(snapshot.document)
     response = mask.response_of(snapshot.filter, snapshot.response.omega)
     return response, mask.excess(response)
@@ -103,20 +118,20 @@ def _checked(snapshot: Snapshot) -> tuple[FrequencyResponse, Array]:
 
 @view
 def mask_verdict(snapshot: Snapshot) -> str:
-    response, excess = snapshot.once(_checked)
+    """Return a sentence on whether the filter meets the mask and, if not, where it breaks it most."""
+    response, excess = snapshot.once(_response_and_excess)
     if not (snapshot.stable and snapshot.ring.causal):
         return '<p class="fault">Only a stable, causal filter can meet it.</p>'
     if not excess.any():
-        return (
-            '<p class="why right"><strong>Met</strong> by the filter on the '
-            f"plane, of order {snapshot.filter.order}.</p>"
-        )
+        order = snapshot.filter.order
+        return f'<p class="why right"><strong>Met</strong> by the filter on the plane, of order {order}.</p>'
     place = snapshot.frequency_text(float(response.omega[excess.argmax()]))
-    amount = f"by {numeral(excess.max(), 3)} dB" if excess.max() < 200 else "without limit"
+    amount = f"by {numeral(excess.max(), 3)} dB" if excess.max() < ENDLESS_EXCESS else "without limit"
     return f'<p class="why wrong"><strong>Broken</strong> {amount} at {place}.</p>'
 
 
 def _height(snapshot: Snapshot, level: Array) -> Array:
+    """Return a level in dB as a height on the magnitude plot, whose scale may be linear."""
     return level if snapshot.document.magnitude == "db" else 10 ** (level / 20)
 
 
@@ -124,7 +139,8 @@ def _zones(snapshot: Snapshot, plot: str) -> list[Zone]:
     """Return what the mask forbids: both sides of a pass band's ripple, and all above a stop band."""
     if plot != "magnitude":
         return []
-    mask, zones = mask_of(snapshot.document), []
+    mask = mask_of(snapshot.document)
+    zones = []
     top, floor, ceiling = _height(snapshot, np.array([0.0, -mask.ripple_db, -mask.stop_db])).tolist()
     for low, high, passes in mask.bands:
         band = (low * snapshot.nyquist, high * snapshot.nyquist)
@@ -137,44 +153,47 @@ def _zones(snapshot: Snapshot, plot: str) -> list[Zone]:
 
 
 def _ranges(snapshot: Snapshot, plot: str) -> list[list[float]]:
-    """On a step's stage the mask is the subject, so the axis holds still at its scale."""
+    """Return a fixed range of dB while a lesson step shows the mask, so that the axis holds still."""
     document = snapshot.document
     if not (document.is_staged and plot == "magnitude" and document.magnitude == "db"):
         return []
     return [[-1.4 * document.attenuation, 0.15 * document.attenuation]]
 
 
-def _breaks(snapshot: Snapshot) -> list[Trace]:
+def _violations(snapshot: Snapshot) -> list[Trace]:
     """Return the curve where it breaks the mask. A drag makes do with the points that it has."""
     if snapshot.joined:
         response, excess = snapshot.response, mask_of(snapshot.document).excess(snapshot.response)
     else:
-        response, excess = snapshot.once(_checked)
+        response, excess = snapshot.once(_response_and_excess)
     if not excess.any():
         return []
     curve = curves.magnitude_line(snapshot, response, "broken", "broken")
-    # With the point on either side, or a break at one frequency alone would not be drawn.
+    # Keep the point on either side of a break too, or a break at a single frequency would not be drawn.
     curve["y"][np.convolve(excess, np.ones(3), "same") == 0] = np.nan
     return [curve]
 
 
 def _handles(snapshot: Snapshot) -> list[Handle]:
+    """Return a handle on each edge of the mask. Only a stop edge's can also be dragged up and down."""
     mask = mask_of(snapshot.document)
-    return [
-        {
+    handles: list[Handle] = []
+    for index, edge in enumerate(mask.edges):
+        is_stop = mask.band in STOPPING[index]
+        level = -mask.stop_db if is_stop else -mask.ripple_db
+        handle: Handle = {
             "action": drag_edge.__name__,
-            "name": EDGES[k],
-            "label": f"{'Stop' if stops else 'Pass'} edge at {snapshot.frequency_text(edge * math.pi)}",
+            "name": EDGES[index],
+            "label": f"{'Stop' if is_stop else 'Pass'} edge at {snapshot.frequency_text(edge * math.pi)}",
             "shape": "grip",
             "x": edge * snapshot.nyquist,
-            "y": float(_height(snapshot, np.array(-mask.stop_db if stops else -mask.ripple_db))),
-            "upright": stops,
+            "y": float(_height(snapshot, np.array(level))),
+            "upright": is_stop,
         }
-        for k, edge in enumerate(mask.edges)
-        for stops in [mask.band in STOPPING[k]]
-    ]
+        handles.append(handle)
+    return handles
 
 
 OVERLAY = Overlay(
-    lambda document: document.mask, magnitude=_breaks, handles=_handles, zones=_zones, ranges=_ranges
+    lambda document: document.mask, magnitude=_violations, handles=_handles, zones=_zones, ranges=_ranges
 )

@@ -1,6 +1,7 @@
 """|H(ζ)| in dB over the plane: as a heat map under the roots, and as the Surface tab."""
 
 import base64
+from typing import NamedTuple
 
 import numpy as np
 from dash import html
@@ -17,15 +18,31 @@ from ..model.snapshot import Snapshot
 from ..registry import Payload, view
 from .response.plots import magnitude
 
-# Even, so that no point falls on the axes, where roots like to be.
+# The points along each side of the heat map. The count is even, so that none falls on the axes' many roots.
 HEAT_POINTS = 80
-HEAT_REACH, HEAT_DB = 2.2, 40.0
+# Half the width of the heat map, before any zoom.
+HEAT_REACH = 2.2
+# Its colours run from this many dB below 0 to as many above.
+HEAT_DB = 40.0
+# The radius of the surface.
 REACH = 1.5
-# Rings and rays, at rest and in motion. The circle is one of the rings.
-MESHES = ((31, 121), (10, 41))
-# The surface passes through the roots themselves, so that peaks and pins do not flicker, up to this many.
-MOST_PINS = (48, 16)
+# The surface spans this many dB below and above the high part of the frequency response.
 BELOW_DB, ABOVE_DB = 50, 25
+
+
+class Mesh(NamedTuple):
+    """The surface's polar grid. The count of rings makes the unit circle one of them.
+
+    Up to `most_roots` roots get a ring and a ray of their own, so that their peaks and pits do not flicker.
+    """
+
+    rings: int
+    rays: int
+    most_roots: int
+
+
+MESH_AT_REST = Mesh(rings=31, rays=121, most_roots=48)
+MESH_IN_MOTION = Mesh(rings=10, rays=41, most_roots=16)
 
 
 def heat_layers() -> list[Component]:
@@ -48,6 +65,7 @@ def layout() -> Component:
 
 @view
 def heat(snapshot: Snapshot) -> Payload:
+    """Return the heat map of the plane's visible part, as rows of bytes from the top. 127 stands for 0 dB."""
     document = snapshot.document
     reach = HEAT_REACH / document.zoom
     offsets = reach * ((2 * np.arange(HEAT_POINTS) + 1) / HEAT_POINTS - 1)
@@ -62,33 +80,35 @@ def heat(snapshot: Snapshot) -> Payload:
 
 
 def _heights(snapshot: Snapshot) -> list[float]:
-    """In steps of 10 dB, so that the box holds still."""
+    """Return the lowest and highest level of the surface. They move in steps of 10 dB, to hold it still."""
     top = 10 * round(float(np.percentile(snapshot.response.magnitude_db, 90)) / 10)
     return [top - BELOW_DB, top + ABOVE_DB]
 
 
-def _spaced(low: float, high: float, count: int, pins: Array) -> Array:
-    return np.unique(np.append(np.linspace(low, high, count), pins[pins <= high]).round(9))
+def _grid_lines(low: float, high: float, count: int, extra: Array) -> Array:
+    """Return `count` even steps from low to high, merged in order with the `extra` values up to high."""
+    return np.unique(np.append(np.linspace(low, high, count), extra[extra <= high]).round(9))
 
 
-def _marked(f: Filter, kind: str, reach: float) -> list[Point]:
+def _roots_under(f: Filter, kind: str, reach: float) -> list[Point]:
     """Return the roots of that kind that lie under the surface, those at the origin too."""
     roots = getattr(f.reduced, kind)
     at_origin = f.origin > 0 if kind == "zeros" else f.origin < 0
     roots = np.append(roots[np.abs(roots) <= reach + COINCIDENT], [0j] if at_origin else [])
-    return points_of(np.unique(roots.round(4))[: MOST_PINS[0]])
+    return points_of(np.unique(roots.round(4))[: MESH_AT_REST.most_roots])
 
 
 @view
 def surface(snapshot: Snapshot) -> Payload:
-    """On a polar grid, so that the circle is one of its lines and the cut is clean."""
-    f, heights = snapshot.filter, _heights(snapshot)
-    (rings, rays), pins = MESHES[snapshot.rough], np.append(f.poles, f.zeros)[: MOST_PINS[snapshot.rough]]
-    radii = _spaced(0, REACH, rings, np.abs(pins))
-    radii, angles = (
-        radii[radii <= (1 if snapshot.document.cut else REACH)],
-        _spaced(-np.pi, np.pi, rays, np.angle(pins)),
-    )
+    """Return |H| in dB on a polar grid, on which a cut along the unit circle is clean."""
+    f = snapshot.filter
+    heights = _heights(snapshot)
+    mesh = MESH_IN_MOTION if snapshot.rough else MESH_AT_REST
+    roots = np.append(f.poles, f.zeros)[: mesh.most_roots]
+    radii = _grid_lines(0, REACH, mesh.rings, np.abs(roots))
+    if snapshot.document.cut:
+        radii = radii[radii <= 1]
+    angles = _grid_lines(-np.pi, np.pi, mesh.rays, np.angle(roots))
     level = level_db(f, radii[:, None] * np.cos(angles), radii[:, None] * np.sin(angles))
     return {
         "radii": radii.tolist(),
@@ -96,5 +116,5 @@ def surface(snapshot: Snapshot) -> Payload:
         "levels": as_float32(level.clip(heights[0], heights[1]).ravel()),
         "heights": heights,
         "reach": REACH,
-        "roots": {kind: _marked(f, kind, float(radii[-1])) for kind in ("poles", "zeros")},
+        "roots": {kind: _roots_under(f, kind, float(radii[-1])) for kind in ("poles", "zeros")},
     }

@@ -1,4 +1,7 @@
-"""The Open box. assets/panels/open.mjs puts what is typed, pasted, dropped or chosen into its store."""
+"""The Open box. assets/panels/open.mjs puts what is typed, pasted, dropped or chosen into its store.
+
+A reading is one way to understand that source as a filter. The box previews each, with a button to take it.
+"""
 
 import base64
 import binascii
@@ -21,6 +24,7 @@ from . import solve
 from .letters import typeset_formula
 
 SAMPLES = "H(z) = (1 + z^-1) / (1 - 0.9z^-1)\ny[n] = x[n] + 0.9y[n-1]\nb = [1 2 1];  a = [1 -0.5 0.25]"
+# The preview shortens a polynomial with more terms than this.
 TERMS = 6
 
 
@@ -52,39 +56,41 @@ def layout() -> Component:
     return ui.dialog("open-box", "Open a filter", body)
 
 
-def _accept(reading: Reading, name: str) -> str:
+def _accept_command(reading: Reading, name: str) -> str:
+    """Return the command that puts a reading on the plane. `name` is the name of its file, if any."""
     return f"accept:{json.dumps(opened_changes(reading, name) | {'length': None})}"
 
 
 def _offer(snapshot: Snapshot, label: str, reading: Reading, name: str) -> Component:
-    f, result = reading.filter, stability(reading.filter, roc=reading.roc)
-    counts = [
-        f"{len(roots)} {kind}{'s' * (len(roots) != 1)}"
-        for kind, roots in (("zero", f.zeros), ("pole", f.poles))
-    ]
+    """Return the preview of one reading. It has a `label` if it is one of several."""
+    f = reading.filter
+    result = stability(f, roc=reading.roc)
+    zeros, poles = len(f.zeros), len(f.poles)
+    counts = f"{zeros} {ui.plural('zero', zeros)}, {poles} {ui.plural('pole', poles)}"
     b, a = f.to_ba()
     digits = coefficient_digits(f, [(b, a)])
-    formula = mathml.transform("H", snapshot.symbol) + mathml.ratio(
-        b, a, digits.in_formula, snapshot.symbol, TERMS
-    )
-    notes = [note for note in reading.notes if not (label and note.startswith("Read as"))]
+    ratio = mathml.ratio(b, a, digits.in_formula, snapshot.symbol, TERMS)
+    formula = mathml.math(mathml.transform("H", snapshot.symbol) + ratio)
+    notes = list(reading.notes)
+    head: list[Component] = []
+    if label:
+        # A label such as "b on line 3" starts with a script's variable, whose case matters.
+        head.append(html.H3(label if " on line " in label else label[:1].upper() + label[1:]))
+        notes = [note for note in notes if not note.startswith("Read as")]
+    if reading.formula:
+        head.append(ui.typeset(typeset_formula(reading.formula, snapshot.symbol), "scrolls"))
     return ui.box(
         "stack reading",
-        *([html.H3(label if " on line " in label else label[:1].upper() + label[1:])] if label else []),
-        *(
-            [ui.typeset(typeset_formula(reading.formula, snapshot.symbol), "scrolls")]
-            if reading.formula
-            else []
-        ),
-        ui.typeset(mathml.math(formula) + mathml.caution(mathml.shortfall(digits)), "scrolls"),
-        html.P(f"{', '.join(counts)}. {result.verdict.title()}: {result.reason}. {result.warning}"),
+        *head,
+        ui.typeset(formula + mathml.caution(mathml.digits_warning(digits)), "scrolls"),
+        html.P(f"{counts}. {result.verdict.title()}: {result.reason}. {result.warning}"),
         html.Ul([html.Li(note) for note in notes], className="aside"),
-        ui.button("Put it on the plane", command=_accept(reading, name), className="primary"),
+        ui.button("Put it on the plane", command=_accept_command(reading, name), className="primary"),
     )
 
 
 def _readings(data: str, name: str, dialogue: Dialogue) -> tuple[dict[str, Reading], str]:
-    """By name, and with the question that they raise, if any."""
+    """Return the readings by label, and the question to ask if there are several. A lone one has no label."""
     try:
         return {"": read_source(base64.b64decode(data, validate=True), name, dialogue)}, ""
     except AmbiguousInput as doubt:
@@ -94,37 +100,44 @@ def _readings(data: str, name: str, dialogue: Dialogue) -> tuple[dict[str, Readi
 
 
 def _text(data: str) -> str:
+    """Return the text that is in base64 data, or "" if it is not text."""
     try:
         return base64.b64decode(data).decode()
     except ValueError:
         return ""
 
 
-def _ask(dialogue: Dialogue) -> str:
+def _prompts_command(dialogue: Dialogue) -> str:
     """Return the command that shows a box for each of the script's prompts."""
     return f"prompts:{json.dumps([prompt._asdict() for prompt in dialogue.open_prompts])}"
 
 
 def _preview(source: dict[str, Any], document: dict[str, Any]) -> tuple[list[Component], str]:
-    """The data are in base64, text too: as JSON, a megabyte of odd characters could grow sixfold."""
+    """Return the preview of a source, and a command for the page: to accept it, or to show its prompts.
+
+    The source's data are in base64, text too: as JSON, a megabyte of odd characters could grow sixfold.
+    """
     data, name = source["data"], source["name"]
-    dialogue = Dialogue(
-        {key: str(answer) for key, answer in source.get("answers", {}).items()}, has_sliders=True
-    )
+    answers = {key: str(answer) for key, answer in source.get("answers", {}).items()}
+    dialogue = Dialogue(answers, has_sliders=True)
     if not (data or name):
-        return [], _ask(dialogue)
+        return [], _prompts_command(dialogue)
     to_solve = solve.offer(_text(data))
     try:
-        (readings, question), snapshot = _readings(data, name, dialogue), snapshot_of(document)
+        readings, question = _readings(data, name, dialogue)
+        snapshot = snapshot_of(document)
         offers = [_offer(snapshot, label, reading, name) for label, reading in readings.items()]
     except FilterError as error:
         if dialogue.waiting:
-            return [html.P(str(error), className="aside")], _ask(dialogue)
+            return [html.P(str(error), className="aside")], _prompts_command(dialogue)
         if to_solve:
             lead = html.P(f"This reads as a problem, and not as one filter. {error}", className="aside")
-            return [lead, *to_solve], _ask(dialogue)
-        return [html.P(str(error), className="fault")], _ask(dialogue)
-    command = _accept(readings[""], name) if source["accept"] and not question else _ask(dialogue)
+            return [lead, *to_solve], _prompts_command(dialogue)
+        return [html.P(str(error), className="fault")], _prompts_command(dialogue)
+    if source["accept"] and not question:
+        command = _accept_command(readings[""], name)
+    else:
+        command = _prompts_command(dialogue)
     return [html.P(question or name, className="aside"), *offers, *to_solve], command
 
 

@@ -10,14 +10,18 @@ from dsp.polynomials.conjugates import with_conjugates
 
 from .. import ui
 from ..drawing.marks import PlaneMark
-from ..drawing.overlays import gathered
+from ..drawing.overlays import gather
 from ..model.document import filter_changes
 from ..model.snapshot import Snapshot
 from ..registry import Payload, action, view
 
 
 class PlaneFacts(TypedDict):
-    """`ring` is the region of convergence. `origin` counts the zeros there or, if negative, the poles."""
+    """What the page draws on the plane, besides the roots.
+
+    `ring` is the region of convergence, with no outer radius if it is causal. `origin` counts the zeros at
+    the origin or, if negative, the poles. `labels` go around the circle.
+    """
 
     ring: tuple[float, float | None]
     origin: int
@@ -31,6 +35,7 @@ def _coordinate(name: str, label: str, title: str) -> Component:
 
 
 def layout(layers: list[Component], root_actions: list[Component], *footer: Component) -> Component:
+    """Return the plane's panel. `layers` lie under the drawing, and `root_actions` go in a root's menu."""
     adders = [
         ui.button(
             [ui.icon(kind), kind.title()],
@@ -96,13 +101,12 @@ def layout(layers: list[Component], root_actions: list[Component], *footer: Comp
 
 
 def _circle_labels(snapshot: Snapshot) -> tuple[str, ...]:
-    labels = [snapshot.eighths[eighth] for eighth in (0, 1, 2, 3, 4, -3, -2, -1)]
-    return (
-        f"{'ω' if snapshot.document.unit == 'pi' else 'f'} = 0",
-        *labels[1:4],
-        "±" + labels[4],
-        *labels[5:],
-    )
+    """Return the frequency at each eighth of a turn, anticlockwise from DC."""
+    eighths = snapshot.eighths
+    letter = "ω" if snapshot.document.unit == "pi" else "f"
+    upper = [eighths[k] for k in (1, 2, 3)]
+    lower = [eighths[k] for k in (-3, -2, -1)]
+    return (f"{letter} = 0", *upper, f"±{eighths[4]}", *lower)
 
 
 @view
@@ -110,9 +114,9 @@ def plane(snapshot: Snapshot) -> PlaneFacts:
     outer = None if snapshot.ring.causal else snapshot.ring.outer
     return {
         "ring": (snapshot.ring.inner, outer),
-        "origin": snapshot.filter.origin + sum(gathered(snapshot, "at_origin")),
+        "origin": snapshot.filter.origin + sum(gather(snapshot, lambda overlay: overlay.at_origin(snapshot))),
         "labels": _circle_labels(snapshot),
-        "marks": gathered(snapshot, "marks"),
+        "marks": gather(snapshot, lambda overlay: overlay.marks(snapshot)),
     }
 
 
@@ -130,14 +134,14 @@ def verdict(snapshot: Snapshot) -> Payload:
 
 @action
 def mirror_on(snapshot: Snapshot) -> Payload:
+    """Turn Mirror on. A complex filter is first made real, with its missing conjugates and a real gain."""
     f = snapshot.filter
     if f.is_real:
         return {"changes": {"mirror": True}}
-    real = Filter(
-        with_conjugates(f.zeros), with_conjugates(f.poles), abs(f.gain) if f.gain.imag else f.gain, f.delay
-    )
+    gain = abs(f.gain) if f.gain.imag else f.gain
+    real = Filter(with_conjugates(f.zeros), with_conjugates(f.poles), gain, f.delay)
     added = len(real.zeros) + len(real.poles) - len(f.zeros) - len(f.poles)
-    message = (
-        f"Mirror added {added} missing conjugate{'s' * (added != 1)}." if added else "The gain is now real."
-    )
+    message = "The gain is now real."
+    if added:
+        message = f"Mirror added {added} missing {ui.plural('conjugate', added)}."
     return {"changes": filter_changes(real) | {"mirror": True}, "message": message}

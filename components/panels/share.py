@@ -24,8 +24,9 @@ ENDINGS = {
     "python": ".py", "matlab": ".m", "c": ".c", "latex": ".tex", "json": ".json",
     "frequency": "-frequency.csv", "time": "-time.csv",
 }  # fmt: skip
-# Past this the code is too fine for a phone to read from a screen.
+# Past this many bytes the QR code is too fine for a phone to read from a screen.
 MAX_QR = 1200
+LOCAL_HOST = re.compile(r"//(127\.|localhost|\[::1)")
 LOCAL = "This address works on this computer only. For others, start zetaplane --classroom."
 
 
@@ -81,6 +82,7 @@ def layout() -> Component:
 
 
 def _qr_image(text: str) -> str:
+    """Return the text's QR code, as the data URL of an SVG."""
     if len(text.encode()) > MAX_QR:
         raise FilterError("This link is too long for a QR code. Copy it, or save the filter as JSON.")
     svg = segno.make_qr(text, error="l").svg_inline(border=3, light="#fff", omitsize=True)
@@ -90,11 +92,12 @@ def _qr_image(text: str) -> str:
 
 @action
 def qr_code(_snapshot: Snapshot, text: Annotated[str, Field(max_length=200_000)]) -> Payload:
-    """For a room's link."""
+    """Return a QR code for the page to show, such as that of a room's link."""
     return {"image": _qr_image(text)}
 
 
-def exported(snapshot: Snapshot, kind: str) -> str:
+def _export_text(snapshot: Snapshot, kind: str) -> str:
+    """Return the filter as code in a language, or as one of FILES. `kind` is a key of ENDINGS."""
     f, document = snapshot.filter, snapshot.document
     if kind == "json":
         return exports.filter_file(f, document.fs, document.title)
@@ -109,46 +112,56 @@ def exported(snapshot: Snapshot, kind: str) -> str:
 
 
 def _link_parts(link: str) -> tuple[Any, bool, str]:
-    """The QR code, whether it is hidden, and the note under the link."""
+    """Return the link's QR code, whether to hide that, and the note under the link."""
     try:
-        return _qr_image(link), False, LOCAL * bool(re.search(r"//(127\.|localhost|\[::1)", link))
+        image = _qr_image(link)
     except FilterError as error:
         return no_update, True, str(error)
+    return image, False, LOCAL if LOCAL_HOST.search(link) else ""
 
 
 def _code(language: str, _link: str, document: dict[str, Any]) -> str:
+    """Return the filter's code, or the reason that there is none. A new link triggers it, but is not read."""
     try:
-        return exported(snapshot_of(document), language)
+        return _export_text(snapshot_of(document), language)
     except FilterError as error:
         return str(error)
 
 
 def _file_stem(title: str) -> str:
-    stem = re.sub(r"^[_\d]+|_$", "", re.sub(r"[\W_]+", "_", title))
+    """Return a file name that can also name a script: "2nd-order notch!" gives "nd_order_notch"."""
+    words = re.sub(r"[\W_]+", "_", title)
+    stem = re.sub(r"^[_\d]+|_$", "", words)
     # Not "filter": in MATLAB a script of that name would hide the function that it calls.
     return "my_filter" if stem.lower() in ("", "filter") else stem
 
 
 def _file(language: str, document: dict[str, Any], _clicks: list[int]) -> tuple[Any, Any]:
-    kind = str(ctx.triggered_id).removeprefix("download-").replace("code", language)
+    """Return the download for the button that was pressed, or else a note that says why there is none."""
+    pressed = str(ctx.triggered_id).removeprefix("download-")
+    kind = language if pressed == "code" else pressed
     try:
-        text = exported(snapshot_of(document), kind)
+        text = _export_text(snapshot_of(document), kind)
     except FilterError as error:
         return no_update, str(error)
     title, ending = document["title"], ENDINGS[kind]
-    # The byte-order mark tells a spreadsheet that a title is in UTF-8.
-    mark = "\ufeff" * bool(title and ending.endswith("csv"))
-    return dcc.send_string(mark + text, _file_stem(title) + ending), no_update
+    if title and ending.endswith("csv"):
+        # The byte-order mark tells a spreadsheet that the title is in UTF-8.
+        text = "\ufeff" + text
+    return dcc.send_string(text, _file_stem(title) + ending), no_update
 
 
 def register(app: Dash) -> None:
-    link, note = Input("shared-link", "data"), Output("share-note", "children", allow_duplicate=True)
-    callback = partial(app.callback, prevent_initial_call=True)
-    callback(Output("share-qr", "src"), Output("share-qr", "hidden"), note, link)(in_thread(_link_parts))
-    callback(Output("share-code", "children"), Input("shared-language", "data"), link, DOCUMENT)(
-        in_thread(_code)
-    )
+    """Add the callbacks that fill in the QR code and the listing, and that send the downloads."""
+    link = Input("shared-link", "data")
+    note = Output("share-note", "children", allow_duplicate=True)
     clicks = [Input(f"download-{kind}", "n_clicks") for kind in ("code", *FILES)]
-    callback(
+    callback = partial(app.callback, prevent_initial_call=True)
+    on_link = callback(Output("share-qr", "src"), Output("share-qr", "hidden"), note, link)
+    on_link(in_thread(_link_parts))
+    on_language = callback(Output("share-code", "children"), Input("shared-language", "data"), link, DOCUMENT)
+    on_language(in_thread(_code))
+    on_download = callback(
         output=[Output("download", "data"), note], inputs=[State("shared-language", "data"), DOCUMENT, clicks]
-    )(in_thread(_file))
+    )
+    on_download(in_thread(_file))

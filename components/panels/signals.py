@@ -1,4 +1,8 @@
-"""The Signals tab: an input and its output, in time, as spectra and as transforms."""
+"""The Signals tab: an input and its output, in time, as spectra and as transforms.
+
+The input is a first signal, scaled and delayed, plus an optional second one. The "walk" is convolution by
+hand: it shows one output sample at a time, at n = `clock`, with h flipped and slid along x.
+"""
 
 import math
 from functools import lru_cache
@@ -31,8 +35,14 @@ INPUTS = {
     "square": "square wave", "sweep": "sweep", "noise": "noise",
 }  # fmt: skip
 ADDED = {"": "nothing", "pulse": "a pulse", "step": "a step", "tone": "a tone", "noise": "noise"}
-MOST_VALUES, LARGEST = 32, 1e9
-MOST_TERMS, RATIO_TERMS = 12, 3
+# The limits of a typed sequence: how many values it has, and the size of each.
+MOST_VALUES = 32
+LARGEST = 1e9
+# A sum is shortened past this many terms, and each side of a fraction past this many.
+MOST_TERMS = 12
+RATIO_TERMS = 3
+# The samples shown of an input that never ends, besides those that the filter's response needs.
+ENDLESS_SAMPLES = 32
 # A convolution by hand shows this many samples before k = 0, and its axis grows in steps twice as long.
 WALK_MARGIN = 8
 # A second sequence is drawn this share of a sample aside, or one stem would hide the other.
@@ -70,78 +80,104 @@ def layout() -> ui.Tab:
     return ui.Tab(ui.box("plots", *plots, **ui.data(first="signal_out")), [kind, convolution, linearity])
 
 
+class Source(NamedTuple):
+    """One of the signals that add up to the input, with its scale and its delay."""
+
+    kind: inputs.Waveform
+    recipe: inputs.Recipe
+    scale: float
+    shift: int
+
+
 class Trial(NamedTuple):
-    """x is the scaled, delayed first input plus the second."""
+    """An input x, and the filter's output y. x is `first`, scaled and delayed, plus `second`.
+
+    Each has `length` samples. The trial is `finite` if the input ends.
+    """
 
     first: Array
     second: Array
     x: Array
     y: Array
-    shown: int
+    length: int
     finite: bool
 
 
 @lru_cache(maxsize=64)
 def _numbers(text: str) -> list[complex]:
-    """Kept, so that a drag does no exact arithmetic."""
+    """Return the numbers in the text. They are cached, so that a drag does no exact arithmetic."""
     return read_numbers(text, "x[n]")
 
 
 def _typed_values(snapshot: Snapshot) -> tuple[float, ...]:
+    """Return the typed sequence, or a lone 1 if the input is of another kind."""
     values = _numbers(snapshot.document.sequence) if snapshot.document.signal == "sequence" else [1]
     if not 0 < len(values) <= MOST_VALUES or any(value.imag or abs(value) > LARGEST for value in values):
         raise FilterError(f"x[n]: give 1 to {MOST_VALUES} real numbers within ±{LARGEST:g}, such as 1, 2, 3.")
     return tuple(value.real for value in values)
 
 
-def _sources(snapshot: Snapshot) -> list[tuple[inputs.Waveform, inputs.Recipe, float, int]]:
-    """The first input and any second, each with its scale and its delay."""
-    d = snapshot.document
+def _sources(snapshot: Snapshot) -> list[Source]:
+    """Return the first signal and, if one is added, the second."""
+    document = snapshot.document
     recipe = inputs.Recipe(
-        _typed_values(snapshot), d.probe_at * math.pi, d.other_tone * math.pi, d.period, d.seed, d.wrong_sweep
+        _typed_values(snapshot),
+        document.probe_at * math.pi,
+        document.other_tone * math.pi,
+        document.period,
+        document.seed,
+        document.wrong_sweep,
     )
-    other = recipe._replace(omega=recipe.other_omega, seed=d.seed + 1)
-    return [(d.signal, recipe, d.scale, d.shift), *([(d.added, other, 1.0, 0)] if d.added else [])]
+    sources = [Source(document.signal, recipe, document.scale, document.shift)]
+    if document.added:
+        other = recipe._replace(omega=recipe.other_omega, seed=document.seed + 1)
+        sources.append(Source(document.added, other, scale=1.0, shift=0))
+    return sources
+
+
+def _trial_length(snapshot: Snapshot, source: Source) -> int:
+    """Return how many samples to show: the input and the response after it, or else the walk so far."""
+    durations = {"pulse": 0, "sequence": len(source.recipe.values) - 1, "sweep": inputs.SWEEP_SAMPLES}
+    input_end = source.shift + durations.get(source.kind, ENDLESS_SAMPLES)
+    if not _is_walking(snapshot):
+        return input_end + snapshot.time_span[1]
+    step = 2 * WALK_MARGIN
+    return step * (max(input_end, snapshot.document.clock) // step + 1)
 
 
 def _trial(snapshot: Snapshot) -> Trial:
+    """Make the input, and run it through the filter."""
     snapshot.require_causal("Running a signal")
-    d, sources = snapshot.document, snapshot.once(_sources)
-    finite = all(kind in inputs.FINITE for kind, *_ in sources)
-    least = {"pulse": 0, "sequence": len(sources[0][1].values) - 1, "sweep": inputs.SWEEP_SAMPLES}.get(
-        d.signal, 32
-    )
-    shown = d.shift + least + snapshot.time_span[1]
-    if _walking(snapshot):
-        shown = 2 * WALK_MARGIN * (max(d.shift + least, d.clock) // (2 * WALK_MARGIN) + 1)
-    first, second = [
-        *(inputs.generate(kind, recipe, shown) for kind, recipe, *_ in sources),
-        np.zeros(shown),
-    ][:2]
-    x = without_dust(d.scale * inputs.delayed(first, d.shift) + second, 1)
-    return Trial(
-        first, second, x, without_dust(apply_filter(snapshot.filter, x), snapshot.filter.order), shown, finite
-    )
+    sources = snapshot.once(_sources)
+    length = _trial_length(snapshot, sources[0])
+    signals = [inputs.generate(source.kind, source.recipe, length) for source in sources]
+    first = signals[0]
+    second = signals[1] if len(signals) > 1 else np.zeros(length)
+    x = without_dust(sources[0].scale * inputs.delayed(first, sources[0].shift) + second, 1)
+    y = without_dust(apply_filter(snapshot.filter, x), snapshot.filter.order)
+    return Trial(first, second, x, y, length, finite=all(source.kind in inputs.FINITE for source in sources))
 
 
 def _endless_spectrum(snapshot: Snapshot) -> tuple[Array, Array]:
-    tones, noise = [], np.zeros(inputs.SEGMENT * inputs.SEGMENTS)
+    """Return the frequencies and magnitudes of the input's tones and noise, which never end."""
+    tones = []
+    noise = np.zeros(inputs.SEGMENT * inputs.SEGMENTS)
     for kind, recipe, scale, shift in snapshot.once(_sources):
-        tones += [
-            (at, scale * phasor * np.exp(-1j * at * shift)) for at, phasor in inputs.lines(kind, recipe)
-        ]
+        for omega, phasor in inputs.lines(kind, recipe):
+            tones.append((omega, scale * phasor * np.exp(-1j * omega * shift)))
         if kind == "noise":
             noise += scale * inputs.generate(kind, recipe, len(noise))
     return inputs.line_spectrum(tones, noise, snapshot.response.omega)
 
 
-def _walking(snapshot: Snapshot) -> bool:
+def _is_walking(snapshot: Snapshot) -> bool:
     return snapshot.document.walk and snapshot.document.signal in ("pulse", "sequence")
 
 
-def _flipped(snapshot: Snapshot, first: int = 0) -> Array:
-    """h[n − k] for k from `first` to n."""
-    h = apply_filter(snapshot.filter, np.eye(1, snapshot.document.clock + 1 - first)[0])
+def _flipped_impulse(snapshot: Snapshot, first: int = 0) -> Array:
+    """Return h[n − k] for k from `first` to n, where n is the walk's clock."""
+    unit_impulse = np.eye(1, snapshot.document.clock + 1 - first)[0]
+    h = apply_filter(snapshot.filter, unit_impulse)
     return without_dust(h, snapshot.filter.order)[::-1]
 
 
@@ -151,43 +187,53 @@ def _time_figure(n: Array, traces: list[Trace], note: str = "") -> Figure:
 
 @view
 def signal_in(snapshot: Snapshot) -> Figure:
+    """Return the plot of the input. In a walk it is drawn against k, beside the flipped h."""
     trial = snapshot.once(_trial)
-    n = np.arange(trial.shown)
-    traces = [stems(n, trial.x[n], "main", "x[k]" if _walking(snapshot) else "")]
-    if not _walking(snapshot):
-        return _time_figure(n, traces)
-    h, k = _flipped(snapshot, -WALK_MARGIN), np.arange(-WALK_MARGIN, trial.shown)
-    traces.append(stems(k[: len(h)] + BESIDE, h.real, "second", f"h[{snapshot.document.clock}−k]"))
+    n = np.arange(trial.length)
+    if not _is_walking(snapshot):
+        return _time_figure(n, [stems(n, trial.x[n])])
+    h = _flipped_impulse(snapshot, -WALK_MARGIN)
+    k = np.arange(-WALK_MARGIN, trial.length)
+    traces = [
+        stems(n, trial.x[n], "main", "x[k]"),
+        stems(k[: len(h)] + BESIDE, h.real, "second", f"h[{snapshot.document.clock}−k]"),
+    ]
     return {**_time_figure(k, traces), "x": time_axis(k, "k")}
 
 
 def _prediction(snapshot: Snapshot, trial: Trial, n: Array) -> list[Trace]:
-    d, f = snapshot.document, snapshot.filter
-    # A step shows only what its text speaks of.
-    if d.is_staged:
+    """Return the curve that theory predicts for the output, if there is one.
+
+    By linearity it is the sum of the responses to the input's parts. For a lone tone it is the steady state.
+    """
+    document, f = snapshot.document, snapshot.filter
+    # A lesson step shows only what its text speaks of.
+    if document.is_staged:
         return []
     # The second colour goes to the imaginary part, if there is one.
     style = "second" if f.is_real else "series0"
-    if d.scale != 1 or d.shift or d.added:
+    if document.scale != 1 or document.shift or document.added:
         first, second = (apply_filter(f, part[n]) for part in (trial.first, trial.second))
         name = "sum of the parts"
-        return [line(n, (d.scale * inputs.delayed(first, d.shift) + second).real, style, name)]
-    if d.signal != "tone" or not snapshot.stable:
+        return [line(n, (document.scale * inputs.delayed(first, document.shift) + second).real, style, name)]
+    if document.signal != "tone" or not snapshot.stable:
         return []
     # A cosine is two arrows turning opposite ways; a complex filter treats them differently.
-    t, omega = np.linspace(0, n[-1], min(4 * len(n), 2048)), d.probe_at * math.pi
+    t = np.linspace(0, n[-1], min(4 * len(n), 2048))
+    omega = document.probe_at * math.pi
     steady = sum(turning(value_at(f, np.exp(1j * way)) / 2, way, t) for way in (omega, -omega))
     return [line(t, np.real(steady), style, "steady state")]
 
 
 @view
 def signal_out(snapshot: Snapshot) -> Figure:
+    """Return the plot of the output. In a walk, the samples that are still to come are faint."""
     trial = snapshot.once(_trial)
-    n = np.arange(trial.shown)
-    if _walking(snapshot):
+    n = np.arange(trial.length)
+    if _is_walking(snapshot):
         done = n[: snapshot.document.clock + 1]
         traces = [stems(n, trial.y[n].real, "faint"), stems(done, trial.y[done].real)]
-        n = np.arange(-WALK_MARGIN, trial.shown)
+        n = np.arange(-WALK_MARGIN, trial.length)
     else:
         traces = [
             *_prediction(snapshot, trial, n),
@@ -199,26 +245,28 @@ def signal_out(snapshot: Snapshot) -> Figure:
 
 @view
 def spectra(snapshot: Snapshot) -> Figure:
+    """Return the plot of the input's spectrum and, if the filter is stable, the output's."""
     trial = snapshot.once(_trial)
     if trial.finite:
         omega, gain = snapshot.response.omega, snapshot.response.magnitude
         size = np.abs(inputs.dtft(trial.x, omega))
     else:
-        # In the steady state. A measurement of the output would hold the transient of a narrow filter.
+        # This is the steady state. A measurement of the output would hold the transient of a narrow filter.
         omega, size = _endless_spectrum(snapshot)
         gain = FrequencyResponse(snapshot.filter, omega).magnitude
-    levels = [inputs.decibels(size), inputs.decibels(size * gain)]
     x = snapshot.frequencies(omega)
-    partly = not trial.finite and {snapshot.document.signal, snapshot.document.added} & {*inputs.FINITE}
-    traces = [line(x, levels[0], "second", "the input’s endless part" if partly else "input")]
+    has_finite_part = any(source.kind in inputs.FINITE for source in snapshot.once(_sources))
+    name = "the input’s endless part" if has_finite_part and not trial.finite else "input"
+    traces = [line(x, inputs.decibels(size), "second", name)]
     if snapshot.stable:
-        traces.append(line(x, levels[1], "main", "output"))
+        traces.append(line(x, inputs.decibels(size * gain), "main", "output"))
     note = "" if snapshot.stable else "Not stable: only the input has a spectrum"
     return figure(traces, frequency_axis(snapshot), decibel_axis(traces), note)
 
 
 @view
 def sweep_frequency(snapshot: Snapshot) -> Figure:
+    """Return the plot of the frequency that the sweep really has, beside the one that it is meant to have."""
     n = np.arange(inputs.SWEEP_SAMPLES + 1)
     measured = inputs.measured_frequency(inputs.sweep_phase(n, wrong=snapshot.document.wrong_sweep))
     traces = [
@@ -232,32 +280,38 @@ def sweep_frequency(snapshot: Snapshot) -> Figure:
 
 @view
 def transforms(snapshot: Snapshot) -> str:
-    trial, (b, a) = snapshot.once(_trial), snapshot.coefficients
+    """Return X, H and Y = XH as formulas, for an input that ends."""
+    trial = snapshot.once(_trial)
+    b, a = snapshot.coefficients
     if not trial.finite:
         raise FilterError("This input never ends, so it is no polynomial.")
-    x, one = trial.x[: np.flatnonzero(trial.x).max(initial=0) + 1], np.ones(1)
+    last = np.flatnonzero(trial.x).max(initial=0)
+    x = trial.x[: last + 1]
     added = snapshot.document.sign == "oppenheim"
-    lines, digits = [], snapshot.digits.in_formula
-    for letter, top, bottom in (("X", x, one), ("H", b, a), ("Y", dust.convolved(x, b), a)):
+    digits = snapshot.digits.in_formula
+    lines = []
+    for letter, numerator, denominator in (("X", x, np.ones(1)), ("H", b, a), ("Y", dust.convolved(x, b), a)):
         lead = m.transform(letter, snapshot.symbol)
-        if len(bottom) > 1:
-            lines.append(
-                m.math(lead + m.ratio(top, bottom, digits, snapshot.symbol, RATIO_TERMS, added=added))
-            )
+        if len(denominator) > 1:
+            ratio = m.ratio(numerator, denominator, digits, snapshot.symbol, RATIO_TERMS, added=added)
+            lines.append(m.math(lead + ratio))
         else:
-            lines.append(m.wrapped_sum(lead, m.powers(top, snapshot.symbol), MOST_TERMS, digits[0]))
-    return "".join(lines) + m.caution(m.shortfall(snapshot.digits))
+            lines.append(m.wrapped_sum(lead, m.powers(numerator, snapshot.symbol), MOST_TERMS, digits[0]))
+    return "".join(lines) + m.caution(m.digits_warning(snapshot.digits))
 
 
 @view
 def convolution_sum(snapshot: Snapshot) -> str:
-    trial, n = snapshot.once(_trial), snapshot.document.clock
-    pairs = [(x, h) for x, h in zip(trial.x.tolist(), _flipped(snapshot).tolist(), strict=False) if x and h]
+    """Return the walk's present output sample written out, such as "y[1] = 1·0.5 + 2·1 = 2.5"."""
+    trial = snapshot.once(_trial)
+    n = snapshot.document.clock
+    aligned = zip(trial.x.tolist(), _flipped_impulse(snapshot).tolist(), strict=False)
+    pairs = [(x, h) for x, h in aligned if x and h]
 
     def factor(value: complex) -> str:
-        return m.fenced(m.number(value)) if value.real < 0 and not value.imag else m.number(value)
+        return m.in_brackets(m.number(value)) if value.real < 0 and not value.imag else m.number(value)
 
     products = [(1, factor(x) + m.sign("·") + factor(h)) for x, h in pairs]
-    lead = m.name("y") + m.fenced(m.number(n), "[]") + m.sign("=")
+    lead = m.name("y") + m.in_brackets(m.number(n), "[]") + m.sign("=")
     total = m.sign("=") + m.number(dust.total(np.prod(pairs, axis=1))) if pairs else ""
     return m.wrapped_sum(lead, products, MOST_TERMS, tail=total)

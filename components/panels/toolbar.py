@@ -43,16 +43,20 @@ def _settings() -> Component:
 
 
 def _help() -> Component:
-    rows = [part for task, how in GESTURES.items() for part in (html.Dt(task), html.Dd(how))]
+    rows: list[Component] = []
+    for task, how in GESTURES.items():
+        rows += [html.Dt(task), html.Dd(how)]
     return ui.dialog("help", "Gestures and keys", html.Dl(rows, className="gestures", tabIndex=0))
 
 
 def embed_bar() -> Component:
+    """Return the small bar that replaces the toolbar when the page is embedded in another."""
     full = html.A("Open in Zetaplane ↗", id="full-page", target="_blank")
     return ui.box("bar embed-bar", ui.button("Reset", command="reset"), full)
 
 
 def layout(sources: list[Component], listen: Component, modes: list[Component]) -> Component:
+    """Return the toolbar. `sources` are the ways to get a filter, and `modes` open lessons and the class."""
     history = [ui.icon_button(name, name.title(), command=name, id=name) for name in ("undo", "redo")]
     return html.Header(
         [

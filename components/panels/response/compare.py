@@ -13,31 +13,31 @@ from ...model.snapshot import Snapshot, linked
 
 def switch() -> Component:
     return ui.button(
-        ui.glossed("Pin this filter to compare", "Keeps its roots and curves in grey"),
+        ui.menu_label("Pin this filter to compare", "Keeps its roots and curves in grey"),
         command="pin",
     )
 
 
 def chip() -> Component:
+    """Return the label on the plane that says a filter is pinned, with a button to unpin it."""
     unpin = ui.button("Unpin", command=ui.setter(pin=""))
     return ui.box("bar chip", html.Span("Pinned in grey"), unpin, when="pin")
 
 
+def _style(pinned: Snapshot) -> str:
+    """Return the style of the pinned filter's curves: grey, and dashed if it is not stable."""
+    return "quiet" if pinned.stable else "guide"
+
+
 def _curves(snapshot: Snapshot) -> list[curves.Companion]:
     pinned = linked(snapshot.document.pin)
-    return [curves.companion(snapshot, pinned.filter, "quiet" if pinned.stable else "guide", "pinned")]
+    return [curves.companion(snapshot, pinned.filter, _style(pinned), "pinned")]
 
 
 def _time(snapshot: Snapshot) -> list[Trace]:
     pinned = linked(snapshot.document.pin)
-    return [
-        line(
-            curves.times(snapshot),
-            curves.time_response(snapshot, pinned.filter, pinned.roc).real,
-            "quiet" if pinned.stable else "guide",
-            "pinned",
-        )
-    ]
+    response = curves.time_response(snapshot, pinned.filter, pinned.roc)
+    return [line(curves.times(snapshot), response.real, _style(pinned), "pinned")]
 
 
 def _marks(snapshot: Snapshot) -> list[PlaneMark]:

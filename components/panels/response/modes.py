@@ -1,4 +1,7 @@
-"""From roots to time: partial fractions, h[n] in closed form, and the region of convergence."""
+"""From roots to time: partial fractions, h[n] in closed form, and the region of convergence.
+
+A mode is the part of h[n] that one pole, or one conjugate pair, gives. A ring is a region of convergence.
+"""
 
 import cmath
 
@@ -18,7 +21,7 @@ from ...model.snapshot import Snapshot
 from ...registry import view
 
 MOST_TERMS = 12
-# Points a sample, so that a mode looks like the damped cosine it is.
+# A mode is drawn with this many points a sample, so that it looks like the damped cosine that it is.
 SMOOTH = 4
 N = m.name("n")
 CANCELLING = "These terms need more digits than can be read: as printed, they do not add up to h[n]."
@@ -35,24 +38,28 @@ def card() -> ui.Card:
 
 
 def _ring_text(ring: Ring, edges: list[float], symbol: str, *, holds_origin: bool) -> str:
+    """Return a ring in words, such as "0.8 < |z| < 1.25: two-sided". `edges` are all rings' radii, sorted."""
+
     def edge(radius: float) -> str:
-        place = edges.index(radius)
-        return radius_text(radius, *edges[max(place - 1, 0) : place + 2])
+        # Print enough digits to tell the radius from its neighbours.
+        index = edges.index(radius)
+        return radius_text(radius, *edges[max(index - 1, 0) : index + 2])
 
     if ring.causal:
-        return (
-            f"every {symbol}: causal"
-            if holds_origin and not ring.inner
-            else f"|{symbol}| > {edge(ring.inner)}: causal"
-        )
+        if holds_origin and not ring.inner:
+            return f"every {symbol}: causal"
+        return f"|{symbol}| > {edge(ring.inner)}: causal"
     if ring.inner:
         return f"{edge(ring.inner)} < |{symbol}| < {edge(ring.outer)}: two-sided"
-    return f"{'0 < ' * (not holds_origin)}|{symbol}| < {edge(ring.outer)}: left-sided"
+    lower_bound = "" if holds_origin else "0 < "
+    return f"{lower_bound}|{symbol}| < {edge(ring.outer)}: left-sided"
 
 
 @view
 def regions(snapshot: Snapshot) -> list[tuple[int, str]]:
-    found, holds_origin = rings(snapshot.filter), not has_pole_at_origin(snapshot.filter)
+    """Return the options of the list of regions: each ring's key and its text."""
+    found = rings(snapshot.filter)
+    holds_origin = not has_pole_at_origin(snapshot.filter)
     edges = sorted({radius for ring in found.values() for radius in ring})
     return [
         (key, _ring_text(ring, edges, snapshot.symbol, holds_origin=holds_origin))
@@ -61,51 +68,69 @@ def regions(snapshot: Snapshot) -> list[tuple[int, str]]:
 
 
 def _fraction(term: Term, symbol: str, digits: int) -> m.Addend:
+    """Return one partial fraction, residue / (1 − pole·z⁻¹)^order, with a real residue's sign in front."""
     power = m.inverse_power(symbol, 1)
     pole = (-1, m.number(term.pole, digits) + power) if term.pole.imag else (-term.pole, power)
-    bottom = m.total([(1, ""), pole], digits)
+    denominator = m.total([(1, ""), pole], digits)
     if term.order > 1:
-        bottom = m.raised(m.fenced(bottom), m.number(term.order))
+        denominator = m.superscript(m.in_brackets(denominator), m.number(term.order))
     sign = -1 if not term.residue.imag and term.residue.real < 0 else 1
-    return sign, m.fraction(m.number(sign * term.residue, digits), bottom)
+    return sign, m.fraction(m.number(sign * term.residue, digits), denominator)
 
 
 def _sequence(term: PrintedMode, digits: int) -> m.Addend:
-    rising = [m.fenced(N + m.sign("+") + m.number(k)) for k in range(1, term.order)]
-    growth = "".join(rising if len(rising) < 4 else [rising[0], m.DOTS, rising[-1]])
-    step = m.name("u") + m.fenced(N if term.causal else "<mn>−</mn>" + N + "<mn>−1</mn>", "[]")
-    base = m.number(term.base, digits)
-    decay = "" if cmath.isclose(term.base, 1) else m.raised(base if term.base.imag else m.fenced(base), N)
-    if term.angle is None:
-        return term.size, growth + decay + m.SPACE + step
-    angle = m.total([(term.angle, N), (term.phase, "")], digits)
-    return term.size, growth + decay + m.BREAK + m.SPACE + m.function("cos", angle) + m.SPACE + step
+    """Return one mode as a term of h[n]: size · (n+1)(n+2)… · baseⁿ · cos(angle·n + phase) · u[n].
+
+    Only a repeated pole has the rising factors, and only a pair has the cosine. A left-sided mode ends in
+    u[−n−1].
+    """
+    rising = [m.in_brackets(N + m.sign("+") + m.number(k)) for k in range(1, term.order)]
+    if len(rising) > 3:
+        rising = [rising[0], m.DOTS, rising[-1]]
+    factors = "".join(rising)
+    if not cmath.isclose(term.base, 1):
+        base = m.number(term.base, digits)
+        # A complex number is in brackets already.
+        factors += m.superscript(base if term.base.imag else m.in_brackets(base), N)
+    if term.angle is not None:
+        angle = m.total([(term.angle, N), (term.phase, "")], digits)
+        factors += m.BREAK + m.SPACE + m.function("cos", angle)
+    step = m.name("u") + m.in_brackets(N if term.causal else "<mn>−</mn>" + N + "<mn>−1</mn>", "[]")
+    return term.size, factors + m.SPACE + step
 
 
 @view
 def closed_form(snapshot: Snapshot) -> str:
+    """Return h[n] as a sum of modes, and H as a sum of partial fractions.
+
+    A delay would bury the modes under a long direct part. So a delayed filter with poles is written as
+    h[n] = g[n − delay], and the sums are those of g and G.
+    """
     f, symbol = snapshot.filter, snapshot.symbol
-    # A delay, multiplied in, would bury the modes under a long direct part.
     delay = f.delay if len(f.poles) else 0
-    prompt = f.replace(delay=f.delay - delay)
-    parts = partial_fractions(prompt)
-    needed = fraction_digits(prompt, parts, snapshot.roc)
-    digits, big, small = needed or USUAL, "G" if delay else "H", "g" if delay else "h"
+    undelayed = f.replace(delay=f.delay - delay)
+    letter = "g" if delay else "h"
+    parts = partial_fractions(undelayed)
+    needed_digits = fraction_digits(undelayed, parts, snapshot.roc)
+    digits = needed_digits or USUAL
     pulses = [(value, m.sample("δ", lag)) for lag, value in enumerate(parts.direct.tolist())]
     terms = modes(parts, snapshot.ring.radius, real=f.is_real)
     sequences = [_sequence(term, digits) for term in terms]
     fractions = [*m.powers(parts.direct, symbol), *(_fraction(term, symbol, digits) for term in parts.terms)]
-    shift = m.math(m.sample("h") + m.sign("=") + m.sample("g", delay)) if delay else ""
-    return "".join([
-        m.caution("" if needed else CANCELLING),
-        f"<p>{shift}</p>" if shift else "",
-        m.wrapped_sum(m.sample(small) + m.sign("="), [*pulses, *sequences], MOST_TERMS, digits),
-        m.wrapped_sum(m.transform(big, symbol), fractions, MOST_TERMS, digits),
-        '<p class="aside">Select a pole to see its own mode.</p>' if terms and not snapshot.selected else "",
-    ])  # fmt: skip
+
+    markup = "" if needed_digits else m.caution(CANCELLING)
+    if delay:
+        shift = m.math(m.sample("h") + m.sign("=") + m.sample("g", delay))
+        markup += f"<p>{shift}</p>"
+    markup += m.wrapped_sum(m.sample(letter) + m.sign("="), [*pulses, *sequences], MOST_TERMS, digits)
+    markup += m.wrapped_sum(m.transform(letter.upper(), symbol), fractions, MOST_TERMS, digits)
+    if terms and not snapshot.selected:
+        markup += '<p class="aside">Select a pole to see its own mode.</p>'
+    return markup
 
 
 def _selected_mode(snapshot: Snapshot) -> list[Trace]:
+    """Return the selected pole's mode and its envelope, to draw over the impulse response."""
     if not snapshot.selected or snapshot.selected[0] != "poles" or snapshot.document.time != "impulse":
         return []
     f: Filter = snapshot.filter
@@ -114,6 +139,7 @@ def _selected_mode(snapshot: Snapshot) -> list[Trace]:
         n = np.linspace(n[0], n[-1], (len(n) - 1) * SMOOTH + 1)
     pole = complex(f.poles[snapshot.selected[1]])
     values, envelope = mode(f, pole, n, causal=abs(pole) < snapshot.ring.radius)
+    # One trace holds the upper and the lower envelope, with a gap between them.
     both_sides = line(
         np.concatenate([n, n[-1:], n]), np.concatenate([envelope, [np.nan], -envelope]), "envelope"
     )

@@ -1,4 +1,8 @@
-"""The Response tab: magnitude, phase and impulse response."""
+"""The Response tab: magnitude, phase and impulse response.
+
+Each plot is a view. Its traces come from a function under `curves_of`, which alone runs on most frames of
+a drag. The other panels add to the plots through their overlays.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -9,8 +13,8 @@ from dash.development.base_component import Component
 from ... import ui
 from ...drawing import curves
 from ...drawing.curves import frequency_axis
-from ...drawing.figures import HUGE, MOST_TEETH, Figure, Trace, axis, enveloped, figure, span, time_axis
-from ...drawing.overlays import gathered
+from ...drawing.figures import HUGE, MOST_TEETH, Figure, Trace, axis, figure, span, time_axis, with_envelopes
+from ...drawing.overlays import gather
 from ...model.snapshot import Snapshot
 from ...registry import curves_of, view
 
@@ -19,11 +23,14 @@ UNITS = {"pi": "π rad/sample", "cycles": "cycles/sample", "hz": "Hz"}
 NO_STEADY_STATE = "Not stable: no steady-state response"
 # The axis of a growing response shows this many times its early size; later samples run off the top.
 GROWTH_SHOWN = 40
+# The time axis fits the overlays' curves of these styles too. Others may run off it.
+FITTED_STYLES = ("quiet", "target", "series0", "series1")
+# A condition for `when`: the time plot shows the filter's response, and not the signals of a problem.
 OWN_RESPONSE = "!drawn, !picture"
 
 
 def layout(cards: list[ui.Card], own_cards: Sequence[Component]) -> ui.Tab:
-    """`own_cards` are a caller's, and always show."""
+    """Return the tab. `cards` open from the Explain menu. `own_cards` are a caller's, and always show."""
     magnitude_plot = ui.plot(
         magnitude,
         "Magnitude",
@@ -67,24 +74,31 @@ def layout(cards: list[ui.Card], own_cards: Sequence[Component]) -> ui.Tab:
 
 
 def explain_menu(cards: list[ui.Card], *switches: Component) -> Component:
-    boxes = [ui.checkbox(card.key, ui.glossed(card.title, card.gist), when="tab=response") for card in cards]
+    """Return the Explain menu: a checkbox that opens each card, and then the `switches`."""
+    boxes = [
+        ui.checkbox(card.key, ui.menu_label(card.title, card.gist), when="tab=response") for card in cards
+    ]
     return ui.menu("Explain", *boxes, *switches, name="end explain")
 
 
 def _lines(snapshot: Snapshot, draw: Callable[..., Trace], companions: list[curves.Companion]) -> list[Trace]:
+    """Return the lines that `draw` makes of the companions' responses and, on top, of the filter's own."""
     others = [draw(snapshot, other.response, other.style, other.name) for other in companions]
     own = draw(snapshot, snapshot.response, "main" if snapshot.stable else "dashed")
-    return [*others, *(enveloped(own) if snapshot.filter.order > MOST_TEETH else [own])]
+    if snapshot.filter.order > MOST_TEETH:
+        return others + with_envelopes(own)
+    return [*others, own]
 
 
 def _companions(snapshot: Snapshot) -> list[curves.Companion]:
-    return gathered(snapshot, "companions")
+    return gather(snapshot, lambda overlay: overlay.companions(snapshot))
 
 
 def _with_zones(snapshot: Snapshot, plot: str, drawn: Figure) -> Figure:
-    """Return the figure with what is shaded on it, and an axis that holds the edges of that."""
-    zones = gathered(snapshot, "zones", plot)
-    if fixed := gathered(snapshot, "ranges", plot):
+    """Return the figure with the overlays' shaded zones. A y axis that is not fixed grows to hold them."""
+    zones = gather(snapshot, lambda overlay: overlay.zones(snapshot, plot))
+    fixed = gather(snapshot, lambda overlay: overlay.ranges(snapshot, plot))
+    if fixed:
         drawn["y"].update({"range": fixed[0], "exact": True})
     elif zones and not drawn["y"].get("exact"):
         edges = [edge for each in zones for edge in each["y"] if edge is not None]
@@ -95,22 +109,29 @@ def _with_zones(snapshot: Snapshot, plot: str, drawn: Figure) -> Figure:
 @curves_of("magnitude")
 def _magnitudes(snapshot: Snapshot) -> list[Trace]:
     return [
-        *gathered(snapshot, "magnitude"),
+        *gather(snapshot, lambda overlay: overlay.magnitude(snapshot)),
         *_lines(snapshot, curves.magnitude_line, snapshot.once(_companions)),
     ]
 
 
+def _magnitude_note(snapshot: Snapshot) -> str:
+    if snapshot.filter.gain == 0:
+        return "The gain is 0, so nothing passes"
+    if not snapshot.stable:
+        return NO_STEADY_STATE
+    if not snapshot.filter.is_real and snapshot.document.axis == "log":
+        return "A logarithmic axis shows positive frequencies only"
+    return ""
+
+
 @view
 def magnitude(snapshot: Snapshot) -> Figure:
-    note = "" if snapshot.stable else NO_STEADY_STATE
-    if snapshot.filter.gain == 0:
-        note = "The gain is 0, so nothing passes"
-    elif not note and not snapshot.filter.is_real and snapshot.document.axis == "log":
-        note = "A logarithmic axis shows positive frequencies only"
     traces = _magnitudes(snapshot)
+    # The trace that marks where a mask is broken has gaps, and lies on the main curve anyway.
     y_axis = curves.magnitude_axis(snapshot, [trace for trace in traces if trace["style"] != "broken"])
-    drawn = _with_zones(snapshot, "magnitude", figure(traces, frequency_axis(snapshot), y_axis, note))
-    return {**drawn, "handles": gathered(snapshot, "handles")}
+    drawn = figure(traces, frequency_axis(snapshot), y_axis, _magnitude_note(snapshot))
+    drawn = _with_zones(snapshot, "magnitude", drawn)
+    return {**drawn, "handles": gather(snapshot, lambda overlay: overlay.handles(snapshot))}
 
 
 @curves_of("phase")
@@ -121,13 +142,15 @@ def _phases(snapshot: Snapshot) -> list[Trace]:
 @view
 def phase(snapshot: Snapshot) -> Figure:
     lines = _phases(snapshot)
-    y_axis, note = curves.phase_axis(snapshot, lines), ""
+    y_axis = curves.phase_axis(snapshot, lines)
+    note = ""
     if snapshot.document.phase == "delay":
         note = curves.spike_note(snapshot, lines[-1], y_axis["range"])
     return _with_zones(snapshot, "phase", figure(lines, frequency_axis(snapshot), y_axis, note))
 
 
 def _own_samples(snapshot: Snapshot) -> list[Trace]:
+    """Return the stems of the filter's impulse or step response."""
     h = curves.time_response(snapshot, snapshot.filter, snapshot.roc)
     # Past overflow the samples are NaN; they are drawn as off the axis, like those just before.
     h = h if snapshot.stable else np.where(np.isnan(h), HUGE, h)
@@ -136,36 +159,45 @@ def _own_samples(snapshot: Snapshot) -> list[Trace]:
 
 @curves_of("impulse")
 def _samples(snapshot: Snapshot) -> list[Trace]:
-    if instead := gathered(snapshot, "in_time"):
-        return instead[0]["traces"]
-    return [*gathered(snapshot, "time"), *snapshot.once(_own_samples)]
+    if replacements := gather(snapshot, lambda overlay: overlay.in_time(snapshot)):
+        return replacements[0]["traces"]
+    return [*gather(snapshot, lambda overlay: overlay.time(snapshot)), *snapshot.once(_own_samples)]
 
 
 def _time_range(snapshot: Snapshot, traces: list[Trace]) -> list[float]:
-    own, f = snapshot.once(_own_samples), snapshot.filter
+    """Return the time plot's range of y.
+
+    While the time axis is held in a drag, a growing response is cut off, so that its start stays in view.
+    """
+    own = snapshot.once(_own_samples)
+    f = snapshot.filter
     if snapshot.stable:
-        fitted = [trace for trace in traces if trace["style"] in ("quiet", "target", "series0", "series1")]
+        fitted = [trace for trace in traces if trace["style"] in FITTED_STYLES]
         return span(*(trace["y"] for trace in (*own, *fitted)), zero=True)
     ends = span(*(trace["y"] for trace in own), zero=True)
     if snapshot.stability.verdict == "marginal" or not snapshot.held_span:
         return ends
     is_early = np.abs(curves.times(snapshot) - f.delay) <= len(f.zeros) + 2 * len(f.poles)
-    limit = GROWTH_SHOWN * max(float(np.abs(trace["y"][is_early]).max(initial=0.0)) for trace in own) or HUGE
+    early_size = max(float(np.abs(trace["y"][is_early]).max(initial=0.0)) for trace in own)
+    limit = GROWTH_SHOWN * early_size if early_size else HUGE
     return span(np.clip(ends, -limit, limit))
 
 
 def _time_note(snapshot: Snapshot) -> str:
+    """Return the note on the time plot, for a response that goes on past its edge."""
     if snapshot.stability.verdict == "unstable":
         return "Grows without bound" if snapshot.ring.causal else "Does not die away"
     is_cut_off = snapshot.stable and sum(snapshot.natural_span) > 1.5 * sum(snapshot.time_span)
-    # On a stage, the author has chosen the length.
+    # In a lesson step, the author has chosen the length.
     return "Rings on past the right edge" if is_cut_off and not snapshot.document.is_staged else ""
 
 
 @view
 def impulse(snapshot: Snapshot) -> Figure:
-    if instead := gathered(snapshot, "in_time"):
-        return instead[0]
-    traces, x_axis = _samples(snapshot), time_axis(curves.times(snapshot))
+    """Return the time plot: the impulse or step response, unless an overlay replaces it."""
+    if replacements := gather(snapshot, lambda overlay: overlay.in_time(snapshot)):
+        return replacements[0]
+    traces = _samples(snapshot)
+    x_axis = time_axis(curves.times(snapshot))
     drawn = figure(traces, x_axis, axis(_time_range(snapshot, traces)), _time_note(snapshot))
     return _with_zones(snapshot, "impulse", drawn)

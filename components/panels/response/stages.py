@@ -30,30 +30,37 @@ def card() -> ui.Card:
 
 
 def _stages(snapshot: Snapshot) -> list[tuple[str, Filter]]:
-    """With their names. The last of too many stands for all the rest, so that the product is still whole."""
+    """Return each stage with its name, which is its number.
+
+    If there are too many, the last entry is the product of all the rest, with a name such as "8–12".
+    """
     parts = stages(snapshot.filter) if snapshot.document.stages else []
     named = [(str(number), part) for number, part in enumerate(parts, 1)]
     if len(parts) > MOST_STAGES:
-        named[MOST_STAGES - 1 :] = [(f"{MOST_STAGES}–{len(parts)}", reduce(mul, parts[MOST_STAGES - 1 :]))]
+        rest = reduce(mul, parts[MOST_STAGES - 1 :])
+        named[MOST_STAGES - 1 :] = [(f"{MOST_STAGES}–{len(parts)}", rest)]
     return named
 
 
 def _coefficients(snapshot: Snapshot, name: str, part: Filter, digits: tuple[int, int]) -> str:
+    """Return a stage's b and a as markup. A long delay is written as a power instead."""
     if not name.isdigit():
         return "the other stages together"
     if part.delay > 2:
         return f"{numeral(part.gain)}·{snapshot.symbol}<sup>−{part.delay}</sup>"
     b, a = part.to_ba()
     lists = {"b": b, "a(1)…": -a[1:]} if snapshot.document.sign == "oppenheim" else {"b": b, "a": a}
-    return "<br>".join(
-        f'<span class="aside">{label}</span> {", ".join(numeral(value, count) for value in values.tolist())}'
-        for (label, values), count in zip(lists.items(), digits, strict=True)
-        if len(values)
-    )
+    lines = []
+    for (label, values), count in zip(lists.items(), digits, strict=True):
+        if len(values):
+            numbers = ", ".join(numeral(value, count) for value in values.tolist())
+            lines.append(f'<span class="aside">{label}</span> {numbers}')
+    return "<br>".join(lines)
 
 
 @view
 def stage_list(snapshot: Snapshot) -> str:
+    """Return the list of the stages, each in the colour of its curves and with its coefficients."""
     sections = [part.to_ba() for part in stages(snapshot.filter)]
     digits = coefficient_digits(snapshot.filter, sections).at_least(USUAL)
     rows = [
@@ -74,6 +81,7 @@ def _curves(snapshot: Snapshot) -> list[Companion]:
 
 
 def _marks(snapshot: Snapshot) -> list[PlaneMark]:
+    """Return a halo around each root, in the colour of its stage."""
     return [
         mark("halos", np.append(part.zeros, part.poles), series(index))
         for index, (name, part) in enumerate(snapshot.once(_stages))

@@ -48,14 +48,16 @@ def _rounded(snapshot: Snapshot) -> Filter:
 
 
 def _verdict(f: Filter) -> str:
-    """A real structure has all its poles, whatever zeros lie on them."""
+    """Return the stability of the poles alone. A real structure has them all, even under a zero."""
     return stability(Filter(poles=f.poles)).verdict
 
 
 @view
 def word_length(snapshot: Snapshot) -> str:
+    """Return a paragraph on whether the rounded filter is stable, and on how far out its poles now lie."""
     f = snapshot.once(_rounded)
-    verdict, words = _verdict(f), "no poles to move."
+    verdict = _verdict(f)
+    words = "no poles to move."
     if len(snapshot.filter.poles):
         moved, exact = (np.abs(each.poles).max(initial=0.0) for each in (f, snapshot.filter))
         words = f"largest pole radius {radius_text(moved, exact)}. Exact: {radius_text(exact, moved)}."

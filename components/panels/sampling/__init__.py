@@ -1,21 +1,20 @@
-"""The Sampling tab: three small labs."""
+"""The Sampling tab: three small labs, of which one shows at a time."""
 
 from ... import ui
-from . import converter, rates, twin
+from . import converter, rates, twin_lab
 
 LABS = {
-    "twin": ("s-plane", twin.layout),
+    "twin": ("s-plane", twin_lab.layout),
     "rates": ("Down and up", rates.layout),
     "converter": ("Before the converter", converter.layout),
 }
 
 
 def layout() -> ui.Tab:
-    labs = {f"lab={key}": lab() for key, (_, lab) in LABS.items()}
-    return ui.Tab(
-        ui.box("labs", *(ui.box("labs", lab.plots, when=when) for when, lab in labs.items())),
-        [
-            ui.segments("lab", {key: title for key, (title, _) in LABS.items()}),
-            *(ui.box("stack", *lab.cards, when=when) for when, lab in labs.items()),
-        ],
-    )
+    plots = []
+    cards = [ui.segments("lab", {key: title for key, (title, _) in LABS.items()})]
+    for key, (_, lab_layout) in LABS.items():
+        lab = lab_layout()
+        plots.append(ui.box("labs", lab.plots, when=f"lab={key}"))
+        cards.append(ui.box("stack", *lab.cards, when=f"lab={key}"))
+    return ui.Tab(ui.box("labs", *plots), cards)

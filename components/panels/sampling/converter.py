@@ -1,4 +1,7 @@
-"""Averaging ahead of the converter, and the aliases that it leaves. None of it depends on the filter."""
+"""Averaging ahead of an analog-to-digital converter, and the aliases that it leaves.
+
+None of it depends on the filter on the plane. `theta` is a frequency in radians a sample, so TURN is fs.
+"""
 
 import numpy as np
 
@@ -12,7 +15,13 @@ from ...model.snapshot import Snapshot
 from ...registry import view
 
 TURN = 2 * np.pi
-DRAWN_COPIES, LISTED_COPIES, SAMPLES = 8, 4, 12
+# How many alias copies get a curve of their own, and how many get a figure in the card.
+DRAWN_COPIES = 8
+LISTED_COPIES = 4
+# The length of the sampled tone.
+SAMPLES = 12
+# The integrator has no value at DC itself, so the curves start here.
+NEAR_DC = 1e-9
 
 
 def layout() -> ui.Tab:
@@ -34,11 +43,10 @@ def layout() -> ui.Tab:
 
 @view
 def chain(snapshot: Snapshot) -> str:
-    blocks = [("RC", "low-pass")] * snapshot.document.prefilter + [
-        ("∫", "integrator"),
-        ("1 − 1/z", "differencer"),
-        ("ADC", "sampler"),
-    ]
+    """Return the block diagram of the parts that the signal goes through."""
+    blocks = [("∫", "integrator"), ("1 − 1/z", "differencer"), ("ADC", "sampler")]
+    if snapshot.document.prefilter:
+        blocks.insert(0, ("RC", "low-pass"))
     pitch = 264 / len(blocks)
     parts = [svg.arrow((0, 18), (290, 18))]
     for index, (inside, name) in enumerate(blocks):
@@ -48,25 +56,28 @@ def chain(snapshot: Snapshot) -> str:
 
 
 def _in_fs(top: float) -> Axis:
+    """Return a frequency axis from 0 to `top`, in multiples of the sample rate."""
     return axis([0, top], " fs", exact=True)
 
 
 @view
 def averaging(snapshot: Snapshot) -> Figure:
-    # The integrator has no value at DC itself.
-    theta = np.append(1e-9, np.linspace(0, 3 * TURN, 361)[1:])
+    """Return the plot of each block's magnitude, and of their product."""
+    theta = np.append(NEAR_DC, np.linspace(0, 3 * TURN, 361)[1:])
     curves = [
         (analog.integrator(theta), "poles", "integrator"),
         (analog.differencer(theta), "zeros", "differencer"),
-        *[(analog.rc_response(analog.PREFILTER_TAU, theta), "guide", "RC")] * snapshot.document.prefilter,
-        (analog.averager(theta, prefilter=snapshot.document.prefilter), "main", "product"),
     ]
+    if snapshot.document.prefilter:
+        curves.append((analog.rc_response(analog.PREFILTER_TAU, theta), "guide", "RC"))
+    curves.append((analog.averager(theta, prefilter=snapshot.document.prefilter), "main", "product"))
     traces = [line(theta / TURN, np.abs(h), style, name) for h, style, name in curves]
     return figure(traces, _in_fs(3), axis([-0.1, 2.2], exact=True))
 
 
 @view
 def aliases(snapshot: Snapshot) -> Figure:
+    """Return the plot of the copies that sampling folds below Nyquist, and of their sum."""
     theta = np.linspace(0, np.pi, 101)
     copies = analog.alias_copies(theta, snapshot.document.copies, prefilter=snapshot.document.prefilter)
     traces = [line(theta / TURN, copy, series(k)) for k, copy in enumerate(copies[:DRAWN_COPIES])]
@@ -76,8 +87,11 @@ def aliases(snapshot: Snapshot) -> Figure:
 
 @view
 def folding(snapshot: Snapshot) -> Figure:
-    theta, n = snapshot.document.analog_tone * TURN, np.arange(SAMPLES + 1)
-    t, alias = np.linspace(0, SAMPLES, 481), analog.folded(theta)
+    """Return the plot of a tone and its samples. Above Nyquist, a slower tone fits the same samples."""
+    theta = snapshot.document.analog_tone * TURN
+    alias = analog.folded(theta)
+    n = np.arange(SAMPLES + 1)
+    t = np.linspace(0, SAMPLES, 481)
     traces = [line(t, np.cos(theta * t), "quiet", f"{theta / TURN:.3g} fs")]
     if theta > np.pi:
         traces.append(line(t, np.cos(alias * t), "second", f"folds to {alias / TURN:.3g} fs"))
@@ -86,6 +100,7 @@ def folding(snapshot: Snapshot) -> Figure:
 
 @view
 def alias_figures(snapshot: Snapshot) -> str:
+    """Return the sizes of the copies that land on the same frequency as the tone, and their sums."""
     document = snapshot.document
     at = analog.folded(document.analog_tone * TURN)
     sizes = analog.alias_copies(np.array([at]), document.copies, prefilter=document.prefilter)[:, 0].round(12)

@@ -1,6 +1,6 @@
-"""H(s), with s in radians a second, as a product of real factors.
+"""H(s) as text and as MathML, with s in radians a second.
 
-Multiplied out, it would need far more digits.
+It is written as a product of real factors. Multiplied out, it would need far more digits.
 """
 
 from dsp.constants import COINCIDENT, Array
@@ -16,9 +16,10 @@ Factor = tuple[list[float], int]
 
 
 def _factors(roots: Array) -> list[Factor]:
+    """Return a linear factor for each real root, and a quadratic one for each conjugate pair."""
     factors = []
     for root, count in stacks(symmetrised(roots)):
-        # What is left of a real part that should be 0.
+        # A real part this small is only rounding error.
         real = 0.0 if abs(root.real) <= COINCIDENT * abs(root) else root.real
         if root.imag > 0:
             factors.append(([1.0, -2 * real, real**2 + root.imag**2], count))
@@ -27,41 +28,44 @@ def _factors(roots: Array) -> list[Factor]:
     return factors
 
 
-def _typed_factor(coefficients: list[float], count: int) -> str:
-    lead, *powers = ["s^2", "s", ""][-len(coefficients) :]
-    terms = [
-        f" {'-' if value < 0 else '+'} {number_text(abs(value), TYPED_DIGITS)} {power}".rstrip()
-        for value, power in zip(coefficients[1:], powers, strict=True)
-        if value
-    ]
-    return f"({lead}{''.join(terms)})" + (f"^{count}" if count > 1 else "")
+def _factor_text(coefficients: list[float], count: int) -> str:
+    """Return a factor as text: [1, 0.5, 4] with a count of 2 gives "(s^2 + 0.5 s + 4)^2"."""
+    is_quadratic = len(coefficients) == 3
+    text = "s^2" if is_quadratic else "s"
+    powers = [" s", ""] if is_quadratic else [""]
+    for value, power in zip(coefficients[1:], powers, strict=True):
+        if value:
+            sign = "-" if value < 0 else "+"
+            text += f" {sign} {number_text(abs(value), TYPED_DIGITS)}{power}"
+    return f"({text})^{count}" if count > 1 else f"({text})"
 
 
-def typed(analog: Analog) -> str:
+def as_text(analog: Analog) -> str:
     """Return H(s) as its box reads it, such as "2/(s + 2)"."""
-    top, bottom = (
-        [_typed_factor(*each) for each in _factors(roots)] for roots in (analog.zeros, analog.poles)
-    )
-    gain = number_text(analog.gain, TYPED_DIGITS)
-    if not bottom:
-        return gain + "".join(top)
-    return gain + "".join(top) + (f"/{bottom[0]}" if len(bottom) == 1 else f"/({''.join(bottom)})")
+    zeros = [_factor_text(*factor) for factor in _factors(analog.zeros)]
+    poles = [_factor_text(*factor) for factor in _factors(analog.poles)]
+    numerator = number_text(analog.gain, TYPED_DIGITS) + "".join(zeros)
+    if not poles:
+        return numerator
+    if len(poles) == 1:
+        return f"{numerator}/{poles[0]}"
+    return f"{numerator}/({''.join(poles)})"
 
 
-def _typeset_product(factors: list[Factor], *, alone: bool) -> str:
-    """A product that stands `alone` needs no brackets if it is one factor."""
+def _product_mathml(factors: list[Factor], *, alone: bool) -> str:
+    """Return the product of the factors. If it stands `alone`, a single factor needs no brackets."""
     parts = []
     for coefficients, count in factors:
-        powers = [m.raised(m.name("s"), m.number(2)), m.name("s"), ""][-len(coefficients) :]
+        powers = [m.superscript(m.name("s"), m.number(2)), m.name("s"), ""][-len(coefficients) :]
         total = m.total(zip(coefficients, powers, strict=True), TYPESET_DIGITS)
         if count > 1:
-            parts.append(m.raised(m.fenced(total), m.number(count)))
+            parts.append(m.superscript(m.in_brackets(total), m.number(count)))
         else:
-            parts.append(total if alone and len(factors) == 1 else m.fenced(total))
+            parts.append(total if alone and len(factors) == 1 else m.in_brackets(total))
     return "".join(parts)
 
 
-def typeset(analog: Analog) -> str:
-    top = m.number(analog.gain, TYPESET_DIGITS) + _typeset_product(_factors(analog.zeros), alone=False)
-    bottom = _typeset_product(_factors(analog.poles), alone=True)
-    return m.math(m.transform("H", "s") + (m.fraction(top, bottom) if bottom else top))
+def as_mathml(analog: Analog) -> str:
+    numerator = m.number(analog.gain, TYPESET_DIGITS) + _product_mathml(_factors(analog.zeros), alone=False)
+    denominator = _product_mathml(_factors(analog.poles), alone=True)
+    return m.math(m.transform("H", "s") + (m.fraction(numerator, denominator) if denominator else numerator))

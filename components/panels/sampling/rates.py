@@ -1,4 +1,8 @@
-"""Down- and upsampling of h[n], step by step."""
+"""Down- and upsampling of h[n] by a factor N, in three steps.
+
+"zeroed" keeps every Nth sample and sets the rest to 0, "dropped" removes those zeros, and "restored" puts
+them back.
+"""
 
 import numpy as np
 
@@ -20,6 +24,7 @@ EXPLAINED = {
     "dropped": "Time shrinks by N, so frequency stretches by N, and each pole is raised to the Nth power.",
     "restored": "The spectrum of step 2 now repeats N times round the circle. The aliasing is not undone.",
 }
+# The small plane shows the roots up to this radius.
 REACH = 1.5
 
 
@@ -40,10 +45,12 @@ def layout() -> ui.Tab:
 
 @view
 def rate_time(snapshot: Snapshot) -> Figure:
+    """Return the plot of the sequence at this step."""
     snapshot.require_causal("This lab")
     factor, step = snapshot.document.factor, snapshot.document.rate_step
     h = impulse_response(snapshot.filter, snapshot.time_span[1])
-    n, kept = np.arange(len(h)), h[::factor] if step == "dropped" else multirate.keep_every_nth(h, factor)
+    n = np.arange(len(h))
+    kept = h[::factor] if step == "dropped" else multirate.keep_every_nth(h, factor)
     before = [stems(n, h.real, "faint", "original")] if step == "zeroed" else []
     traces = [*before, *complex_stems(n[: len(kept)], kept, not snapshot.filter.is_real)]
     return figure(traces, time_axis(n), axis(span(h.real, h.imag, zero=True)))
@@ -51,18 +58,25 @@ def rate_time(snapshot: Snapshot) -> Figure:
 
 @view
 def rate_spectrum(snapshot: Snapshot) -> Figure:
+    """Return the plot of the spectrum at this step, which is the sum of N shifted copies of the original.
+
+    That sum repeats N times around the circle. So it is worked out on the one band |ω| ≤ π/N, and the other
+    bands are images of that.
+    """
     snapshot.require_causal("This lab")
     if not snapshot.stable:
         raise FilterError("h[n] does not die away, so it has no spectrum.")
     factor, step = snapshot.document.factor, snapshot.document.rate_step
-    # Every copy's peaks must be on the grid, folded into the band that the other bands repeat.
     half = np.pi / factor
+    # Each pole's angle, folded into the band, is on the grid, so that no peak is missed.
     peaks = (np.angle(snapshot.filter.poles) + half) % (2 * half) - half
     band = np.unique(np.append(np.linspace(-half, half, 480 // factor + 1), peaks))
     copies = multirate.alias_copies(snapshot.filter, factor, band)
     total = np.abs(copies.sum(axis=0))
     if step == "dropped":
-        x, sizes = snapshot.frequencies(band * factor), np.abs(copies)
+        # The band stretches over the whole circle.
+        x = snapshot.frequencies(band * factor)
+        sizes = np.abs(copies)
     else:
         images = np.arange(-(factor // 2), factor // 2 + 1)
         x = snapshot.frequencies(np.concatenate([band + 2 * half * image for image in images]))
@@ -71,38 +85,38 @@ def rate_spectrum(snapshot: Snapshot) -> Figure:
         pieces = zip(np.split(x, len(images)), images, strict=True)
         traces = [line(piece, total, series(int(image) % factor)) for piece, image in pieces]
     else:
-        traces = [
-            line(x, size, series(k), {0: "original ÷ N", 1: "copy"}.get(k, ""))
-            for k, size in enumerate(sizes)
-        ]
+        legend = {0: "original ÷ N", 1: "copy"}
+        traces = [line(x, size, series(k), legend.get(k, "")) for k, size in enumerate(sizes)]
         traces.append(line(x, np.resize(total, len(x)), "main", "sum"))
     whole_circle = frequency_axis(snapshot, np.array([-np.pi, np.pi]))
     return figure(traces, whole_circle, axis(span(total, sizes.ravel(), zero=True)))
 
 
 def _glyphs(roots: Array, kind: str, unit: float, centre: float) -> list[str]:
+    """Return a cross or a ring for each root within REACH, with the count of a repeated one."""
     parts = []
     for root, count in stacks(roots[np.abs(roots) <= REACH]):
         x, y = centre + unit * root.real, centre - unit * root.imag
-        parts += [
-            svg.root(x, y, kind),
-            svg.text(x + 6, y + 10, f"×{count}" * (count > 1), f"small start {kind}"),
-        ]
+        label = f"×{count}" if count > 1 else ""
+        parts += [svg.root(x, y, kind), svg.text(x + 6, y + 10, label, f"small start {kind}")]
     return parts
 
 
 @view
 def rate_roots(snapshot: Snapshot) -> str:
+    """Return a small plane with the poles and zeros of the sequence at this step."""
     snapshot.require_causal("This lab")
+    # With N − 1 zeros between the samples, each root of the decimated sequence becomes its N Nth roots.
     factor = 1 if snapshot.document.rate_step == "dropped" else snapshot.document.factor
     zeros, poles, _ = multirate.decimated(snapshot.filter, snapshot.document.factor).to_zpk()
     zeros, poles = (multirate.nth_roots(roots, factor) for roots in (zeros, poles))
-    centre, unit = 120, 120 / (REACH + 0.05)
+    centre = 120
+    unit = centre / (REACH + 0.05)
     beyond = int(np.count_nonzero(np.abs(np.append(zeros, poles)) > REACH))
     return svg.drawing(
         240, 240, "The poles and zeros of the sequence at this step",
         svg.line((0, centre), (240, centre), kind="axis"), svg.line((centre, 0), (centre, 240), kind="axis"),
         svg.circle(centre, centre, unit, "input"),
         *_glyphs(zeros, "zeros", unit, centre), *_glyphs(poles, "poles", unit, centre),
-        svg.text(0, 232, f"{beyond} more further out" * bool(beyond), "small start"),
+        svg.text(0, 232, f"{beyond} more further out" if beyond else "", "small start"),
     )  # fmt: skip

@@ -1,8 +1,11 @@
-"""Solve: a worksheet, with its givens, its questions and its picture. assets/panels/solve.mjs sets the
-stores.
+"""Solve: a worksheet, with its givens, its questions and its picture.
+
+assets/panels/solve.mjs sets the stores that trigger the callbacks here. A callback answers with markup, or
+with a command for the page: "place:" applies changes to the document, and "fill:" fills part of a question.
 """
 
 import json
+from functools import partial
 from typing import Annotated, Any
 
 from dash import Dash, Input, Output, dcc, html, no_update
@@ -51,7 +54,8 @@ INSERTS = {
 FROM_THE_PLANE = "Work the filter on the plane"
 
 
-def _pose(text: str) -> str:
+def _pose_command(text: str) -> str:
+    """Return the command that opens Solve on that problem."""
     return ui.setter(problem=text, practice="", working_plane=False, panel="solve")
 
 
@@ -63,7 +67,7 @@ def offer(text: str) -> list[Component]:
         return []
     if not exercise.gives_something or any(part.unread for part in exercise.parts):
         return []
-    return [ui.box("bar", ui.button("Solve it", command=_pose(text.strip()), className="outlined"))]
+    return [ui.box("bar", ui.button("Solve it", command=_pose_command(text.strip()), className="outlined"))]
 
 
 def layout() -> Component:
@@ -71,7 +75,7 @@ def layout() -> Component:
         "textarea", id="problem", rows=2, maxLength=MAX_PROBLEM, spellCheck=False, autoCapitalize="off",
         placeholder="y[n] = 0.5y[n-1] + x[n], y[-1] = 2", **ui.aria(label="The problem"),
     )  # fmt: skip
-    examples = [ui.button(title, command=_pose(text)) for title, text in EXAMPLES.items()]
+    examples = [ui.button(title, command=_pose_command(text)) for title, text in EXAMPLES.items()]
     practice = ui.menu(
         "Practice",
         ui.labelled("Kind", ui.select("Kind", PRACTICE_TITLES, id="practice-kind")),
@@ -108,17 +112,22 @@ def practise(
     level: Annotated[int, Field(ge=1, le=3)],
     seed: Annotated[int, Field(ge=0, le=LAST_ROUND)],
 ) -> Payload:
-    posed = {
+    """Pose a practice problem, and leave any lesson or challenge."""
+    changes = {
         "problem": practice_problem(kind, level, seed),
         "lesson": "",
         "challenge": "",
         "working_plane": False,
+        "practice": kind,
+        "level": level,
+        "round": seed,
     }
-    return {"changes": posed | {"practice": kind, "level": level, "round": seed}}
+    return {"changes": changes}
 
 
 @action
 def solve_this_filter(snapshot: Snapshot) -> Payload:
+    """Pose the filter on the plane as the problem."""
     text = formula_text(snapshot, "transfer")["text"]
     if len(text) > MAX_PROBLEM:
         raise FilterError("This filter is too long to work by hand. Its closed form is under Explain, Modes.")
@@ -130,7 +139,9 @@ def _preview(text: str) -> Component:
     return ui.typeset(givens_markup(text), "stack", scrolls=False)
 
 
-def _working(question: Question, document: dict[str, Any], *, replace: bool) -> tuple[str, dict[str, Any]]:
+def _steps_and_changes(
+    question: Question, document: dict[str, Any], *, replace: bool
+) -> tuple[str, dict[str, Any]]:
     """Return a question's steps, and the changes that draw it."""
     try:
         solution = question.solve()
@@ -140,9 +151,9 @@ def _working(question: Question, document: dict[str, Any], *, replace: bool) -> 
 
 
 def _letters(document: dict[str, Any], *, is_new: bool) -> str:
-    """Return the values to work a problem at.
+    """Return the values of the letters at which to work the problem, such as "K:2".
 
-    A new one chooses its own, and a loop's may be in `loop_gain`.
+    A new problem gets none, and so chooses its own. The gain K of a loop may be in `loop_gain` instead.
     """
     if is_new:
         return ""
@@ -150,8 +161,14 @@ def _letters(document: dict[str, Any], *, is_new: bool) -> str:
     return f"K:{document['loop_gain']!r}" if has_gain else document["letters"]
 
 
-def _work(asked: dict[str, Any], document: dict[str, Any]) -> tuple[Any, Any]:
-    changes, letters = picture.NO_PICTURE, _letters(document, is_new=asked["replace"])
+def _work_problem(asked: dict[str, Any], document: dict[str, Any]) -> tuple[Any, Any]:
+    """Return the worksheet with its first question worked, and the command that draws that question.
+
+    `asked["replace"]` says whether the problem's filter replaces the one on the plane, as a new problem's
+    does. `asked["turn"]` counts the requests.
+    """
+    changes = picture.NO_PICTURE
+    letters = _letters(document, is_new=asked["replace"])
     try:
         if not document["problem"]:
             # The solver starts while the problem is being typed.
@@ -161,62 +178,61 @@ def _work(asked: dict[str, Any], document: dict[str, Any]) -> tuple[Any, Any]:
             sheet = worksheet_at(document["problem"], letters)
             if not sheet.questions:
                 raise FilterError(why_nothing(sheet))
-            working, changes = _working(sheet.questions[0], document, replace=asked["replace"])
+            working, changes = _steps_and_changes(sheet.questions[0], document, replace=asked["replace"])
         markup = sheet_markup(sheet, working, letters)
     except FilterError as error:
         markup = fault_markup(error)
     # A new key, or React would keep the last problem's steps open.
-    return html.Div(
-        ui.typeset(markup, "stack", scrolls=False), key=str(asked["turn"])
-    ), f"place:{json.dumps(changes)}"
+    solution = html.Div(ui.typeset(markup, "stack", scrolls=False), key=str(asked["turn"]))
+    return solution, f"place:{json.dumps(changes)}"
 
 
 def _question_of(request: dict[str, Any]) -> Question:
+    """Return the question that a request names by its problem, its letters and its place on the sheet."""
     questions = worksheet_at(request["problem"], request["letters"]).questions
     if request["place"] not in range(len(questions)):
         raise FilterError("This problem has no such question.")
     return questions[request["place"]]
 
 
-def _fill(request: dict[str, Any], slot: str, markup: str, changes: dict[str, Any]) -> str:
+def _fill_command(request: dict[str, Any], slot: str, markup: str, changes: dict[str, Any]) -> str:
     """Return the command that puts markup into one slot of a question."""
-    return "fill:" + json.dumps(
-        {
-            "problem": request["problem"],
-            "place": request["place"],
-            "slot": slot,
-            "markup": markup,
-            "changes": changes,
-        }
-    )
+    question = {"problem": request["problem"], "place": request["place"]}
+    return "fill:" + json.dumps(question | {"slot": slot, "markup": markup, "changes": changes})
 
 
-def _open(request: dict[str, Any], document: dict[str, Any]) -> str:
+def _open_question(request: dict[str, Any], document: dict[str, Any]) -> str:
+    """Return the command that shows a question's steps, and draws it."""
     try:
-        return _fill(request, "working-out", *_working(_question_of(request), document, replace=True))
+        markup, changes = _steps_and_changes(_question_of(request), document, replace=True)
     except FilterError as error:
-        return _fill(request, "working-out", fault_markup(error), {})
+        markup, changes = fault_markup(error), {}
+    return _fill_command(request, "working-out", markup, changes)
 
 
-def _try(request: dict[str, Any]) -> str:
+def _mark_answer(request: dict[str, Any]) -> str:
+    """Return the command that shows whether the answer typed for a question is right."""
     try:
         markup = mark_markup(_question_of(request).solve().check(request["text"]))
     except FilterError as error:
         markup = fault_markup(f"There is nothing to mark. {error}")
-    return _fill(request, "marking", markup, {})
+    return _fill_command(request, "marking", markup, {})
 
 
 def register(app: Dash) -> None:
-    typed, asked = (Input(f"problem-{name}", "data") for name in ("typed", "asked"))
-    app.callback(Output("problem-preview", "children"), typed, prevent_initial_call=True)(in_thread(_preview))
+    """Add the callbacks. Those that need the solver queue for it, and answer BUSY if the queue is full."""
+    callback = partial(app.callback, prevent_initial_call=True)
+    on_typed = callback(Output("problem-preview", "children"), Input("problem-typed", "data"))
+    on_typed(in_thread(_preview))
+
     waiting = [(Output("solution", "className"), "stack working", "stack")]
-    app.callback(
-        Output("solution", "children"), COMMAND, asked, DOCUMENT, running=waiting, prevent_initial_call=True
-    )(queued(_work, (html.P(BUSY, className="fault"), no_update)))
-    opened, tried = (Input(f"question-{name}", "data") for name in ("opened", "tried"))
-    app.callback(COMMAND, opened, DOCUMENT, prevent_initial_call=True)(
-        queued(_open, f"fill:{json.dumps({'busy': BUSY})}")
+    on_asked = callback(
+        Output("solution", "children"), COMMAND, Input("problem-asked", "data"), DOCUMENT, running=waiting
     )
-    app.callback(COMMAND, tried, prevent_initial_call=True)(
-        queued(_try, f"fill:{json.dumps({'busy': BUSY})}")
-    )
+    on_asked(queued(_work_problem, (html.P(BUSY, className="fault"), no_update)))
+
+    busy = "fill:" + json.dumps({"busy": BUSY})
+    on_opened = callback(COMMAND, Input("question-opened", "data"), DOCUMENT)
+    on_opened(queued(_open_question, busy))
+    on_tried = callback(COMMAND, Input("question-tried", "data"))
+    on_tried(queued(_mark_answer, busy))

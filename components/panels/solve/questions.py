@@ -1,11 +1,10 @@
-"""The questions of a worksheet as markup: those that are asked, then the rest, folded.
+"""The questions of a worksheet as markup: first those that are asked, and then the rest, folded away.
 
-Steps come on demand.
+Only the first question comes with its steps. The page asks for those of any other when they are wanted.
 """
 
 import math
 from html import escape
-from itertools import groupby
 
 from pydantic import ValidationError
 
@@ -16,11 +15,11 @@ from dsp.problems.worksheets import Question, Worksheet
 from ... import ui
 from ...lessons.prose import wrapping_line
 from ...model.document import Document
-from ..sampling.twin import mapped
+from ..sampling.twin import mapping_changes
 
 CHECK = (
-    '<button type="button" class="outlined" data-command="check-question" aria-label="Check my '
-    'answer">Check</button>'
+    '<button type="button" class="outlined" data-command="check-question" aria-label="Check my answer">'
+    "Check</button>"
 )
 
 
@@ -28,31 +27,39 @@ def _button(label: str, command: str) -> str:
     return f'<button type="button" class="outlined" data-command="{escape(command)}">{label}</button>'
 
 
+def _folded(css_class: str, label: str, body: str) -> str:
+    return f'<details class="{css_class}"><summary>{label}</summary>{body}</details>'
+
+
 def _to_s_plane(solution: Solution) -> str:
+    """Return a button that opens the problem's H(s) in the s-plane lab, or nothing if it has none."""
     try:
         analog, method, period, warp = analog_problem(solution)
-        changes = mapped(analog, Document(), mapping=method, warp=warp / math.pi, fs=1 / period)
+        changes = mapping_changes(analog, Document(), mapping=method, warp=warp / math.pi, fs=1 / period)
     except (FilterError, ValidationError):
         return ""
     return _button("See it in the s-plane", ui.setter(**changes, tab="sampling", lab="twin", watch="s_plane"))
 
 
 def steps_markup(solution: Solution) -> str:
-    """Return the notes and the steps. Each step holds the button that opens the next."""
+    """Return the notes and the steps. Each step holds the next one folded, and the last holds the answer."""
     *lines, answer = (
         f'<div class="line" tabindex="0">{wrapping_line(line)}</div>' for line in lines_to_typeset(solution)
     )
     copy = _button("Copy as LaTeX", f"copy:{solution.latex()}")
-    rest, label = (
-        f'<div class="result"><strong>Answer</strong>{answer}</div><div class="bar wrap">{copy}</div>',
-        "Show the answer",
-    )
-    for number, (step, line) in reversed(list(enumerate(zip(solution.steps, lines, strict=True), 1))):
-        worked = f'<div class="worked"><p><b>{number}</b>{escape(step.sentence)}</p>{line}</div>'
-        rest, label = f'{worked}<details class="step"><summary>{label}</summary>{rest}</details>', "Next step"
+    steps = [
+        f'<div class="worked"><p><b>{number}</b>{escape(step.sentence)}</p>{line}</div>'
+        for number, (step, line) in enumerate(zip(solution.steps, lines, strict=True), 1)
+    ]
+    # Build the nest from the inside out, starting with the answer.
+    nest = f'<div class="result"><strong>Answer</strong>{answer}</div><div class="bar wrap">{copy}</div>'
+    label = "Show the answer"
+    for worked in reversed(steps):
+        nest = worked + _folded("step", label, nest)
+        label = "Next step"
+    nest = _folded("step", f"Show the first of {len(lines)} steps", nest)
     notes = "".join(f'<p class="aside">{escape(note)}</p>' for note in solution.notes)
-    first = f'<details class="step"><summary>Show the first of {len(lines)} steps</summary>{rest}</details>'
-    return notes + _to_s_plane(solution) + first + _button("Show all", "all-steps")
+    return notes + _to_s_plane(solution) + nest + _button("Show all", "all-steps")
 
 
 def fault_markup(error: object) -> str:
@@ -60,50 +67,48 @@ def fault_markup(error: object) -> str:
 
 
 def _question(place: int, question: Question, *, is_open: bool, working: str = "") -> str:
-    """Return one question with its answer box.
-
-    Its `working` is fetched when it is wanted, unless it is given.
-    """
-    box, mark = ('id="solve-answer"', 'id="solve-mark"') if not place else ("", "")
+    """Return one question with its answer box. Without its `working`, it has a button that fetches that."""
+    answer_id = 'id="solve-answer"' if place == 0 else ""
+    mark_id = 'id="solve-mark"' if place == 0 else ""
+    opened = " open" if is_open else ""
     part = f"<b>({escape(question.part)})</b> " if question.part else ""
+    working = working or _button("Work it out", "work-out")
     return (
-        f'<details class="question" data-question="{question.name}" '
-        f'data-place="{place}"{" open" if is_open else ""}>'
+        f'<details class="question" data-question="{question.name}" data-place="{place}"{opened}>'
         f'<summary><span>{part}{escape(question.title)}</span></summary><div class="stack">'
-        f'<div class="stack answer" {box}><div class="bar">'
+        f'<div class="stack answer" {answer_id}><div class="bar">'
         '<input type="text" class="wide" autocomplete="off" autocapitalize="off" spellcheck="false" '
-        'aria-label="Your answer" placeholder="Your '
-        f'answer">{CHECK}</div>'
+        f'aria-label="Your answer" placeholder="Your answer">{CHECK}</div>'
         f'<p class="aside">In this form: <code>{escape(question.form)}</code></p>'
-        f'<div class="marking" role="status" {mark}></div></div>'
-        '<div class="stack '
-        f'working-out">{working or _button("Work it out", "work-out")}</div></div></details>'
+        f'<div class="marking" role="status" {mark_id}></div></div>'
+        f'<div class="stack working-out">{working}</div></div></details>'
     )
+
+
+def _more_questions(numbered: list[tuple[int, Question]]) -> str:
+    """Return the questions that were not asked, folded away, and grouped by what they are about."""
+    groups: dict[str, list[str]] = {}
+    for place, question in numbered:
+        groups.setdefault(question.about, []).append(_question(place, question, is_open=False))
+    body = ""
+    for about, questions in groups.items():
+        if len(groups) > 1:
+            body += f"<h3>About {escape(about)}</h3>"
+        body += "".join(questions)
+    return _folded("more", f"{len(numbered)} more questions", body)
 
 
 def sheet_markup(sheet: Worksheet, first_working: str, letters: str) -> str:
-    """Return every question.
+    """Return every question. Those that were asked come first and are open, as is the first in any case.
 
-    With none asked, the usual one stands in their place. `letters` are their values.
+    `letters` are the values at which the sheet was worked.
     """
-    count = max(sum(question.asked for question in sheet.questions), 1)
+    open_count = max(sum(question.asked for question in sheet.questions), 1)
     numbered = list(enumerate(sheet.questions))
-    shown = [
-        _question(place, each, is_open=True, working="" if place else first_working)
-        for place, each in numbered[:count]
-    ]
-    order = list(dict.fromkeys(each.about for _, each in numbered[count:]))
-    folded = []
-    for about, group in groupby(
-        sorted(numbered[count:], key=lambda pair: order.index(pair[1].about)), key=lambda pair: pair[1].about
-    ):
-        folded.append(f"<h3>About {escape(about)}</h3>" if len(order) > 1 else "")
-        folded += [_question(place, each, is_open=False) for place, each in group]
-    more = (
-        f'<details class="more"><summary>{len(numbered) - count} more '
-        f"questions</summary>{''.join(folded)}</details>"
+    body = "".join(
+        _question(place, question, is_open=True, working=first_working if place == 0 else "")
+        for place, question in numbered[:open_count]
     )
-    return (
-        '<div class="stack sheet-of" '
-        f'data-letters="{escape(letters)}">{"".join(shown)}{more if folded else ""}</div>'
-    )
+    if rest := numbered[open_count:]:
+        body += _more_questions(rest)
+    return f'<div class="stack sheet-of" data-letters="{escape(letters)}">{body}</div>'

@@ -1,4 +1,7 @@
-"""The givens as typeset rows that can be edited. assets/panels/givens.mjs does the editing, in the text."""
+"""The givens of a problem, as typeset rows that can be edited.
+
+Each row knows its span in the problem's text, where assets/panels/givens.mjs makes the edit.
+"""
 
 from html import escape
 
@@ -19,36 +22,37 @@ def _row(span: tuple[int, int], text: str, face: str, name: str = "given") -> st
         f'<button type="button" class="face" data-command="edit-given" title="Edit">{face}</button>'
         f'<input type="text" value="{escape(text)}" aria-label="This given" autocapitalize="off" '
         'spellcheck="false">'
-        '<button type="button" class="square" data-command="drop-given" aria-label="Remove '
-        f'{escape(text)}">×</button></li>'
+        '<button type="button" class="square" data-command="drop-given" '
+        f'aria-label="Remove {escape(text)}">×</button></li>'
     )
 
 
 def _rows(exercise: Exercise) -> list[str]:
-    rows, unread = [], unread_by_part(exercise)
+    """Return the rows of each part: its givens, then the text that was not read, then what went unused."""
+    rows = []
+    unread = unread_by_part(exercise)
     for part in exercise.parts:
-        own = []
+        part_rows = []
         for row in part.rows:
             text, latex = shown(row.facts, part.givens.index)
-            own.append(_row(row.span, text, wrapping_line(latex)))
+            part_rows.append(_row(row.span, text, wrapping_line(latex)))
         for piece in part.unread:
-            face = (
-                f'<code>{escape(piece.text)}</code><span class="aside">Not read. '
-                f"{escape(piece.reason)}</span>"
-            )
-            own.append(_row(piece.span, piece.text, face, "given unread"))
+            reason = f'<span class="aside">Not read. {escape(piece.reason)}</span>'
+            face = f"<code>{escape(piece.text)}</code>{reason}"
+            part_rows.append(_row(piece.span, piece.text, face, "given unread"))
+        # This list starts with the part's unread pieces, which have their rows already.
         for unused in unread[part.label][len(part.unread) :]:
-            own.append(f'<li class="aside unused">{escape(unused.text)}: {escape(unused.reason)}</li>')
-        if own and part.label:
+            part_rows.append(f'<li class="aside unused">{escape(unused.text)}: {escape(unused.reason)}</li>')
+        if part_rows and part.label:
             rows.append(f'<li class="part">({escape(part.label)})</li>')
-        rows += own
+        rows += part_rows
     return rows
 
 
 def givens_markup(text: str) -> str:
-    """Return the rows of a text.
+    """Return the list of rows for a problem's text, or the reason that it cannot be read.
 
-    The last, which is hidden until it is wanted, adds a given that all parts share.
+    The last row is blank, and hidden until it is wanted. It adds a given that all parts share.
     """
     try:
         exercise = read_exercise(text)
@@ -56,8 +60,6 @@ def givens_markup(text: str) -> str:
     except FilterError as error:
         return f'<p class="aside">{escape(str(error))}</p>'
     end = max((row.span[1] for row in exercise.parts[0].rows), default=0)
-    listed = (
-        '<ul class="givens" '
-        f'data-text="{escape(exercise.text)}">{"".join(rows)}{_row((end, end), "", "", "given new")}</ul>'
-    )
+    blank = _row((end, end), "", "", "given new")
+    listed = f'<ul class="givens" data-text="{escape(exercise.text)}">{"".join(rows)}{blank}</ul>'
     return listed + (f'<p class="aside">{ONLY_FORMULAS}</p>' if rows else "")
