@@ -1,4 +1,5 @@
-// Each import below attaches one part of the page.
+// Start the page. Importing a module attaches its listeners, commands and painters. The `start…` functions at
+// the end begin the work that has to wait until the link in the address bar has been opened.
 import "./plane/plane.mjs";
 import "./plots/plot.mjs";
 import "./controls/readouts.mjs";
@@ -31,7 +32,7 @@ import { painters } from "./core/views.mjs";
 import { startNotebook } from "./panels/embed.mjs";
 import { startLessons } from "./panels/lessons.mjs";
 import { startSolve } from "./panels/solve.mjs";
-import { plotlyFirst } from "./plots/plotly.mjs";
+import { waitForPlotly } from "./plots/plotly.mjs";
 
 const missing = [
   ...COMMANDS.filter((name) => !commands[name]),
@@ -39,7 +40,7 @@ const missing = [
 ];
 if (missing.length) throw new Error(`components/wiring.py lists what no module defines: ${missing}`);
 
-await Promise.all([startLink(), plotlyFirst()]);
+await Promise.all([startLink(), waitForPlotly()]);
 startLessons();
 startFrames();
 startCallbacks();

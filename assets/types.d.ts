@@ -7,10 +7,10 @@ type Key = keyof Doc;
 type KeyOf<Value> = { [K in Key]: Doc[K] extends Value ? K : never }[Key];
 type Changes = Partial<Doc>;
 
-/** What an action returns, and any view whose shape is one painter's business alone. */
+/** Unchecked JSON from the server: an action's answer, or a view that only one painter reads. */
 // biome-ignore lint/suspicious/noExplicitAny: the server defines these
 type Payload = any;
-/** In place of a view that has nothing to show. */
+/** What the server sends in place of a view that has nothing to show: the reason. */
 type Refusal = { refusal: string };
 
 /** Shows one view. `live` is true while something is being dragged. */

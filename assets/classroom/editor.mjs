@@ -1,4 +1,6 @@
-// The Write panel: its boxes, bound to the draft.
+// The Write panel, in which a lesson is written. Its boxes edit the draft that draft.mjs stores. A step may
+// ask for one of several choices, or for a goal, which is a list of conditions. Each choice or condition is a
+// "row" of boxes.
 
 import { act, ask } from "../core/actions.mjs";
 import { commands } from "../core/bindings.mjs";
@@ -19,55 +21,68 @@ import {
   stepIndex,
 } from "./draft.mjs";
 
-const [MAX_STEPS, MAX_CHOICES, CHECK_MS] = [99, 8, 400];
+const MAX_STEPS = 99;
+const MAX_ROWS = 8;
+// The server checks the draft once the typing has paused for this long.
+const CHECK_MS = 400;
 // A file of scenes may hold more than a lesson can.
 const MAX_SCENES = 200;
+// What is said when the screen is taken for each of a step's links.
 const TAKEN = new Map([
   ["link", "The step now starts from what is on screen."],
   ["then", "After a choice, the screen will be as it is now."],
   ["solution", "What is on screen is now the solution."],
 ]);
-const [list, form, title] = [one("#draft-steps"), one("#draft-step"), input("#draft-title")];
-const [shows, matters] = /** @type {HTMLSelectElement[]} */ ([
-  one('[data-field="show"]'),
-  one("#draft-matters"),
-]);
+const list = one("#draft-steps");
+const form = one("#draft-step");
+const title = input("#draft-title");
+/** The list of the parts that a step may show. */
+const shows = /** @type {HTMLSelectElement} */ (one('[data-field="show"]'));
+/** The list of what may matter in a goal. Choosing one proposes conditions from the filter on screen. */
+const matters = /** @type {HTMLSelectElement} */ (one("#draft-matters"));
 const UNITS = { pi: "π", cycles: " fs", hz: " Hz" };
-let checking = 0;
+let checkTimer = 0;
 
 /** @param {ParentNode} within */
 const boxes = (within) => /** @type {HTMLInputElement[]} */ (all("[data-field]", within));
 /** @param {HTMLInputElement} box */
 const fieldOf = (box) => box.dataset.field ?? "";
 
-/** @param {(step: Payload, whole: Payload) => unknown} edit */
+const selectedStep = () => draft().steps[stepIndex()];
+
+/**
+ * Edits the draft, stores it, and has it checked soon.
+ * @param {(step: Payload, whole: Payload) => unknown} edit gets the selected step, and the whole draft
+ */
 function save(edit) {
   const index = stepIndex();
   editDraft((whole) => edit(whole.steps[index], whole));
-  clearTimeout(checking);
-  checking = setTimeout(() => store("draft", draft()), CHECK_MS);
+  clearTimeout(checkTimer);
+  checkTimer = setTimeout(() => store("draft", draft()), CHECK_MS);
   drawGoal();
 }
 
-/** While a goal is being written, the plots show its tolerances. */
+/** Has the plots show the tolerances of the goal that is being written, if there is one. */
 function drawGoal() {
-  const step = draft().steps[stepIndex()];
-  const goal = doc.panel === "write" && step?.asks === "goal" && step.goal;
+  const step = selectedStep();
+  const goal = doc.panel === "write" && step?.asks === "goal" ? step.goal : null;
   change({ sketch: goal ? JSON.stringify(goal) : "" }, { step: false });
   show(one("#draft-solution"), goal?.length);
 }
 
 /**
- * A condition shows only the boxes that its measure takes.
+ * Shows only those boxes of a condition that its measure takes. It leaves a choice's row as it is.
  * @param {HTMLElement} row
  */
-function trim(row) {
-  const takes = `measure say ${row.querySelector("select")?.selectedOptions[0]?.dataset.takes}`.split(" ");
-  for (const box of row.matches(".condition") ? boxes(row) : [])
-    show(box.closest("label") ?? box, takes.includes(fieldOf(box)));
+function showNeededBoxes(row) {
+  if (!row.matches(".condition")) return;
+  const measure = row.querySelector("select")?.selectedOptions[0];
+  const fields = ["measure", "say", ...(measure?.dataset.takes ?? "").split(" ")];
+  for (const box of boxes(row)) show(box.closest("label") ?? box, fields.includes(fieldOf(box)));
 }
 
 /**
+ * Returns a new row, with these values in its boxes.
  * @param {"choice" | "condition"} kind
  * @param {Payload} values
  */
@@ -77,11 +92,14 @@ function rowFor(kind, values) {
     if (box.type === "radio") box.checked = Boolean(values.right);
     else if (fieldOf(box) in values) box.value = values[fieldOf(box)];
   }
-  trim(row);
+  showNeededBoxes(row);
   return row;
 }
 
-/** @param {HTMLElement} row */
+/**
+ * Returns the values in a row's visible boxes, by field.
+ * @param {HTMLElement} row
+ */
 const valuesOf = (row) =>
   Object.fromEntries(
     boxes(row)
@@ -89,8 +107,11 @@ const valuesOf = (row) =>
       .map((box) => [fieldOf(box), box.type === "radio" ? box.checked : box.value]),
   );
 
-/** @type {(step: Payload, index: number) => HTMLElement} */
-function listed(step, index) {
+/**
+ * Returns a step's item in the list: its number, its title and its buttons.
+ * @type {(step: Payload, index: number) => HTMLElement}
+ */
+function stepItem(step, index) {
   /** @type {(verb: string, text: string, label: string) => HTMLElement} */
   const button = (verb, text, label) => {
     const names = { title: label, "aria-label": `${label} step ${index + 1}` };
@@ -111,29 +132,31 @@ function listed(step, index) {
   return make("li", { class: "bar", "aria-current": index === stepIndex() }, ...parts);
 }
 
+/** Shows the part of the form for the kind of answer that the step asks for. */
 function showAsked() {
-  for (const part of all("[data-asks]", form))
-    show(part, part.dataset.asks === draft().steps[stepIndex()]?.asks);
+  for (const part of all("[data-asks]", form)) show(part, part.dataset.asks === selectedStep()?.asks);
 }
 
-/** What is on screen is lost at the next step unless this one is updated, so the button then stands out. */
+/** Makes the Update button stand out if the filter on screen is not the step's, and so would be lost. */
 function markUnsaved() {
-  const step = draft().steps[stepIndex()];
-  const roots = (/** @type {string} */ link) => {
+  const step = selectedStep();
+  const filterIn = (/** @type {string} */ link) => {
     const keys = new URLSearchParams(link.split("#").pop());
     return ["zeros", "poles", "gain", "delay"].map((key) => keys.get(key)).join();
   };
-  // With a goal or a `then`, the screen is meant to differ from the start.
-  const isUnsaved = step && step.asks !== "goal" && !step.then && roots(step.link) !== roots(screenLink());
+  // With a goal, or a screen to show after a choice (`then`), the screen is meant to differ from the start.
+  const isUnsaved =
+    step && step.asks !== "goal" && !step.then && filterIn(step.link) !== filterIn(screenLink());
   one("#draft-update").className = isUnsaved ? "primary" : "outlined";
 }
 
 function render() {
-  const step = draft().steps[stepIndex()];
+  const step = selectedStep();
   markUnsaved();
   title.value = draft().title;
-  list.replaceChildren(...draft().steps.map(listed));
+  list.replaceChildren(...draft().steps.map(stepItem));
   show(form, step);
+  // Nothing is edited, but the draft is checked and its goal is drawn.
   save(() => {});
   if (!step) return;
   // A lesson's file may show more than one part.
@@ -149,7 +172,10 @@ function render() {
   showAsked();
 }
 
-/** @param {Payload} step */
+/**
+ * Writes the rows on screen into a step.
+ * @param {Payload} step
+ */
 function readRows(step) {
   step.choices = all("#draft-choices .row").map(valuesOf);
   step.goal = all("#draft-goal .row").map(valuesOf);
@@ -161,21 +187,26 @@ function readRows(step) {
  */
 function addRow(kind, values = {}) {
   const holder = one(kind === "choice" ? "#draft-choices" : "#draft-goal");
-  if (holder.children.length >= MAX_CHOICES) return complain(`The limit is ${MAX_CHOICES}.`);
+  if (holder.children.length >= MAX_ROWS) return complain(`The limit is ${MAX_ROWS}.`);
   holder.append(rowFor(kind, values));
   save(readRows);
 }
 
 form.addEventListener("input", (event) => {
-  const [box, row] = [/** @type {HTMLInputElement} */ (event.target), closest(event, ".row")];
+  const box = /** @type {HTMLInputElement} */ (event.target);
+  const row = closest(event, ".row");
   if (event.target === matters) return;
-  if (row) trim(row);
-  save(row ? readRows : (step) => Object.assign(step, { [fieldOf(box)]: box.value }));
+  if (row) {
+    showNeededBoxes(row);
+    save(readRows);
+  } else save((step) => Object.assign(step, { [fieldOf(box)]: box.value }));
   if (fieldOf(box) !== "asks") return;
   showAsked();
   markUnsaved();
-  if (box.value === "choices" && !one("#draft-choices").firstChild)
-    for (const right of [true, false]) addRow("choice", { right });
+  if (box.value === "choices" && !one("#draft-choices").firstChild) {
+    addRow("choice", { right: true });
+    addRow("choice", { right: false });
+  }
 });
 // A frequency that is typed with no unit is in the page's, and the box then says so.
 form.addEventListener("change", (event) => {
@@ -201,7 +232,10 @@ list.addEventListener("input", ({ target }) => {
 });
 title.addEventListener("input", () => save((_, whole) => Object.assign(whole, { title: title.value })));
 
-/** @type {Record<string, (argument: string, event: Event) => unknown>} */
+/**
+ * What each `draft:verb:argument` command does.
+ * @type {Record<string, (argument: string, event: Event) => unknown>}
+ */
 const VERBS = {
   add() {
     const count = draft().steps.length;
@@ -236,6 +270,7 @@ const VERBS = {
     save((_, whole) => Object.assign(whole, { title: "", header: {}, steps: [] }));
     render();
   },
+  /** Stores the screen as one of the step's links: "link", "then" or "solution". */
   take(field) {
     save((step) => Object.assign(step, { [field]: screenLink(field === "link" ? "" : step.link) }));
     tell(TAKEN.get(field) ?? "");
@@ -247,12 +282,13 @@ const VERBS = {
     save(readRows);
   },
   preview: () => preview(stepIndex()),
-  /** From a lesson that has travelled, back to its draft. Somebody else's is added to this browser's. */
+  /** Opens a lesson that came in a link for editing. Somebody else's is first added to this browser's draft. */
   async edit() {
     let index = doc.step - 1;
     if (!isPreview()) {
       index = draft().steps.length + doc.step - 1;
-      if (!append((await act("read_draft")).draft)) return;
+      const answer = await act("read_draft");
+      if (!append(answer.draft)) return;
     }
     change({ panel: "write" });
     await VERBS.show(String(index), new Event("edit"));
@@ -272,20 +308,25 @@ commands.draft = (argument, event) => {
   return VERBS[verb](rest, event);
 };
 
-/** @param {Payload} opened a draft, whose steps go after those that there are */
+/**
+ * Adds the steps of another draft after these, or takes it whole if there are none. Returns whether it fitted.
+ * @param {Payload} opened
+ */
 function append(opened) {
   if (!opened) return false;
   const fits = draft().steps.length + opened.steps.length <= MAX_SCENES;
-  if (!fits) complain(`The limit is ${MAX_SCENES} steps.`);
-  else
-    save((_, whole) =>
-      whole.steps.length ? whole.steps.push(...opened.steps) : Object.assign(whole, opened),
-    );
+  if (fits) {
+    save((_, whole) => {
+      if (whole.steps.length) whole.steps.push(...opened.steps);
+      else Object.assign(whole, opened);
+    });
+  } else complain(`The limit is ${MAX_SCENES} steps.`);
   render();
   return fits;
 }
 
 /**
+ * Has an action read each file that is chosen in a file input, and passes its answer to `use`.
  * @param {string} selector
  * @param {string} action which reads the file
  * @param {(answer: Payload) => unknown} use
@@ -307,9 +348,12 @@ onFile("#draft-file", "read_draft", (answer) => {
   if (append(answer.draft)) tell(`Added ${answer.draft.steps.length} to the end of the list.`);
 });
 
-/** Opens the step in hand, so that it can be put to a class. With none, it makes one to be written first. */
+/**
+ * Opens the selected step, so that it can be put to a class, and resolves to whether that worked. With no
+ * step being edited, it adds one to be written first.
+ */
 export async function askFromDraft() {
-  const step = draft().steps[stepIndex()];
+  const step = selectedStep();
   if (doc.panel === "write" && step) return preview(stepIndex());
   change({ panel: "write" });
   VERBS.add("", new Event("ask"));
@@ -319,8 +363,14 @@ export async function askFromDraft() {
 }
 
 export function startEditor() {
-  watch((previous) => doc.panel === "write" && previous.panel !== "write" && render());
-  watch((previous) => doc.panel !== "write" && previous.panel === "write" && drawGoal());
-  watch(() => doc.panel === "write" && !moving() && markUnsaved());
+  watch((previous) => {
+    if (doc.panel === "write" && previous.panel !== "write") render();
+  });
+  watch((previous) => {
+    if (doc.panel !== "write" && previous.panel === "write") drawGoal();
+  });
+  watch(() => {
+    if (doc.panel === "write" && !moving()) markUnsaved();
+  });
   if (doc.panel === "write") render();
 }

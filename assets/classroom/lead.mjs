@@ -1,4 +1,5 @@
-// The instructor's side of a room: open it, and send it the document. poll.mjs asks the questions.
+// The instructor's side of a room: open it, and send it the document. The server answers each message with
+// the room's status, which has the head count and the "tally" of answers. poll.mjs asks the questions.
 
 import { ask, newestWins } from "../core/actions.mjs";
 import { commands } from "../core/bindings.mjs";
@@ -10,20 +11,32 @@ import { pageAddress } from "../core/link.mjs";
 import { complain, tell } from "../core/messages.mjs";
 import { pause } from "../core/pace.mjs";
 import { change, doc, KEYS, moving, watch, withoutDefaults } from "../core/state.mjs";
-import { kept } from "../core/storage.mjs";
+import { storageItem } from "../core/storage.mjs";
 import { saveTallies, showResults } from "./results.mjs";
-import { isReload, keepRoom, ownRoom, storedRoom, takeLead } from "./room.mjs";
+import { isReload, ownRoom, saveRoom, storedRoom, takeLead } from "./room.mjs";
 
-// As smooth as a film, and kinder to the room's Wi-Fi than sixty frames a second. Text is the larger part.
-const [FRAME_MS, TEXT_MS] = [42, 400];
-const [HEARTBEAT_MS, NOBODY_MS] = [1000, 30000];
+// 24 frames a second are as smooth as a film, and kinder to the room's Wi-Fi than sixty.
+const FRAME_MS = 42;
+// Text is the larger part of a frame, so in motion it goes only this often.
+const TEXT_MS = 400;
+const HEARTBEAT_MS = 1000;
+const TIMEOUT_MS = 5 * HEARTBEAT_MS;
+// If nobody has joined after this long, the panel offers help.
+const NOBODY_MS = 30000;
 
-const lastTallies = kept("last-tallies", "sessionStorage");
-/** @type {import("./room.mjs").Room | null} While this tab leads. */
+/** The tallies of a room that has ended, so that they can still be downloaded. */
+const lastTallies = storageItem("last-tallies", "sessionStorage");
+/** @type {import("./room.mjs").Room | null} The room, while this tab leads it. */
 let room = null;
-/** @type {Doc | null} What the followers have whole. Null if they must be sent everything again. */
+/** @type {Doc | null} The last document that was sent whole. It is null if that must be done again. */
 let base = null;
-let [changed, dismissed, openedAt, textAt, textTimer] = [true, false, 0, 0, 0];
+/** Whether there is something to send besides a heartbeat. */
+let changed = true;
+/** Whether the bar that offers a stored room has been closed. */
+let dismissed = false;
+let openedAt = 0;
+let textAt = 0;
+let textTimer = 0;
 
 /** @type {(() => void)[]} */
 const listeners = [];
@@ -33,43 +46,54 @@ export const onRoomChange = (listener) => listeners.push(listener);
 
 function render() {
   room = ownRoom();
-  const other = !room && !dismissed && storedRoom();
+  const offered = room || dismissed ? null : storedRoom();
   for (const id of ["#leading", "#room"]) show(one(id), room);
   show(one("#tallies"), tallies().length || lastTallies.get());
   one("#app").classList.toggle("leading", Boolean(room));
   showResults(room);
   for (const listener of listeners) listener();
-  show(one("#standby"), other && !location.search.includes("join="));
-  if (!other) return;
-  setText(
-    one("#standby-status"),
-    other.tab ? `Another tab leads room ${other.code}.` : `Room ${other.code} is waiting.`,
-  );
-  setText(one("#take-over"), other.tab ? "Take over" : "Resume the room");
+  renderOffer(offered);
 }
 
-/** @param {Parameters<typeof keepRoom>[0]} changes */
-function keep(changes) {
-  keepRoom(changes);
+/** @param {import("./room.mjs").Room | null} offered a stored room that this tab could take up */
+function renderOffer(offered) {
+  show(one("#standby"), offered && !location.search.includes("join="));
+  if (!offered) return;
+  const { tab, code } = offered;
+  setText(one("#standby-status"), tab ? `Another tab leads room ${code}.` : `Room ${code} is waiting.`);
+  setText(one("#take-over"), tab ? "Take over" : "Resume the room");
+}
+
+/** @param {Parameters<typeof saveRoom>[0]} changes */
+function updateRoom(changes) {
+  saveRoom(changes);
   render();
 }
 
-/** @param {Payload} status */
-function report(status) {
+/**
+ * Shows the head count from the server's status, and keeps its tally.
+ * @param {Payload} status
+ */
+function takeStatus(status) {
   if (!room) return;
   const { question, tally } = room;
-  const current = question && status.question === question.id;
-  // A restarted server has the answers again only once every student is back. This page has not forgotten them.
-  const lost = tally && status.answered < tally.answered;
+  const isForThisQuestion = question && status.question === question.id;
+  // A restarted server has fewer answers until every student is back. Until then, the stored tally stands.
+  const isBehind = tally && status.answered < tally.answered;
   const news = { answered: status.answered, results: status.results ?? status.split, round: question?.round };
-  if (current && !lost && JSON.stringify(news) !== JSON.stringify(tally)) keep({ tally: news });
+  if (isForThisQuestion && !isBehind && JSON.stringify(news) !== JSON.stringify(tally))
+    updateRoom({ tally: news });
   const round = question?.round > 1 ? ` in vote ${question.round}` : "";
   const answered = question ? `, ${room.tally?.answered ?? 0} answered${round}` : "";
   setText(one("#head-count"), `${status.present} here${answered}`);
   show(one("#nobody"), configuration.address && !status.present && performance.now() - openedAt > NOBODY_MS);
 }
 
-/** @param {Payload} question */
+/**
+ * Returns what to tell the class: the request for its frame, with the question when the document goes whole,
+ * and otherwise with the keys that have moved since then.
+ * @param {Payload} question
+ */
 function newsOf(question) {
   const whole = !moving() || !base;
   const withText = whole || performance.now() - textAt > TEXT_MS;
@@ -83,28 +107,37 @@ function newsOf(question) {
   return { ...frame, question };
 }
 
+/** Sends one message, with the news or as a heartbeat, and then waits until the next may go. */
 const send = newestWins(async () => {
   if (!room || !ownRoom()) return render();
   const { code, secret, term, question } = room;
-  const [started, withNews] = [performance.now(), changed];
+  const started = performance.now();
+  const hasNews = changed;
   changed = false;
-  const message = { code, secret, term, ...(withNews && newsOf(question)) };
-  const status = await post("room/lead", message, AbortSignal.timeout(5 * HEARTBEAT_MS)).catch(() => ({
+  const news = hasNews ? newsOf(question) : {};
+  const message = { code, secret, term, ...news };
+  const status = await post("room/lead", message, AbortSignal.timeout(TIMEOUT_MS)).catch(() => ({
     error: "Reconnecting…",
   }));
   if (room?.code !== code) return;
-  if (status.error || (status.empty && !("question" in message))) [changed, base] = [true, null];
-  // A restarted server may no longer be open to the network.
-  if (status.empty && !("question" in message)) await showAddress();
+  // A server that has restarted has no document until it is sent a whole one.
+  const hasRestarted = status.empty && !("question" in message);
+  if (status.error || hasRestarted) {
+    changed = true;
+    base = null;
+  }
+  // It may also no longer be open to the network.
+  if (hasRestarted) await showAddress();
   if (status.error) setText(one("#head-count"), status.error);
-  else report(status);
+  else takeStatus(status);
   await pause(status.error ? HEARTBEAT_MS : FRAME_MS - (performance.now() - started));
 });
 
+/** Sends the document to the class, and stores it when it is at rest. */
 function publish() {
   changed = true;
   if (!room) return;
-  if (!moving()) keepRoom({ document: withoutDefaults(doc) });
+  if (!moving()) saveRoom({ document: withoutDefaults(doc) });
   send();
 }
 
@@ -113,16 +146,18 @@ export const fetchTally = () => send();
 
 /**
  * Changes what is asked of the class, and tells it.
- * @param {Parameters<typeof keepRoom>[0]} changes
+ * @param {Parameters<typeof saveRoom>[0]} changes
  */
 export function announce(changes) {
-  keep(changes);
+  updateRoom(changes);
   base = null;
   publish();
 }
 
+/** Asks the server where students can reach it, and shows that address with its QR code. */
 async function showAddress() {
-  configuration.address = (await post("room/address", {}).catch(() => ({}))).address ?? configuration.address;
+  const { address } = await post("room/address", {}).catch(() => ({}));
+  configuration.address = address ?? configuration.address;
   const link = `${pageAddress()}?join=${room?.code}`;
   if (one("#closed").hidden && !configuration.address)
     complain("The server is closed to the network. Open it under Present.");
@@ -137,13 +172,15 @@ async function showAddress() {
   one("#leading").classList.toggle("closed", !configuration.address);
   setText(setAttributes(one("#join-link"), { href: link }), link);
   const { image } = await ask("qr_code", { text: link });
-  for (const qr of image ? all("#join-qr, #invitation-qr") : []) setAttributes(qr, { src: image });
+  if (!image) return;
+  for (const qr of all("#join-qr, #invitation-qr")) setAttributes(qr, { src: image });
 }
 
 /** @param {Parameters<typeof takeLead>[0]} taken */
 async function lead(taken) {
   takeLead(taken);
-  [openedAt, base] = [performance.now(), null];
+  openedAt = performance.now();
+  base = null;
   render();
   setText(one("#room-code"), `Room ${taken.code}`);
   setText(one("#head-count"), "");
@@ -173,6 +210,7 @@ commands.present = async (_, event) => {
   else if (!room) lead(answer);
 };
 
+// Opens the server to the network. `knock` is an address that only the server's own computer can reach.
 commands["open-door"] = async () => {
   const { knock, error } = await post("room/door", {});
   if (knock) await fetch(knock, { method: "POST", mode: "no-cors" }).catch(() => {});
@@ -186,16 +224,17 @@ commands["end-room"] = (_, event) => {
   const { code, secret, term, question } = room;
   if (question) commands.unask("", event);
   post("room/lead", { code, secret, term, end: true }).catch(() => {});
-  const asked = tallies().length > 0;
-  if (asked) {
+  const hasTallies = tallies().length > 0;
+  if (hasTallies) {
     lastTallies.set(tallies());
     tell("The room has ended. You can still download the tallies.");
   }
-  keep(null);
-  if (asked || doc.panel === "present") change({ panel: asked ? "present" : "" });
+  updateRoom(null);
+  if (hasTallies) change({ panel: "present" });
+  else if (doc.panel === "present") change({ panel: "" });
 };
 
-/** The tally of each vote so far, with the present one if anybody has answered or it is over. */
+/** Returns the tally of each vote so far. The present one counts once anybody has answered, or it is over. */
 export function tallies() {
   if (!room) return [];
   const { past, form, tally, question } = room;
@@ -206,10 +245,17 @@ commands.tallies = () => saveTallies(tallies().length ? tallies() : lastTallies.
 
 export function startLeading() {
   watch(publish);
-  setInterval(() => room && send(), HEARTBEAT_MS);
+  setInterval(() => {
+    if (room) send();
+  }, HEARTBEAT_MS);
   addEventListener("storage", render);
-  // Back from the browser's history, the page is as it was, but it has let go of the lead.
-  const resume = () => (isReload() ? commands["take-over"]("", new Event("reload")) : render());
-  addEventListener("pageshow", (event) => event.persisted && resume());
+  const resume = () => {
+    if (isReload()) commands["take-over"]("", new Event("reload"));
+    else render();
+  };
+  addEventListener("pageshow", (event) => {
+    // Back from the browser's history, the page is as it was, but it has let go of the lead.
+    if (event.persisted) resume();
+  });
   resume();
 }

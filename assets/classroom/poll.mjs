@@ -1,4 +1,5 @@
-// A question put to the class: ask, show the votes, ask again, and reveal.
+// The instructor's commands for a question put to the class: ask it, show how the votes are split, ask again
+// for a second "round", and reveal the answer. The clicker's forward key goes through these in turn.
 
 import { act, ask } from "../core/actions.mjs";
 import { commands } from "../core/bindings.mjs";
@@ -6,20 +7,21 @@ import { all, input, one, show } from "../core/dom.mjs";
 import { DEFAULTS } from "../core/generated.mjs";
 import { complain } from "../core/messages.mjs";
 import { change, differs, doc, watch, withoutDefaults } from "../core/state.mjs";
-import { kept, randomToken } from "../core/storage.mjs";
+import { randomToken, storageItem } from "../core/storage.mjs";
 import { atStep, stepName } from "../panels/lessons.mjs";
 import { askFromDraft } from "./editor.mjs";
 import { announce, fetchTally, onRoomChange, tallies } from "./lead.mjs";
 import { ownRoom } from "./room.mjs";
 
-/** Which of the steps that may be left out the clicker takes. */
-const habits = kept("clicker");
+/** Whether the clicker stops to show the votes, and to ask again. The instructor may leave either out. */
+const habits = storageItem("clicker");
 const habitBoxes = { votes: input("#clicker-votes"), again: input("#clicker-again") };
 const split = one("#split");
 let busy = false;
 
 /**
- * A second press, as of a bouncing clicker, must not overtake the first.
+ * Returns a command that is ignored while another of its kind is running. A clicker may bounce, and the
+ * second press must not overtake the first.
  * @param {(argument: string) => Promise<unknown>} work
  */
 const oneAtATime = (work) => async (/** @type {string} */ argument) => {
@@ -30,14 +32,17 @@ const oneAtATime = (work) => async (/** @type {string} */ argument) => {
   });
 };
 
-/** The instructor may have gone on to something else while the class worked. */
+/** Puts the question back on screen, since the instructor may have gone on while the class worked. */
 function backToQuestion() {
   if (!doc.poll || doc.explore) change({ ...DEFAULTS, ...ownRoom()?.question.document });
   change({ panel: "" });
 }
 
 async function askFirst() {
-  if ((doc.panel === "write" || !atStep(doc)) && !(await askFromDraft())) return;
+  if (doc.panel === "write" || !atStep(doc)) {
+    const isOnScreen = await askFromDraft();
+    if (!isOnScreen) return;
+  }
   const { changes, error, ...form } = await ask("question_form");
   if (error || !ownRoom()) return complain(error ?? "Open a room first: press Present.");
   change(changes);
@@ -85,11 +90,13 @@ commands.reveal = oneAtATime(async () => {
 });
 
 commands.unask = () => {
-  change({ poll: false, revealed: false, crowd: "", prompt: "", goal: "", ...(doc.prompt && { stage: "" }) });
+  // A plain question takes its stage away with it. A lesson's step keeps its own.
+  const stage = doc.prompt ? "" : doc.stage;
+  change({ poll: false, revealed: false, crowd: "", prompt: "", goal: "", stage });
   announce({ question: null, tally: null, rounds: [], past: tallies(), showing: false });
 };
 
-/** The id of the button that the clicker's forward key presses. It is empty where that key goes to the next step. */
+/** Returns the id of the button that the clicker's forward key presses, or "" if it goes to the next step. */
 export function nextInPoll() {
   const room = ownRoom();
   if (!room) return "";
@@ -102,6 +109,16 @@ export function nextInPoll() {
   if (question.round > 1) return "reveal";
   if (habitBoxes.votes.checked && room.wasShown !== question.id) return "votes";
   return habitBoxes.again.checked ? "again" : "reveal";
+}
+
+/**
+ * Returns the class's roots, marked or not, if they are to be drawn. That is only over the question they answer.
+ * @param {Payload} results
+ * @param {boolean} [showing]
+ */
+function crowdToDraw(results, showing) {
+  if (doc.revealed) return results?.crowd;
+  return doc.poll && showing ? results?.unmarked : "";
 }
 
 function render() {
@@ -117,9 +134,7 @@ function render() {
   const next = nextInPoll() || (question ? "onwards" : "");
   for (const button of all("#leading button:not(.quiet)"))
     button.className = button.id === next ? "primary" : "outlined";
-  // The class's roots are drawn only over the question that they answer.
-  const crowd = doc.revealed ? tally?.results?.crowd : doc.poll && showing && tally?.results?.unmarked;
-  if (ownRoom()) change({ crowd: crowd || "" }, { step: false });
+  if (ownRoom()) change({ crowd: crowdToDraw(tally?.results, showing) || "" }, { step: false });
 }
 
 for (const [name, box] of Object.entries(habitBoxes)) {
@@ -133,7 +148,7 @@ for (const [name, box] of Object.entries(habitBoxes)) {
 onRoomChange(render);
 new MutationObserver(render).observe(one("#app"), { attributeFilter: ["data-task"] });
 watch((previous) => {
-  // The screen is on the wall, so the split is never open unless it has just been asked for.
+  // The class can see this screen, so the instructor's own view of the votes closes with its panel.
   if (differs(previous, "panel")) split.removeAttribute("open");
   if (differs(previous, "crowd")) one("#app").classList.toggle("crowded", Boolean(doc.crowd));
   if (differs(previous, "lesson", "step", "poll")) render();

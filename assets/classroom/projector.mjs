@@ -1,23 +1,28 @@
-// Projector mode, and the clicker.
+// Projector mode, which is the full screen with large type, and the clicker, a presenter's remote that sends
+// PageDown and PageUp to go through the steps.
+
 import { commands, shortcuts } from "../core/bindings.mjs";
 import { closest, one, setText, show } from "../core/dom.mjs";
 import { tell } from "../core/messages.mjs";
 import { pause } from "../core/pace.mjs";
 import { change, doc, moving, watch } from "../core/state.mjs";
-import { kept } from "../core/storage.mjs";
+import { storageItem } from "../core/storage.mjs";
 import { draft, isPreview, showStep, stepIndex } from "./draft.mjs";
 import { nextInPoll } from "./poll.mjs";
 import { ownRoom } from "./room.mjs";
 
 const root = document.documentElement;
-const wasProjecting = kept("projector", "sessionStorage");
+const wasProjecting = storageItem("projector", "sessionStorage");
 const projecting = () => root.hasAttribute("data-projector");
-// A frame inside another page may be refused the full screen, and the large type is still of use.
-const fillScreen = () => projecting() && root.requestFullscreen?.().catch(() => {});
 let unloading = false;
 
+function fillScreen() {
+  // A frame inside another page may be refused the full screen, and the large type is still of use.
+  if (projecting()) root.requestFullscreen?.().catch(() => {});
+}
+
 /** @param {boolean} on */
-function project(on) {
+function setProjecting(on) {
   root.toggleAttribute("data-projector", on);
   wasProjecting.set(on);
   if (on) fillScreen();
@@ -26,15 +31,18 @@ function project(on) {
   showPlace();
 }
 
-/** @param {number} way 1 or −1 */
-function turnStep(way) {
-  const step = document.querySelector(
-    `.side-lessons:not([hidden]) .step-foot:not([hidden]) [data-go="${way > 0 ? "next" : "prev"}"]`,
+/**
+ * Goes to the next step or the one before, of the open lesson or else of the draft.
+ * @param {number} direction 1 or −1
+ */
+function turnStep(direction) {
+  const link = document.querySelector(
+    `.side-lessons:not([hidden]) .step-foot:not([hidden]) [data-go="${direction > 0 ? "next" : "prev"}"]`,
   );
-  const withinLesson = doc.lesson && step?.getAttribute("href")?.includes("&step=");
-  // The draft takes over where a lesson runs out; with none, the next lesson does.
-  if (step instanceof HTMLElement && !isPreview() && (withinLesson || stepIndex() < 0)) step.click();
-  else showStep(stepIndex() + way);
+  const staysInLesson = doc.lesson && link?.getAttribute("href")?.includes("&step=");
+  // Where a lesson runs out, the draft takes over. With no step of the draft selected, the next lesson does.
+  if (link instanceof HTMLElement && !isPreview() && (staysInLesson || stepIndex() < 0)) link.click();
+  else showStep(stepIndex() + direction);
 }
 
 /** Resolves once the step has its Back and Next again, which a question takes away. */
@@ -42,10 +50,10 @@ async function linksReturn() {
   while (one("#app").hasAttribute("data-busy")) await pause(10);
 }
 
-commands.projector = () => project(!projecting());
+commands.projector = () => setProjecting(!projecting());
 commands.turn = async (argument, event) => {
-  const way = Number(argument);
-  if (way > 0 && nextInPoll()) return one(`#${nextInPoll()}`).click();
+  const direction = Number(argument);
+  if (direction > 0 && nextInPoll()) return one(`#${nextInPoll()}`).click();
   if (doc.poll) {
     if (ownRoom()?.showing) return commands.votes("", event);
     return tell("Reveal the answers, or end the question, first.");
@@ -54,7 +62,7 @@ commands.turn = async (argument, event) => {
     commands.unask("", event);
     await linksReturn();
   }
-  turnStep(way);
+  turnStep(direction);
 };
 commands.conceal = () => {
   const hide = !(doc.hide_magnitude || doc.hide_phase || doc.hide_impulse);
@@ -67,22 +75,24 @@ Object.assign(shortcuts, { f: "projector", h: "conceal" });
 addEventListener("beforeunload", () => {
   unloading = true;
 });
-document.addEventListener(
-  "fullscreenchange",
-  () => !document.fullscreenElement && !unloading && project(false),
-);
-addEventListener("keydown", (event) => {
-  if (event.key === "Escape" && projecting()) project(false);
-  const way = { PageDown: "1", PageUp: "-1" }[event.key];
-  // Elsewhere these keys scroll the page. A clicker must work whichever control has the focus.
-  if (!way || closest(event, "dialog") || !(projecting() || one("#app").matches(".leading"))) return;
-  event.preventDefault();
-  commands.turn(way, event);
+document.addEventListener("fullscreenchange", () => {
+  if (!document.fullscreenElement && !unloading) setProjecting(false);
 });
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape" && projecting()) setProjecting(false);
+  const direction = { PageDown: "1", PageUp: "-1" }[event.key];
+  // Elsewhere these keys scroll the page. A clicker must work whichever control has the focus.
+  if (!direction || closest(event, "dialog") || !(projecting() || one("#app").matches(".leading"))) return;
+  event.preventDefault();
+  commands.turn(direction, event);
+});
+
+/** Shows the title, and which step of the draft this is, in the projector's bar. */
 function showPlace() {
   if (!projecting() || moving()) return;
   setText(one("#step-title"), doc.title);
-  const [index, count] = [stepIndex(), draft().steps.length];
+  const index = stepIndex();
+  const count = draft().steps.length;
   setText(one("#step-place"), index < 0 ? "" : `Step ${index + 1} of ${count}`);
   // An open lesson has its own counter and buttons.
   show(one("#step-turner"), count && !doc.lesson);

@@ -1,4 +1,7 @@
-// The class's answers as bars that can be read from the back row, and as a table to take away.
+// Show the class's answers as bars that can be read from the back row, and save them as a table.
+//
+// A question's "form" says what it takes: a `typed` answer, one of some `choices`, or a filter, which is
+// `checked` if there is a goal. Each "round" is the tally of one vote on it.
 
 import { make, makeSvg, one, setText, show } from "../core/dom.mjs";
 import { download } from "../core/files.mjs";
@@ -16,7 +19,7 @@ const LETTERS = "ABCDEFGH";
 const sum = (counts) => counts.reduce((total, count) => total + count, 0);
 
 /**
- * Typed answers by their meaning, the commonest first.
+ * Returns a row for each meaning among the typed answers, the commonest first.
  * @param {Payload[]} rounds
  * @returns {Row[]}
  */
@@ -34,6 +37,7 @@ function groupsOf(rounds) {
 }
 
 /**
+ * Returns a row for each answer to a question.
  * @param {Payload} form what the question asked
  * @param {Payload[]} rounds the tally of each
  * @returns {Row[]}
@@ -58,19 +62,21 @@ function rowsOf(form, rounds) {
 }
 
 /**
- * As many typed answers as fit on a screen. Once they are marked, the right one is among them.
+ * Returns as many typed answers as fit on a screen, and "Others". Once they are marked, the right one is
+ * kept.
  * @param {Row[]} rows
  * @param {Payload[]} rounds
  * @param {boolean} marked
  */
-function fewest(rows, rounds, marked) {
+function topRows(rows, rounds, marked) {
   const ranked = marked ? [...rows].sort((a, b) => Number(b.right) - Number(a.right)) : rows;
-  const kept = rows.filter((row) => ranked.indexOf(row) < MOST_GROUPS);
-  const counts = rounds.map(({ answered }, round) => answered - sum(kept.map((row) => row.counts[round])));
-  return sum(counts) ? [...kept, { label: "Others", counts, right: false }] : kept;
+  const leading = rows.filter((row) => ranked.indexOf(row) < MOST_GROUPS);
+  const counts = rounds.map(({ answered }, round) => answered - sum(leading.map((row) => row.counts[round])));
+  return sum(counts) ? [...leading, { label: "Others", counts, right: false }] : leading;
 }
 
 /**
+ * Returns one bar, with its percentage and its count.
  * @param {number} count
  * @param {Payload} round
  * @param {string} name of the round, if there are several
@@ -81,13 +87,16 @@ function bar(count, { answered }, name) {
   return make(
     "div",
     { class: "tally", style: `--share: ${share}%` },
-    make("small", {}, name && `${name} `),
+    make("small", {}, name ? `${name} ` : ""),
     make("i"),
     ...figures,
   );
 }
 
-/** @param {boolean} bold the class's roots are drawn so on the plane */
+/**
+ * Returns a cross and a ring as a key to the plane, where right answers are bold and the others fine.
+ * @param {boolean} bold
+ */
 function sampleRoots(bold) {
   const d = bold
     ? "M3 3l14 14m0-14L3 17M24 10a8 8 0 1 0 16 0a8 8 0 1 0-16 0"
@@ -97,6 +106,7 @@ function sampleRoots(bold) {
 }
 
 /**
+ * Returns each answer's label with its bars.
  * @param {Payload} form
  * @param {Payload[]} all every round so far, of which the first and the last are shown
  * @param {boolean} marked whether to say which answer is right
@@ -104,7 +114,7 @@ function sampleRoots(bold) {
 function bars(form, all, marked) {
   const rounds = all.length > 2 ? [all[0], all[all.length - 1]] : all;
   const names = rounds.map((round) => (rounds.length > 1 ? `vote ${all.indexOf(round) + 1}` : ""));
-  const rows = form.typed ? fewest(groupsOf(rounds), rounds, marked) : rowsOf(form, rounds);
+  const rows = form.typed ? topRows(groupsOf(rounds), rounds, marked) : rowsOf(form, rounds);
   return rows.map(({ label, markup, counts, right }) => {
     const words = make("span", {}, label);
     if (markup) words.innerHTML = markup;
@@ -122,18 +132,32 @@ function bars(form, all, marked) {
 }
 
 /**
- * What the class sees. Of a goal, the split is its roots on the plane: a count of those who met it is the key.
+ * Returns what the class sees. Before a goal is revealed that is no bars, which would give away how many met
+ * it. The class's roots on the plane show the split.
  * @param {Payload} form
  * @param {Payload[]} rounds
  * @param {boolean} revealed
  */
-function projected(form, rounds, revealed) {
+function projectedResults(form, rounds, revealed) {
   if (revealed || !form.checked) return bars(form, rounds, revealed);
   const count = rounds[rounds.length - 1].answered;
   return [make("p", {}, `The plane shows ${count} ${count === 1 ? "answer" : "answers"}.`)];
 }
 
+/** The state that the results were last drawn for, as JSON. */
 let shown = "";
+
+/**
+ * Calls on the class to answer, while a question is open and its votes are not shown.
+ * @param {Payload} question
+ * @param {Payload} tally
+ * @param {boolean} isProjected
+ */
+function showCall(question, tally, isProjected) {
+  show(one("#call"), question && !isProjected && !question.revealed);
+  setText(one("#call b"), question?.round > 1 ? "Talk it over, and vote again." : "Answer on your phone.");
+  setText(one("#call span"), `${tally?.answered ?? 0} answered`);
+}
 
 /** @param {import("./room.mjs").Room | null} room */
 export function showResults(room) {
@@ -144,32 +168,33 @@ export function showResults(room) {
   shown = state;
   const isProjected = rounds.length > 0 && Boolean(showing || question.revealed);
   show(one("#results"), isProjected);
-  show(one("#call"), question && !isProjected && !question.revealed);
-  setText(one("#call b"), question?.round > 1 ? "Talk it over, and vote again." : "Answer on your phone.");
-  setText(one("#call span"), `${tally?.answered ?? 0} answered`);
+  showCall(question, tally, isProjected);
   one("#app").classList.toggle("tallied", isProjected);
-  one("#results").replaceChildren(...(isProjected ? projected(form, rounds, question.revealed) : []));
+  one("#results").replaceChildren(...(isProjected ? projectedResults(form, rounds, question.revealed) : []));
   if (!question?.revealed) one("#results").lastElementChild?.scrollIntoView({ block: "nearest" });
   const isPrivate = rounds.length > 0 && !question.revealed;
   show(one("#split"), isPrivate);
   one("#split .results").replaceChildren(...(isPrivate ? bars(form, rounds, false) : []));
 }
 
+/**
+ * Quotes a value for a CSV file. One that starts like a formula gets a "'" in front, or a spreadsheet would run it.
+ * @param {unknown} value
+ */
+function csvCell(value) {
+  const inert = String(value).replace(/^[-+=@\t\r]/, "'$&");
+  return `"${inert.replaceAll('"', '""')}"`;
+}
+
 /** @param {{form: Payload, tally: Payload}[]} votes each round of each question */
 export function saveTallies(votes) {
-  // A spreadsheet would run a cell that starts like a formula.
-  const cell = (/** @type {unknown} */ value) =>
-    `"${String(value)
-      .replace(/^[-+=@\t\r]/, "'$&")
-      .replaceAll('"', '""')}"`;
   const lines = votes.flatMap(({ form, tally }, index) =>
-    rowsOf(form, [tally]).map(({ label, counts, right }) =>
-      [index + 1, cell(form.title), cell(label), +right, counts[0], tally.answered, tally.round ?? 1].join(),
-    ),
+    rowsOf(form, [tally]).map(({ label, counts, right }) => {
+      const answer = [csvCell(label), Number(right), counts[0]];
+      return [index + 1, csvCell(form.title), ...answer, tally.answered, tally.round ?? 1].join();
+    }),
   );
-  download(
-    new Blob([`\ufeffquestion,title,answer,right,count,answered,round\n${lines.join("\n")}\n`]),
-    ".csv",
-    "tallies",
-  );
+  // The byte order mark tells a spreadsheet that the text is UTF-8.
+  const header = "\ufeffquestion,title,answer,right,count,answered,round";
+  download(new Blob([`${header}\n${lines.join("\n")}\n`]), ".csv", "tallies");
 }

@@ -1,10 +1,15 @@
-// A formula that is wider than its place is set smaller, since one cut in the middle of a term reads as another.
+// Shrink the type of a formula that is wider than its place. One that is cut off in the middle of a term
+// would read as another.
+
 import { all, one } from "../core/dom.mjs";
 import { moving, watch } from "../core/state.mjs";
 
 // Any smaller could not be read, so the rest scrolls.
 const LEAST_PX = 8;
+// Letters do not shrink quite in proportion, so a formula aims for this share of its place.
+const FILL = 0.97;
 const HOLDERS = ".formula, .math.block, .sum, .scrolls";
+/** The animation frame that is to fit the formulas, or 0. */
 let planned = 0;
 
 /** @param {HTMLElement} holder */
@@ -20,8 +25,7 @@ function fitAll() {
   const sizes = all(HOLDERS)
     .filter((holder) => holder.scrollWidth > holder.clientWidth)
     .flatMap((holder) => {
-      // Letters do not shrink quite in proportion.
-      const share = (0.97 * holder.clientWidth) / holder.scrollWidth;
+      const share = (FILL * holder.clientWidth) / holder.scrollWidth;
       const sizeOf = (/** @type {Element} */ math) => Number.parseFloat(getComputedStyle(math).fontSize);
       return formulasOf(holder).map((math) => ({ math, size: Math.max(LEAST_PX, share * sizeOf(math)) }));
     });
@@ -31,7 +35,9 @@ function fitAll() {
   }
 }
 
-/** Measuring costs a layout, which a drag cannot afford. */
+/**
+ * Fits every formula at the screen's next refresh. It does nothing in a drag, which cannot afford the layout.
+ */
 export function fitFormulas() {
   if (!planned && !moving()) planned = requestAnimationFrame(fitAll);
 }

@@ -2,20 +2,24 @@
 import { commands } from "../core/bindings.mjs";
 import { closest, one, setAttributes } from "../core/dom.mjs";
 
-const [toolbar, button] = [one(".toolbar"), one("#more")];
+const toolbar = one(".toolbar");
+const button = one("#more");
 
 /** @param {boolean} open */
-function unfold(open) {
+function setUnfolded(open) {
   toolbar.classList.toggle("unfolded", open);
   setAttributes(button, { "aria-expanded": open });
 }
 
-commands.menu = () => unfold(!toolbar.classList.contains("unfolded"));
+commands.menu = () => setUnfolded(!toolbar.classList.contains("unfolded"));
 
-document.addEventListener("pointerdown", (event) => closest(event, ".toolbar") || unfold(false));
-// Redo may be pressed again, and a sheet hangs from its own button.
-toolbar.addEventListener(
-  "click",
-  (event) => closest(event, "button:not(#more, #redo, #undo)") && unfold(false),
-);
-addEventListener("keydown", (event) => event.key === "Escape" && unfold(false));
+document.addEventListener("pointerdown", (event) => {
+  if (!closest(event, ".toolbar")) setUnfolded(false);
+});
+toolbar.addEventListener("click", (event) => {
+  // Undo and Redo leave it open, since they may be pressed again. So does a menu, which hangs from it.
+  if (closest(event, "button:not(#more, #redo, #undo)")) setUnfolded(false);
+});
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape") setUnfolded(false);
+});

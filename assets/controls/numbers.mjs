@@ -1,4 +1,5 @@
-// Boxes for one number. Each takes an expression, with a unit if it has one.
+// Text boxes for one number. Each also takes an expression, such as pi/4, with a unit if the quantity has
+// one.
 
 import { ask } from "../core/actions.mjs";
 import { setFrom } from "../core/bindings.mjs";
@@ -9,22 +10,27 @@ import { doc, watch } from "../core/state.mjs";
 import { definePainter } from "../core/views.mjs";
 import { editableBox } from "./readouts.mjs";
 
+// Such as 3, -0.5 or .25.
+const PLAIN_NUMBER = /^-?(\d+\.?\d*|\.\d+)$/;
+
 /**
- * Null, with the reason beside the box, if it is no number. Only a plain one is read without the server.
+ * Resolves to the number in a box. If there is none, it shows the reason next to the box and resolves to
+ * null. The server reads anything but a plain number.
  * @param {HTMLInputElement} box
- * @param {string} kind a `Quantity` of dsp/expressions/quantities.py
+ * @param {string} kind a `Quantity` of dsp/notation/quantities.py
  * @param {number} [unit] what the box shows for a value of 1
  * @returns {Promise<number | null>}
  */
 export async function typedNumber(box, kind, unit = 1) {
   const text = box.value.trim();
-  if (/^-?(\d+\.?\d*|\.\d+)$/.test(text)) return Number(text) / unit;
+  if (PLAIN_NUMBER.test(text)) return Number(text) / unit;
   const { value = null, error } = await ask("quantity", { text, place: box.title, kind });
   if (error) complain(error, box);
   return value;
 }
 
 /**
+ * Writes the number in a box to a key of the document, if it is within bounds. Resolves to whether it was.
  * @param {HTMLInputElement} box
  * @param {Key} key
  * @param {string} kind
@@ -32,13 +38,18 @@ export async function typedNumber(box, kind, unit = 1) {
  * @param {number} [unit]
  */
 async function submit(box, key, kind, { min, max }, unit = 1) {
-  const blank = DEFAULTS[key] === null && !box.value.trim();
-  const value = blank ? null : await typedNumber(box, kind, unit);
-  if (value === null && !blank) return false;
-  const fits = value === null || (value >= min && value <= max && !(kind === "whole" && value % 1));
-  const wanted = `${kind === "whole" ? "whole " : ""}number from ${min * unit} to ${max * unit}`;
+  // A setting whose default is null may be left blank.
+  if (DEFAULTS[key] === null && !box.value.trim()) {
+    setFrom(box, { [key]: null });
+    return true;
+  }
+  const value = await typedNumber(box, kind, unit);
+  if (value === null) return false;
+  const mustBeWhole = kind === "whole";
+  const fits = value >= min && value <= max && (!mustBeWhole || Number.isInteger(value));
+  const wanted = mustBeWhole ? "whole number" : "number";
   if (fits) setFrom(box, { [key]: value });
-  else complain(`${box.title}: give a ${wanted}.`, box);
+  else complain(`${box.title}: give a ${wanted} from ${min * unit} to ${max * unit}.`, box);
   return fits;
 }
 
@@ -46,11 +57,13 @@ for (const box of /** @type {HTMLInputElement[]} */ (all("[data-number]"))) {
   const key = /** @type {keyof typeof BOUNDS} */ (settingOf(box));
   const display = editableBox(box, () => submit(box, key, box.dataset.number ?? "", BOUNDS[key]));
   const update = () => display(doc[key] === null ? "" : String(Number(doc[key].toPrecision(9))));
-  watch((previous) => doc[key] !== previous[key] && update());
+  watch((previous) => {
+    if (doc[key] !== previous[key]) update();
+  });
   update();
 }
 
-// The document holds a frequency as a fraction of Nyquist.
+// A slider with a box that shows a frequency in the chosen unit. The document holds it as a fraction of Nyquist.
 definePainter(
   "frequency",
   (element) => {

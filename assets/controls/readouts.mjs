@@ -1,4 +1,5 @@
-// Painters of text: formulas, the verdict, and the coefficient boxes.
+// Painters for views of text: markup from the server, the stability verdict, text boxes and lists of options.
+
 import { act } from "../core/actions.mjs";
 import { all, make, one, setAttributes, setText, settingOf, show } from "../core/dom.mjs";
 import { clearMessages } from "../core/messages.mjs";
@@ -6,12 +7,14 @@ import { doc, inGesture } from "../core/state.mjs";
 import { definePainter } from "../core/views.mjs";
 
 /**
- * Rewrites the text of `element` in place if that is all that differs, which spares the browser new styles and boxes.
+ * Takes an element from the markup `before` to `after` by rewriting only its text, which spares the browser
+ * new styles and boxes. Returns false, and changes nothing, if the tags differ too.
  * @param {HTMLElement} element
  * @param {string} before
  * @param {string} after
  */
-function retext(element, before, after) {
+function rewriteText(element, before, after) {
+  // Each run of text becomes a full stop, so that "<b>0.5</b>" gives "<b>.</b>".
   const tags = (/** @type {string} */ markup) => markup.replace(/(^|>)[^<]+/g, "$1.");
   if (tags(before) !== tags(after)) return false;
   const fresh = /** @type {HTMLTemplateElement} */ (make("template"));
@@ -27,7 +30,18 @@ function retext(element, before, after) {
 }
 
 /**
- * The server writes this markup, from numbers and escaped text only.
+ * Replaces an element's markup. If the focus was inside, it goes to the new element with the same `data-keep`.
+ * @param {HTMLElement} element
+ * @param {string} markup
+ */
+function replaceMarkup(element, markup) {
+  const focused = /** @type {HTMLElement | null} */ (element.querySelector(":focus"))?.dataset.keep;
+  element.innerHTML = markup;
+  if (focused) all(`[data-keep="${focused}"]`, element)[0]?.focus();
+}
+
+/**
+ * Returns a painter that shows markup, or a refusal. The server writes it from numbers and escaped text only.
  * @param {HTMLElement} element
  * @returns {Painter}
  */
@@ -36,26 +50,24 @@ export function markupPainter(element) {
   return (markup) => {
     element.classList.toggle("refused", Boolean(markup.refusal));
     if (markup.refusal) element.replaceChildren(make("p", { class: "aside refusal" }, markup.refusal));
-    else if (markup !== last && !(typeof last === "string" && retext(element, last, markup))) {
-      const kept = /** @type {HTMLElement | null} */ (element.querySelector(":focus"))?.dataset.keep;
-      element.innerHTML = markup;
-      if (kept) all(`[data-keep="${kept}"]`, element)[0]?.focus();
+    else if (markup !== last) {
+      // After a refusal, `last` is that object and not markup.
+      const isRewritten = typeof last === "string" && rewriteText(element, last, markup);
+      if (!isRewritten) replaceMarkup(element, markup);
     }
     last = markup;
   };
 }
 definePainter("markup", markupPainter, { text: true });
-// Smooth while it is played, and at reading pace beside a drag.
+// A drawing gets every frame while it is played, but counts as text during a drag.
 definePainter("drawing", markupPainter, { text: inGesture });
 
 definePainter(
   "verdict",
   (element) => {
-    const [word, reason, notes] = [
-      make("strong"),
-      make("span", { class: "reason" }),
-      make("span", { class: "notes" }),
-    ];
+    const word = make("strong");
+    const reason = make("span", { class: "reason" });
+    const notes = make("span", { class: "notes" });
     element.append(word, reason, " ", notes);
     return (result, live) => {
       // A changing radius read aloud on every frame would drown everything else.
@@ -69,10 +81,11 @@ definePainter(
 );
 
 /**
- * A text box that follows the document, except while it holds an edit.
+ * Makes a text box follow the document, except while it holds an edit. Enter or leaving the box submits the
+ * edit, and Escape drops it.
  * @param {HTMLInputElement} box
  * @param {(text: string) => boolean | Promise<boolean>} submit says whether the text was taken
- * @returns {(text: string) => void} shows a value
+ * @returns {(text: string) => void} the function that shows a value in the box
  */
 export function editableBox(box, submit) {
   let current = "";
@@ -110,6 +123,7 @@ export function editableBox(box, submit) {
   };
 }
 
+// The boxes for b, a, the gain and the delay, with the caution that their digits are too few.
 definePainter(
   "boxes",
   (element) => {
@@ -124,7 +138,7 @@ definePainter(
     let hasRoom = false;
     return (values, live) => {
       for (const { name, display } of boxes) display(values[name]);
-      // It is given a row, or loses it, only at rest.
+      // The caution gains or loses its row only at rest. In a drag it floats, so that the page does not shift.
       if (!live) hasRoom = Boolean(values.caution);
       show(caution, values.caution || hasRoom);
       caution.style.visibility = values.caution ? "" : "hidden";

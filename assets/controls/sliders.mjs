@@ -1,4 +1,6 @@
-// Sliders whose value the server works out from the filter, and turns back into one.
+// Sliders that stand for no one setting. The server works out a slider's value from the filter, and the
+// action that `data-slide` names turns a new value back into changes.
+
 import { ask, newestWins } from "../core/actions.mjs";
 import { complain } from "../core/messages.mjs";
 import { beginGesture, change, endGesture } from "../core/state.mjs";

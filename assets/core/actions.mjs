@@ -1,35 +1,38 @@
-// Ask the server to do one thing, and apply its answer.
+// Run actions. An action is a named function on the server, such as "open_link", which gets the document and
+// some arguments. Its answer may hold `changes` to the document, a `message` or an `error`.
+
 import { post } from "./channel.mjs";
 import { clearMessages, complain, tell } from "./messages.mjs";
 import { change, doc } from "./state.mjs";
 
 /** @type {Promise<unknown>} */
 let queue = Promise.resolve();
-let asking = 0;
+let unanswered = 0;
 
 /**
- * Resolves to the answer, or to `{error}`. Nothing is applied or shown.
+ * Runs an action and resolves to its answer, or to `{error}`. It applies nothing and shows nothing.
  * @param {string} name
- * @param {object} [given]
+ * @param {object} [args]
  * @returns {Promise<Payload>}
  */
-export async function ask(name, given = {}) {
-  asking++;
-  const answer = await post(`action/${name}`, { document: doc, arguments: given }).catch(() => null);
-  asking--;
+export async function ask(name, args = {}) {
+  unanswered++;
+  const answer = await post(`action/${name}`, { document: doc, arguments: args }).catch(() => null);
+  unanswered--;
   return answer ?? { error: "The server is not answering, so nothing was changed.", unreachable: true };
 }
 
 /**
- * Actions run one after another, so each sees the document that the last one left.
+ * Runs an action, shows its message or error, and applies its changes. These calls run one after another, so
+ * each sees the document that the last one left.
  * @param {string} name
- * @param {object} [given]
- * @param {Element} [box] where a refusal is shown
+ * @param {object} [args]
+ * @param {Element} [box] the text box next to which an error is shown
  * @returns {Promise<Payload>}
  */
-export function act(name, given = {}, box = undefined) {
+export function act(name, args = {}, box = undefined) {
   const done = queue.then(async () => {
-    const answer = await ask(name, given);
+    const answer = await ask(name, args);
     if (answer.error) complain(answer.error, box);
     else if (answer.message) tell(answer.message);
     else clearMessages();
@@ -40,10 +43,10 @@ export function act(name, given = {}, box = undefined) {
   return done;
 }
 
-/** Resolves once nothing is being asked. */
+/** Resolves once no action is waiting for its answer. */
 export async function actionsDone() {
   do await new Promise((resolve) => setTimeout(resolve));
-  while (asking);
+  while (unanswered);
 }
 
 /**

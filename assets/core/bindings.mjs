@@ -1,4 +1,9 @@
-// Bind the layout's data- attributes, which components/ui.py lists, to the document.
+// Connect the layout's controls to the document, by the attributes that components/ui.py gives them:
+// - `data-setting` names the key of the document that a control shows and changes.
+// - `data-command` names a function in the page, and `data-action` one on the server, that a click runs.
+// - `data-when` is a condition for showing an element, and `data-pressed` one for showing a button as
+// pressed.
+
 import { act } from "./actions.mjs";
 import { all, closest, input, isTyping, one, setAttributes, settingOf, show } from "./dom.mjs";
 import { refresh } from "./frames.mjs";
@@ -19,7 +24,7 @@ import {
 
 /** @typedef {(argument: string, event: Event) => unknown} Run */
 
-/** Run by `data-command="name:argument"`. Other modules add theirs. */
+/** The function for each name in `data-command="name:argument"`. Other modules add theirs. */
 export const commands = /** @type {Record<Command, Run>} */ ({});
 
 /** @type {Partial<typeof commands>} */
@@ -31,6 +36,7 @@ const general = {
     refresh();
   },
   close: (_, event) => /** @type {HTMLDialogElement | null} */ (closest(event, "dialog"))?.close(),
+  /** Opens a side panel, or closes it if it is open, and moves the focus to the panel or back to its button. */
   panel(name) {
     change({ panel: doc.panel === name ? "" : /** @type {Doc["panel"]} */ (name) });
     if (!doc.panel) one(`#${name}`).focus();
@@ -45,6 +51,7 @@ Object.assign(commands, general);
 export const shortcuts = { "?": "open:help" };
 
 /**
+ * Runs a command that is written as "name" or "name:argument".
  * @param {string} command
  * @param {Event} event
  */
@@ -54,22 +61,31 @@ export function run(command, event) {
 }
 
 /**
- * "a=1|2 !b" holds if a is 1 or 2, and b is off. A comma parts alternatives.
- * @param {string} condition
+ * Returns whether the document meets one clause: "a" (a is on), "a=1|2" (a is 1 or 2), or either with "!" in
+ * front for the opposite. A "*" in a value stands for any text.
+ * @param {string} clause
  */
-function holds(condition) {
-  const test = (/** @type {string} */ clause) => {
-    const [key, values] = clause.replace("!", "").split("=");
-    const value = doc[/** @type {Key} */ (key)];
-    const matches = values
-      ? new RegExp(`^(${values.replace("*", ".*")})$`).test(String(value))
-      : Boolean(value);
-    return matches !== clause.startsWith("!");
-  };
-  return condition.split(",").some((alternative) => alternative.trim().split(" ").every(test));
+function meetsClause(clause) {
+  const [key, values] = clause.replace("!", "").split("=");
+  const value = doc[/** @type {Key} */ (key)];
+  const matches = values
+    ? new RegExp(`^(${values.replace("*", ".*")})$`).test(String(value))
+    : Boolean(value);
+  return clause.startsWith("!") ? !matches : matches;
 }
 
-/** @param {HTMLInputElement} control */
+/**
+ * Returns whether the document meets a condition. A space between clauses means "and", and a comma means "or".
+ * @param {string} condition such as "tab=response probe, heat"
+ */
+function holds(condition) {
+  return condition.split(",").some((alternative) => alternative.trim().split(" ").every(meetsClause));
+}
+
+/**
+ * Shows the document's value in a control.
+ * @param {HTMLInputElement} control
+ */
 function display(control) {
   const value = doc[settingOf(control)];
   if (control.tagName === "BUTTON") setAttributes(control, { "aria-pressed": Boolean(value) });
@@ -77,7 +93,10 @@ function display(control) {
   else if (control.value !== String(value ?? "")) control.value = String(value ?? "");
 }
 
-/** @param {Doc} [previous] */
+/**
+ * Brings the controls, and what is shown or hidden, up to date with the document.
+ * @param {Doc} [previous] without it, everything is updated
+ */
 function sync(previous) {
   input("#undo").disabled = !canUndo();
   input("#redo").disabled = !canRedo();
@@ -89,8 +108,16 @@ function sync(previous) {
     }
   }
   // A slider comes here at every move, so only the conditions that name a changed key are worked out.
-  const mayDiffer = (/** @type {string} */ condition) =>
-    !previous || changed.some((key) => condition.includes(key));
+  syncConditions((condition) => !previous || changed.some((key) => condition.includes(key)));
+  for (const tab of tabs) {
+    const current = tab.dataset.tab === doc.tab;
+    setAttributes(tab, { "aria-selected": current, tabindex: current ? 0 : -1 });
+  }
+  syncPage();
+}
+
+/** @param {(condition: string) => boolean} mayDiffer says which conditions to work out again */
+function syncConditions(mayDiffer) {
   for (const element of conditional) {
     const { when = "" } = element.dataset;
     if (mayDiffer(when)) show(element, holds(when));
@@ -99,19 +126,20 @@ function sync(previous) {
     const { pressed = "" } = button.dataset;
     if (mayDiffer(pressed)) setAttributes(button, { "aria-pressed": holds(pressed) });
   }
-  for (const tab of tabs) {
-    const current = tab.dataset.tab === doc.tab;
-    setAttributes(tab, { "aria-selected": current, tabindex: current ? 0 : -1 });
-  }
+}
+
+/** Sets the page's title, and the attributes and classes by which the style sheets choose a theme and a layout. */
+function syncPage() {
   setAttributes(document.documentElement, {
     "data-theme": doc.theme,
     "data-symbol": doc.symbol,
     "data-embed": doc.embed,
   });
-  one("#app").classList.toggle("with-side", all(".side:not([hidden])").length > 0);
-  one("#app").classList.toggle("with-cards", !isStaged() && all(".cards:not([hidden])").length > 0);
-  one("#app").classList.toggle("with-letters", Boolean(doc.formula));
-  one("#app").classList.toggle("concealed", doc.hide_magnitude || doc.hide_phase || doc.hide_impulse);
+  const { classList } = one("#app");
+  classList.toggle("with-side", all(".side:not([hidden])").length > 0);
+  classList.toggle("with-cards", !isStaged() && all(".cards:not([hidden])").length > 0);
+  classList.toggle("with-letters", Boolean(doc.formula));
+  classList.toggle("concealed", doc.hide_magnitude || doc.hide_phase || doc.hide_impulse);
   document.title = doc.title ? `${doc.title} · Zetaplane` : "Zetaplane";
 }
 
@@ -125,7 +153,10 @@ export function setFrom(control, changes) {
   control.dispatchEvent(new Event("setting", { bubbles: true }));
 }
 
-/** @param {HTMLInputElement} control */
+/**
+ * Writes a control's value to the document.
+ * @param {HTMLInputElement} control
+ */
 function commit(control) {
   const key = settingOf(control);
   if (control.type === "checkbox") setFrom(control, { [key]: control.checked });
@@ -152,8 +183,8 @@ function onClick(event) {
   if (action) act(action, JSON.parse(button?.dataset.arguments ?? "{}"));
   if (button && setting) change({ [setting]: !doc[settingOf(button)] });
   if (button && tab) showTab(button);
-  // Only the backdrop belongs to the dialog element itself.
-  if (event.target instanceof HTMLDialogElement && event.target === pressed) event.target.close();
+  // A click on a dialog's backdrop closes it. Only there is the dialog element itself the target.
+  if (event.target instanceof HTMLDialogElement && event.target === pressTarget) event.target.close();
 }
 
 /** @param {KeyboardEvent} event */
@@ -164,28 +195,42 @@ function onKey(event) {
     closeMenus();
   }
   if (event.defaultPrevented || isTyping(event)) return;
+  if (useKey(key, event)) event.preventDefault();
+}
+
+/**
+ * Switches tabs, undoes, redoes or runs a shortcut. Returns whether the key had such a use.
+ * @param {string} key in lower case
+ * @param {KeyboardEvent} event
+ */
+function useKey(key, event) {
   const tab = closest(event, "[role=tab]");
-  const turn = { arrowleft: -1, arrowright: 1 }[key];
-  if (tab && turn) {
-    const next = tabs[(tabs.indexOf(tab) + turn + tabs.length) % tabs.length];
+  const direction = { arrowleft: -1, arrowright: 1 }[key];
+  if (tab && direction) {
+    const next = tabs[(tabs.indexOf(tab) + direction + tabs.length) % tabs.length];
     showTab(next);
     next.focus();
-  } else if (event.ctrlKey || event.metaKey) {
-    if (key !== "z" && key !== "y") return;
-    (key === "y" || event.shiftKey ? redo : undo)();
-  } else if (shortcuts[key] && !event.altKey) run(shortcuts[key], event);
-  else return;
-  event.preventDefault();
+    return true;
+  }
+  if (event.ctrlKey || event.metaKey) {
+    if (key !== "z" && key !== "y") return false;
+    if (key === "y" || event.shiftKey) redo();
+    else undo();
+    return true;
+  }
+  if (!shortcuts[key] || event.altKey) return false;
+  run(shortcuts[key], event);
+  return true;
 }
 
 const conditional = all("[data-when]");
 const pressable = all("[data-pressed]");
 const tabs = all("[role=tab]");
-/** @type {EventTarget | null} */
-let pressed = null;
+/** @type {EventTarget | null} Where the pointer last went down. */
+let pressTarget = null;
 
 document.addEventListener("pointerdown", (event) => {
-  pressed = event.target;
+  pressTarget = event.target;
 });
 document.addEventListener("click", onClick);
 addEventListener("keydown", onKey);
@@ -201,10 +246,9 @@ document.addEventListener("change", (event) => {
 });
 // A slider brought back to where it started sends no change event.
 for (const type of ["change", "pointerup", "pointercancel"]) {
-  document.addEventListener(
-    type,
-    (event) => closest(event, "input[type=range][data-setting]") && endGesture(),
-  );
+  document.addEventListener(type, (event) => {
+    if (closest(event, "input[type=range][data-setting]")) endGesture();
+  });
 }
 watch(sync);
 sync();

@@ -1,11 +1,11 @@
-// The lane for one-off work: Dash callbacks read and change the document through stores.
-// components/server/callbacks.py is the other half.
+// Let ordinary Dash callbacks read and change the document, through Dash stores. They do the one-off work,
+// such as previews and downloads. components/server/callbacks.py is the other half.
 
 import { run } from "./bindings.mjs";
 import { complain } from "./messages.mjs";
 import { change, doc, moving, watch } from "./state.mjs";
 
-/** @type {Doc | null} */
+/** @type {Doc | null} What the store "document" holds. */
 let mirrored = null;
 
 /**
@@ -15,12 +15,14 @@ let mirrored = null;
  */
 export const store = (id, data) => dash_clientside.set_props(id, { data });
 
+/** Copies the document to its store. It waits until motion stops, so that no callback fires in a drag. */
 function mirror() {
   if (moving() || mirrored === doc) return;
   mirrored = doc;
   store("document", doc);
 }
 
+// The clientside callbacks, which pass on what a callback on the server has asked for.
 Object.assign(dash_clientside, {
   zetaplane: {
     /** @param {Changes | null} changes */

@@ -1,23 +1,30 @@
-// The way to the server: a WebSocket where there is one, HTTP where there is not.
-// Addresses are relative, so the app works under any path prefix.
+// Send requests to the server. Requests for frames go over a WebSocket where there is one, and by POST where
+// there is not. Addresses are relative, so the app works under any path prefix.
 
 import { randomToken } from "./storage.mjs";
-import { unpacked } from "./wire.mjs";
+import { unpack } from "./wire.mjs";
 
-const PATIENCE_MS = 15000;
+/** The `readyState` of a WebSocket that is open. */
+export const OPEN = 1;
+const NO_CONTENT = 204;
+const POST_TIMEOUT_MS = 15000;
 // A proxy may accept a socket and then swallow what is sent on it.
-const SOCKET_PATIENCE_MS = 4000;
-// A browser has six connections to a host, and actions need one.
-const [MOST_POSTS, MOST_MESSAGES] = [5, 30];
+const SOCKET_TIMEOUT_MS = 4000;
+// How many frames may be asked for at once. A browser has six connections to a host, and actions need one.
+const MOST_POSTS = 5;
+const MOST_MESSAGES = 30;
 
 /** @type {WebSocket | null} */
 let socket = null;
-let silence = 0;
+/** Drops the socket if an answer is overdue. It is 0 while no answer is awaited. */
+let silenceTimer = 0;
+/** The number of the last request that went over the socket. */
 let newestSent = 0;
-const page = randomToken();
+/** Tells the server which POSTs come from the same page. */
+const pageToken = randomToken();
 
 /**
- * Set by the one user of the frames. `lost` says that nothing under way will be answered.
+ * The callbacks for frames, which frames.mjs sets. `lost` says that no request under way will be answered.
  * @type {{answer: (number: number, frame: Payload) => void, lost: (serverIsAway: boolean) => void}}
  */
 export const listener = { answer() {}, lost() {} };
@@ -26,31 +33,42 @@ export const listener = { answer() {}, lost() {} };
 export const socketAddress = (path) => new URL(path, location.href.split("#")[0]).href.replace(/^http/, "ws");
 
 /**
- * Rejects if the server cannot be reached.
+ * Posts JSON and resolves to the JSON answer. It rejects if the server cannot be reached.
  * @param {string} path
  * @param {unknown} body
  * @param {AbortSignal} [signal]
  * @returns {Promise<Payload>}
  */
-export async function post(path, body, signal = AbortSignal.timeout(PATIENCE_MS)) {
+export async function post(path, body, signal = AbortSignal.timeout(POST_TIMEOUT_MS)) {
   const response = await fetch(path, {
     method: "POST",
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify(body),
     signal,
   });
-  // A proxy answers for a server that is away.
-  if (response.status > 500) throw new Error(response.statusText);
-  return response.json().catch(() => ({ error: `The server could not answer (status ${response.status}).` }));
+  throwIfServerIsAway(response);
+  return response.json().catch(() => errorFor(response));
 }
 
-function drop() {
+/**
+ * Throws for a status above 500, which comes from a proxy that cannot reach the server.
+ * @param {Response} response
+ */
+function throwIfServerIsAway(response) {
+  if (response.status > 500) throw new Error(response.statusText);
+}
+
+/** @param {Response} response */
+const errorFor = (response) => ({ error: `The server could not answer (status ${response.status}).` });
+
+/** Closes the socket, and reports its requests as lost. */
+function dropSocket() {
   if (!socket) return;
   socket.onclose = socket.onmessage = null;
   socket.close();
   socket = null;
-  clearTimeout(silence);
-  silence = 0;
+  clearTimeout(silenceTimer);
+  silenceTimer = 0;
   listener.lost(false);
 }
 
@@ -63,49 +81,52 @@ export function connect() {
     return;
   }
   socket.binaryType = "arraybuffer";
-  socket.onclose = drop;
+  socket.onclose = dropSocket;
   socket.onopen = () => {
     if (!socket) return;
-    // One that has worked is opened again. One that the server closes at once must not be, in a loop.
+    // Reopen a socket that has worked for a while. Reopening one that the server closes at once would loop.
     const openedAt = performance.now();
     socket.onclose = () => {
-      drop();
-      if (performance.now() - openedAt > SOCKET_PATIENCE_MS) connect();
+      dropSocket();
+      if (performance.now() - openedAt > SOCKET_TIMEOUT_MS) connect();
     };
   };
   socket.onmessage = ({ data }) => {
-    const { number, payload } = unpacked(data);
-    clearTimeout(silence);
-    silence = number < newestSent ? setTimeout(drop, SOCKET_PATIENCE_MS) : 0;
+    const { number, payload } = unpack(data);
+    clearTimeout(silenceTimer);
+    silenceTimer = number < newestSent ? setTimeout(dropSocket, SOCKET_TIMEOUT_MS) : 0;
     listener.answer(number, payload);
   };
 }
 
-/** The open socket, if there is one. Only the socket that carried a request can carry a move that refers to it. */
-export const openSocket = () => (socket?.readyState === 1 ? socket : null);
+/** Returns the socket if it is open, and otherwise null. */
+export const openSocket = () => (socket?.readyState === OPEN ? socket : null);
 
 export const mostUnderWay = () => (openSocket() ? MOST_MESSAGES : MOST_POSTS);
 
 /**
- * Asks for a frame. One that a later request overtakes is never answered.
+ * Asks for a frame, which comes to `listener.answer`. The server skips a request that a later one overtakes.
  * @param {number} number
  * @param {string} request
  */
 export async function requestFrame(number, request) {
-  if (socket?.readyState === 1) {
+  if (socket?.readyState === OPEN) {
     newestSent = number;
-    silence ||= setTimeout(drop, SOCKET_PATIENCE_MS);
+    silenceTimer ||= setTimeout(dropSocket, SOCKET_TIMEOUT_MS);
     return socket.send(number + request);
   }
   try {
-    const signal = AbortSignal.timeout(PATIENCE_MS);
-    const response = await fetch(`live?page=${page}`, { method: "POST", body: number + request, signal });
-    if (response.status === 204) return;
-    // A proxy answers for a server that is away.
-    if (response.status > 500) throw new Error(response.statusText);
+    const signal = AbortSignal.timeout(POST_TIMEOUT_MS);
+    const response = await fetch(`live?page=${pageToken}`, {
+      method: "POST",
+      body: number + request,
+      signal,
+    });
+    if (response.status === NO_CONTENT) return;
+    throwIfServerIsAway(response);
     const answer = response.ok
-      ? unpacked(await response.arrayBuffer())
-      : { number, payload: { error: `The server could not answer (status ${response.status}).` } };
+      ? unpack(await response.arrayBuffer())
+      : { number, payload: errorFor(response) };
     listener.answer(answer.number, answer.payload);
   } catch {
     listener.lost(true);

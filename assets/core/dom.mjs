@@ -1,6 +1,7 @@
-// Small helpers for the DOM. Text always goes in as text.
+// Small helpers for the DOM. None of them reads a string as markup, so any text is safe to pass.
 
 /**
+ * Returns the first element that matches. It throws if there is none.
  * @template {Element} [T=HTMLElement]
  * @param {string} selector
  * @param {ParentNode} [within]
@@ -26,7 +27,7 @@ export function all(selector, within = document) {
 export const input = (selector) => /** @type {HTMLInputElement} */ (one(selector));
 
 /**
- * The nearest match at or above an event's target.
+ * Returns the nearest element that matches, at or above an event's target.
  * @param {Event} event
  * @param {string} selector
  * @returns {HTMLElement | null}
@@ -35,7 +36,7 @@ export const closest = (event, selector) =>
   event.target instanceof Element ? event.target.closest(selector) : null;
 
 /**
- * Writes only what differs, so that an unchanged element is not laid out again.
+ * Sets attributes and returns the element. It writes only those that differ, which spares a new layout.
  * @template {Element} T
  * @param {T} element
  * @param {Record<string, string | number | boolean>} attributes
@@ -56,6 +57,7 @@ export function setText(element, text) {
 }
 
 /**
+ * Shows an element if `shown` is truthy, and otherwise hides it.
  * @param {HTMLElement} element
  * @param {unknown} shown
  */
@@ -84,19 +86,23 @@ export function makeSvg(tag, attributes = {}, ...children) {
 }
 
 /**
- * Whether keys pressed now belong to a field or a dialog, and not to the page's shortcuts.
+ * Returns whether a key press belongs to a field or a dialog, and not to the page's shortcuts.
  * @param {Event} event
  */
 export const isTyping = (event) =>
   Boolean(closest(event, "input:not([type=range], [type=checkbox]), textarea, select, dialog"));
 
 /**
- * The key that a control is bound to. components/wiring.py has checked it.
+ * Returns the key of the document that a control is bound to. components/wiring.py has checked it.
  * @param {HTMLElement} control
  */
 export const settingOf = (control) => /** @type {Key} */ (control.dataset.setting);
 
-/** @type {{first: Doc, address: string, styles: Payload, layout: Payload}} What the server says once, with the layout. */
+/**
+ * What the server sends once, with the layout: the first document, the address at which other devices reach the
+ * page (if they can), the styles of curves, and the layout for Plotly.
+ * @type {{first: Doc, address: string, styles: Payload, layout: Payload}}
+ */
 export const configuration = JSON.parse(one("#app").dataset.configuration ?? "{}");
 
 /** @param {string} base64 */
@@ -108,10 +114,10 @@ export function bytesOf(base64) {
 }
 
 /**
- * For each turn of a loop that must go on whatever one turn does.
+ * Runs `work`, and reports an error in place of throwing it, so that the caller's loop goes on.
  * @param {() => unknown} work
  */
-export function guarded(work) {
+export function runGuarded(work) {
   try {
     work();
   } catch (error) {
@@ -119,5 +125,5 @@ export function guarded(work) {
   }
 }
 
-/** @type {Record<string, Point | undefined>} Each arrow key's way across the screen, and down it. */
+/** @type {Record<string, Point | undefined>} Each arrow key's direction on the screen, as [right, down]. */
 export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };

@@ -1,4 +1,6 @@
-// Which roots are in hand, found by watching the document. The server then works out only their factor.
+// Find the "held" roots, those that are being dragged, by watching the document. With their indices the
+// server can work out the rest of the filter once, and then only their factor for each frame.
+
 import { DEFAULTS } from "./generated.mjs";
 import { doc, KEYS, moving, watch } from "./state.mjs";
 
@@ -6,29 +8,33 @@ import { doc, KEYS, moving, watch } from "./state.mjs";
 const MOST_HELD = 4;
 /** @type {readonly RootKind[]} */
 const KINDS = ["zeros", "poles"];
+/** Every key but the two lists of roots. */
 const SETTINGS = KEYS.filter((key) => !Array.isArray(DEFAULTS[key]) || key === "gain");
 
 /** @typedef {Record<RootKind, number[]>} Held */
-/** @type {Held | null} Indices. It is another object whenever they change. */
+/** @type {Held | null} The indices of the held roots. It is a new object whenever they change. */
 export let held = null;
 
 /**
- * The indices at which two lists of roots differ, or null if one has more roots.
+ * Returns the indices at which two lists of roots differ, or null if their lengths differ.
  * @param {Point[]} before
  * @param {Point[]} after
  */
-function movedIn(before, after) {
+function movedIndices(before, after) {
   if (before.length !== after.length) return null;
-  const moved = [];
   if (before === after) return [];
+  const moved = [];
   for (let index = 0; index < after.length; index++)
     if (before[index][0] !== after[index][0] || before[index][1] !== after[index][1]) moved.push(index);
   return moved;
 }
 
-/** @param {Doc} previous */
+/**
+ * Returns the roots that are held after a change, or null if the change is not a drag of a few roots.
+ * @param {Doc} previous
+ */
 function nextHeld(previous) {
-  const [zeros, poles] = KINDS.map((kind) => movedIn(previous[kind], doc[kind]));
+  const [zeros, poles] = KINDS.map((kind) => movedIndices(previous[kind], doc[kind]));
   if (!moving() || doc.formula || !zeros || !poles) return null;
   const moved = { zeros, poles };
   if (KINDS.every((kind) => moved[kind].every((index) => held?.[kind].includes(index)))) return held;
@@ -40,7 +46,8 @@ watch((previous) => {
 });
 
 /**
- * The places of the roots in hand, if nothing else has changed since that document.
+ * Returns a "move", which is only the places of the held roots. Returns null if anything else has changed
+ * since the document `since`, since a full request is then needed.
  * @param {Doc} since
  * @param {Held} heldThen
  */

@@ -1,23 +1,27 @@
-// Files into and out of the page, and the clipboard.
+// Download a file, read a file that the user chose, and copy to the clipboard.
+
 import { make } from "./dom.mjs";
 import { MAX_TEXT } from "./generated.mjs";
 
+// The browser has this long to start a download before its data is released.
 const RELEASE_MS = 10000;
+const COPIED_MARK_MS = 2000;
 
 /**
+ * Saves a file under a name made from its title: "2 poles, 1 zero" and ".svg" give "poles_1_zero.svg".
  * @param {Blob} blob
- * @param {string} ending
+ * @param {string} extension
  * @param {string} title
  */
-export function download(blob, ending, title) {
+export function download(blob, extension, title) {
   const stem = title.replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^[_\d]+|_$/g, "");
   const href = URL.createObjectURL(blob);
-  make("a", { href, download: stem + ending }).click();
+  make("a", { href, download: stem + extension }).click();
   setTimeout(() => URL.revokeObjectURL(href), RELEASE_MS);
 }
 
 /**
- * Copies, and says on the button whether it could.
+ * Copies text to the clipboard, and shows on the button whether that worked.
  * @param {string} text
  * @param {HTMLElement | null} button
  */
@@ -37,11 +41,12 @@ export async function copy(text, button) {
     button.focus();
   }
   button.dataset.done = copied ? "✓" : "failed";
-  setTimeout(() => delete button.dataset.done, 2000);
+  setTimeout(() => delete button.dataset.done, COPIED_MARK_MS);
 }
 
 /**
- * One byte past the limit is enough for the server to name it.
+ * Resolves to a file's bytes in base64. A file that is too long is cut one byte past the limit, which is
+ * enough for the server to refuse it.
  * @param {Blob} file
  * @returns {Promise<string>}
  */

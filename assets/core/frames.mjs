@@ -1,4 +1,13 @@
-// Keep the visible views in step with the document. Several requests may be under way, and the newest wins.
+// Keep the visible views in step with the document: ask the server for frames, and paint them. Several
+// requests may be under way, and the newest wins.
+//
+// - A frame is the server's answer for one document. It has the content of each view that was asked for.
+// - A rough frame has fewer points, and is used while things move.
+// - A whole frame has the views of text too. While things move, most frames have only the curves.
+// - A move is a short request with only the places of the dragged roots. The rest is as in the last full
+// request.
+// - Amendments are changes to the document that the server worked out, such as a gain that holds the peak at
+// 0 dB.
 
 import { connect, listener, mostUnderWay, openSocket, requestFrame } from "./channel.mjs";
 import { all, one, show } from "./dom.mjs";
@@ -12,29 +21,40 @@ import { paint, visibleViews } from "./views.mjs";
 const RETRY_MS = 1000;
 
 const app = one("#app");
-const [flow, textPace] = [new Flow(), new TextPace(refresh)];
+const flow = new Flow();
+const textPace = new TextPace(refresh);
 
 /** @typedef {import("./drag.mjs").Held} Held */
 /** @typedef {{number: number, document: Doc, rough: boolean, whole: boolean, sentAt: number, alone: boolean}} Request */
-/** @type {Request[]} The oldest first. */
+/** @type {Request[]} The requests that have no answer yet, the oldest first. */
 let underWay = [];
 /** @type {Frame | null} The frame on screen. */
 let shown = null;
 /** @type {Doc | null} The last document that the server accepted. */
 let accepted = null;
 /** @type {{document: Doc, frame: Frame} | null} A frame that came with its document, from the instructor. */
-let lent = null;
+let supplied = null;
 /**
- * What was last asked for: all that was wanted then, and whether the answer is the whole of it.
+ * What the last request was for (the document, the views and the kind of motion), and whether it was whole.
  * @type {{wanted: unknown[], whole: boolean}}
  */
 let last = { wanted: [], whole: false };
-/** @type {{document: Doc, held: Held, circumstances: unknown[]} | null} The request that a move would refer to. */
+/**
+ * The last full request of a drag, which a move would refer to.
+ * @type {{document: Doc, held: Held, circumstances: unknown[]} | null}
+ */
 let anchor = null;
 /** @type {Record<string, Payload>} Each view as it last came whole. A plot's moving curves are drawn on its axes. */
 const wholeViews = {};
-let [count, timer, lending, reconnect] = [0, 0, false, false];
+let requestCount = 0;
+/** Calls `refresh` again when a request has to wait. */
+let timer = 0;
+/** True during a change whose frame is about to be supplied, so that none is asked for. */
+let awaitingSupplied = false;
+/** True from when the server stops answering until it answers again. */
+let serverWasAway = false;
 
+/** Returns whether the text on screen is older than the curves. */
 export const textIsOwed = () => textPace.owed;
 
 /** @type {(a: unknown[], b: unknown[]) => boolean} */
@@ -43,24 +63,34 @@ const identical = (a, b) => a.length === b.length && a.every((each, index) => ea
 const unzoomButtons = all(".unzoom");
 const isRough = () => moving() && unzoomButtons.every((button) => button.hidden);
 
-/** @param {boolean} withText */
-const viewNames = (withText) => [
-  ...new Set(visibleViews().flatMap(({ name, text }) => (withText || !text() ? [name] : []))),
-];
+/** @param {boolean} withText whether to include the views of text */
+function viewNames(withText) {
+  const views = visibleViews().filter(({ text }) => withText || !text());
+  return [...new Set(views.map(({ name }) => name))];
+}
 
-/** @param {boolean} [withText] */
+/**
+ * Returns the full request for the present document and the visible views.
+ * @param {boolean} [withText]
+ */
 export function currentRequest(withText = true) {
   const rough = isRough();
-  return {
+  /** @type {Record<string, Payload>} */
+  const request = {
     document: withoutDefaults(doc),
     views: viewNames(withText),
     // The time axis holds still during a drag, or the change could not be seen.
     time_span: inGesture() ? shown?.time_span : undefined,
     rough,
-    ...(rough && held && { held, between: viewNames(false) }),
-    // Axes and notes go with the text.
-    ...(rough && inGesture() && !withText && { curves_only: true }),
   };
+  if (rough && held) {
+    request.held = held;
+    // These are the views that the moves between this request and the next will get.
+    request.between = viewNames(false);
+  }
+  // Axes and notes come only with the text.
+  if (rough && inGesture() && !withText) request.curves_only = true;
+  return request;
 }
 
 /** @param {Frame} frame */
@@ -69,8 +99,11 @@ function paintFrame(frame) {
   paint(frame.views);
 }
 
-/** @param {Frame} frame whose plots may have come as their curves alone */
-function complete({ views }) {
+/**
+ * Gives each plot that came as its curves alone the axes and notes that it last came with.
+ * @param {Frame} frame
+ */
+function restoreAxes({ views }) {
   for (const [name, view] of Object.entries(views)) {
     if (!view?.curves) wholeViews[name] = view;
     else if (wholeViews[name]?.traces) views[name] = { ...wholeViews[name], traces: view.curves };
@@ -78,31 +111,38 @@ function complete({ views }) {
   }
 }
 
-/** @param {Frame} frame the instructor's, which serves if it has what is wanted */
-function borrow(frame) {
+/**
+ * Paints the instructor's frame if it has every view that is needed here. Returns whether it had.
+ * @param {Frame} frame
+ */
+function paintSupplied(frame) {
   if (!viewNames(!moving()).every((name) => name in frame.views)) return false;
   last = { wanted: [], whole: false };
   underWay = [];
-  complete(frame);
+  restoreAxes(frame);
   paintFrame(frame);
   return true;
 }
 
 /**
- * A request or, if the server has all the rest from the last one, only where the roots in hand are now.
+ * Returns the text to send: a move if the server has all the rest from the last request, or else a full
+ * request.
  * @param {boolean} whole
  * @param {unknown[]} circumstances all but the document that a request depends on
  */
-function message(whole, circumstances) {
-  const mayMove =
-    !whole && openSocket() && inGesture() && anchor && identical(anchor.circumstances, circumstances);
-  const move = mayMove && anchor && moveSince(anchor.document, anchor.held);
-  if (move) return JSON.stringify(move);
+function requestText(whole, circumstances) {
+  // Only the socket that carried a request can carry a move that refers to it.
+  const mayMove = !whole && openSocket() && inGesture();
+  if (mayMove && anchor && identical(anchor.circumstances, circumstances)) {
+    const move = moveSince(anchor.document, anchor.held);
+    if (move) return JSON.stringify(move);
+  }
   const request = currentRequest(whole);
   anchor = request.held ? { document: doc, held: request.held, circumstances } : null;
   return JSON.stringify(request);
 }
 
+/** Asks for a frame, unless the window is full or the last request already covers what is wanted. */
 function send() {
   const wait = flow.wait(underWay.length, mostUnderWay());
   if (wait) {
@@ -111,41 +151,50 @@ function send() {
   }
   const rough = isRough();
   const wanted = [doc, visibleViews(), rough, inGesture()];
-  if (identical(wanted, last.wanted) && (last.whole || !textPace.ripe)) {
+  const textIsDue = !last.whole && textPace.paused;
+  if (identical(wanted, last.wanted) && !textIsDue) {
     if (shown && !moving() && !underWay.length) paintFrame(shown);
     return;
   }
-  const whole = textPace.take();
+  const whole = textPace.nextFrameHasText();
   last = { wanted, whole };
   flow.sentAt = performance.now();
   underWay.push({
-    number: ++count,
+    number: ++requestCount,
     document: doc,
     rough,
     whole,
     sentAt: flow.sentAt,
     alone: !underWay.length,
   });
-  requestFrame(count, message(whole, [...wanted.slice(1), openSocket()]));
+  requestFrame(requestCount, requestText(whole, [...wanted.slice(1), openSocket()]));
 }
 
 /** Brings the views up to date. Call it when one appears without the document changing. */
 export function refresh() {
   clearTimeout(timer);
   timer = 0;
-  if (!lending && !(lent?.document === doc && borrow(lent.frame))) send();
+  if (!awaitingSupplied) {
+    const isPainted = supplied?.document === doc && paintSupplied(supplied.frame);
+    if (!isPainted) send();
+  }
   app.toggleAttribute("data-busy", underWay.length > 0 || timer !== 0);
 }
 
-/** @param {boolean} stale */
+/**
+ * Dims the views, and says that the server is away, or undoes that.
+ * @param {boolean} stale
+ */
 function markStale(stale) {
   show(one("#offline"), stale);
   app.classList.toggle("stale", stale);
 }
 
 listener.lost = (serverIsAway) => {
-  [underWay, last, anchor] = [[], { wanted: [], whole: false }, null];
-  reconnect ||= serverIsAway;
+  underWay = [];
+  last = { wanted: [], whole: false };
+  anchor = null;
+  serverWasAway ||= serverIsAway;
   if (serverIsAway) markStale(true);
   clearTimeout(timer);
   timer = setTimeout(refresh, serverIsAway ? RETRY_MS : 0);
@@ -156,31 +205,52 @@ listener.answer = (number, /** @type {Frame | {error: string}} */ frame) => {
   // A later answer, or the instructor's frame, has overtaken it.
   if (!request) return;
   underWay = underWay.filter((each) => each.number > number);
-  if ("ms" in frame) flow.measure(performance.now() - request.sentAt - (frame.ms ?? 0), request.alone);
-  if ("ms" in frame && request.whole) textPace.cost = frame.ms ?? 0;
-  if (reconnect) {
-    reconnect = false;
+  if ("ms" in frame) {
+    const serverMs = frame.ms ?? 0;
+    flow.measure(performance.now() - request.sentAt - serverMs, request.alone);
+    if (request.whole) textPace.cost = serverMs;
+  }
+  if (serverWasAway) {
+    serverWasAway = false;
     markStale(false);
     connect();
   }
-  const isPresent = request.document === doc;
-  if ("error" in frame) {
-    complain(frame.error);
-    if (accepted && isPresent) change(accepted, { step: false });
-    return refresh();
-  }
-  complete(frame);
-  [accepted, shown] = [request.document, frame];
-  if (request.document.formula) followFormula(request, frame.amend);
-  // The server can work on the next position while this one is painted.
-  refresh();
-  // At rest, with nothing more to ask, `refresh` has painted it. A rough frame is not to be settled on.
-  if (moving() || (underWay.length && !request.rough)) paint(frame.views);
-  if (isPresent && !moving() && !request.rough && !doc.formula) amend(frame.amend);
+  if ("error" in frame) takeRefusal(request, frame.error);
+  else takeFrame(request, frame);
 };
 
 /**
- * Writes back the roots that a formula gave and, while a root is pulled, the letters that it took.
+ * Shows why the server refused a document and, if that is still the present one, goes back to the last good one.
+ * @param {Request} request
+ * @param {string} reason
+ */
+function takeRefusal(request, reason) {
+  complain(reason);
+  if (accepted && request.document === doc) change(accepted, { step: false });
+  refresh();
+}
+
+/**
+ * Paints the answer to a request, and applies its amendments.
+ * @param {Request} request
+ * @param {Frame} frame
+ */
+function takeFrame(request, frame) {
+  const isPresent = request.document === doc;
+  restoreAxes(frame);
+  accepted = request.document;
+  shown = frame;
+  if (request.document.formula) followFormula(request, frame.amend);
+  // Ask first, so that the server can work on the next position while this one is painted.
+  refresh();
+  // At rest with nothing more to ask, `refresh` has painted it. A rough frame is never painted at rest.
+  if (moving() || (underWay.length && !request.rough)) paint(frame.views);
+  if (isPresent && !moving() && !request.rough && !doc.formula) amend(frame.amend);
+}
+
+/**
+ * Writes back the roots that a formula gave. Dragging a root of a formula is a "pull": the server then finds
+ * the letters that bring the root nearest to the pointer, and those are written back too.
  * @param {Request} request
  * @param {Amendments} amendments
  */
@@ -199,7 +269,7 @@ function followFormula({ document: asked }, { letters, roc, ...filter }) {
 }
 
 /**
- * Writes back what the server worked out: a held gain, or the fall back to the causal region.
+ * Writes back what the server worked out: a held gain, or a return to the causal region of convergence.
  * @param {Amendments} amendments
  */
 function amend(amendments) {
@@ -215,10 +285,10 @@ function amend(amendments) {
  * @param {Frame | {error: string}} frame
  */
 export function changeWithFrame(changes, frame) {
-  lending = true;
+  awaitingSupplied = true;
   change(changes, { step: false });
-  lending = false;
-  lent = "views" in frame ? { document: doc, frame } : null;
+  awaitingSupplied = false;
+  supplied = "views" in frame ? { document: doc, frame } : null;
   refresh();
 }
 

@@ -9,10 +9,18 @@ import { change, doc, moving, pick, watch, withoutDefaults } from "./state.mjs";
 
 const RETRY_MS = 1000;
 // WebKit throws at the hundredth change to the address in 10 s, or in 30 s in some releases.
-const [BURST, WRITE_MS] = [30, 500];
+// So the address may change BURST times at once, and after that once in every WRITE_MS.
+const BURST = 30;
+const WRITE_MS = 500;
 
-/** @param {Point} point */
-const complexText = ([re, im]) => (im ? `${re}${im < 0 ? "" : "+"}${im}j` : `${re}`);
+/**
+ * Writes a complex number as Python does: [0.5, -2] gives "0.5-2j".
+ * @param {Point} point
+ */
+function complexText([re, im]) {
+  if (!im) return `${re}`;
+  return im < 0 ? `${re}${im}j` : `${re}+${im}j`;
+}
 
 /** @param {Doc} source */
 const filterLink = ({ zeros, poles, gain, delay }) =>
@@ -24,29 +32,33 @@ const isSetting = (key) => ![...FILTER_KEYS, ...UNLINKED_KEYS].includes(/** @typ
 commands.pin = () => change({ pin: `${filterLink(doc)}&roc=${doc.roc}` });
 
 /**
- * The part of a link after its #. Settings at their defaults are left out.
+ * Returns the part of a link after its #. Settings at their defaults are left out.
  * @param {Doc} source
- * @param {Key[]} [even] those that are written even so
+ * @param {Key[]} [always] the settings that are written even at their defaults
  */
-export function linkFor(source, even = []) {
-  const settings = Object.entries({ ...pick(source, even), ...withoutDefaults(source) });
-  const changed = settings.filter(([key, value]) => isSetting(key) && value !== null && value !== undefined);
-  return [
-    filterLink(source),
-    ...changed.map(
-      ([key, value]) => `${key}=${encodeURIComponent(typeof value === "boolean" ? +value : String(value))}`,
-    ),
-  ].join("&");
+export function linkFor(source, always = []) {
+  const parts = [filterLink(source)];
+  for (const [key, value] of Object.entries({ ...pick(source, always), ...withoutDefaults(source) })) {
+    if (!isSetting(key) || value === null || value === undefined) continue;
+    const written = typeof value === "boolean" ? Number(value) : String(value);
+    parts.push(`${key}=${encodeURIComponent(written)}`);
+  }
+  return parts.join("&");
 }
 
-/** Where others can open this page. */
+/** Returns the address at which others can open this page. */
 export const pageAddress = () => new URL(configuration.address || location.pathname, location.href).href;
 
-let [credit, creditAt, writeTimer] = [BURST, 0, 0];
+/** How many changes to the address may be made now. Each uses one, and time earns them back. */
+let credit = BURST;
+let creditAt = 0;
+let writeTimer = 0;
 
+/** Returns whether a change to the address is waiting for its turn. */
 export const addressIsOwed = () => writeTimer !== 0;
 
-function write() {
+/** Writes the document to the address bar, now or as soon as the limit allows. */
+function writeAddress() {
   if (moving() || writeTimer) return;
   const hash = `#${linkFor(doc)}`;
   if (location.hash === hash) return;
@@ -58,7 +70,7 @@ function write() {
   } else {
     writeTimer = setTimeout(() => {
       writeTimer = 0;
-      write();
+      writeAddress();
     }, WRITE_MS);
   }
 }
@@ -73,9 +85,9 @@ export async function startLink() {
   }
   if (answer.error) complain(answer.error);
   change(answer.changes ?? {}, { step: false });
-  watch(write);
+  watch(writeAddress);
   addEventListener("hashchange", (event) =>
-    act("open_link", { link: new URL(event.newURL).hash }).then(write),
+    act("open_link", { link: new URL(event.newURL).hash }).then(writeAddress),
   );
-  write();
+  writeAddress();
 }

@@ -1,19 +1,28 @@
-// Laying out text costs more than drawing every curve, and nobody reads sixty numbers a second.
+// Update text less often than curves while things move. Laying out text costs more than drawing every curve,
+// and nobody reads sixty numbers a second.
+
 import { moving } from "./state.mjs";
 
+// Text is updated at most this often.
 const READING_MS = 100;
-// On a slow machine text gives way to the curves: it rides with one frame in several, or with a pause.
-const [FRAMES_PER_TEXT, STALEST_MS, PAUSE_MS] = [6, 500, 70];
-// So it does on a busy server, or with a large filter: it gets at most this share of the time, within a limit.
-const [TEXT_SHARE, SLOWEST_MS] = [0.05, 1500];
+// On a slow machine text also waits for this many frames without it, unless it has become this old.
+const FRAMES_PER_TEXT = 6;
+const STALEST_MS = 500;
+// When nothing has moved for this long, the text catches up.
+const PAUSE_MS = 70;
+// On a busy server, or with a large filter, text gets at most this share of the time, up to this interval.
+const TEXT_SHARE = 0.05;
+const SLOWEST_MS = 1500;
 
-/** Says which frames carry text. */
+/** Decides which frames carry text. */
 export class TextPace {
-  /** Whether the text on screen is older than the curves, and whether the motion has paused since. */
+  /** Whether the text on screen is older than the curves. */
   owed = false;
-  ripe = false;
-  /** How long the server had the last moving frame with text, in ms. */
+  /** Whether the motion has paused while text is owed. */
+  paused = false;
+  /** How long the server took over the last moving frame with text, in ms. */
   cost = 0;
+  /** When a frame with text was last asked for, and how many without have been since. */
   writtenAt = 0;
   framesSince = 0;
   timer = 0;
@@ -23,49 +32,56 @@ export class TextPace {
     this.onPause = onPause;
   }
 
-  /** Whether the frame that is now asked for is to carry it. */
-  take() {
+  /** Counts a frame that is about to be asked for, and returns whether it is to carry text. */
+  nextFrameHasText() {
     const waited = performance.now() - this.writtenAt;
     const interval = Math.max(READING_MS, Math.min(this.cost / TEXT_SHARE, SLOWEST_MS));
     const isOld = waited >= interval && (waited >= STALEST_MS || this.framesSince >= FRAMES_PER_TEXT);
-    const due = !moving() || this.ripe || isOld;
+    const due = !moving() || this.paused || isOld;
     clearTimeout(this.timer);
-    [this.owed, this.ripe, this.framesSince] = [!due, false, due ? 0 : this.framesSince + 1];
-    if (due) this.writtenAt = performance.now();
-    else this.timer = setTimeout(() => this.ripen(), Math.max(PAUSE_MS, READING_MS - waited));
+    this.owed = !due;
+    this.paused = false;
+    if (due) {
+      this.framesSince = 0;
+      this.writtenAt = performance.now();
+    } else {
+      this.framesSince++;
+      this.timer = setTimeout(() => this.notePause(), Math.max(PAUSE_MS, READING_MS - waited));
+    }
     return due;
   }
 
-  /** The hand is still moving, so this is no pause, however slowly frames come. */
+  /** Starts the wait for a pause again. Call it at each change, since slow frames are not a pause. */
   postpone() {
     if (!this.owed) return;
     clearTimeout(this.timer);
-    this.ripe = false;
-    this.timer = setTimeout(() => this.ripen(), PAUSE_MS);
+    this.paused = false;
+    this.timer = setTimeout(() => this.notePause(), PAUSE_MS);
   }
 
-  ripen() {
-    this.ripe = true;
+  notePause() {
+    this.paused = true;
     this.onPause();
   }
 }
 
 /**
- * While things move, `write` runs at reading pace, and always once more after the last call.
+ * Returns a throttled `write`. While things move it runs at reading pace, and always after the last call.
  * @param {() => void} write
  */
 export function atReadingPace(write) {
   let timer = 0;
   let writtenAt = 0;
-  const now = () => {
+  const writeNow = () => {
     clearTimeout(timer);
-    [timer, writtenAt] = [0, performance.now()];
+    timer = 0;
+    writtenAt = performance.now();
     write();
   };
   return () => {
     const wait = writtenAt + READING_MS - performance.now();
-    if (!moving() || wait <= 0) now();
-    else timer ||= setTimeout(now, wait);
+    if (!moving() || wait <= 0) writeNow();
+    else timer ||= setTimeout(writeNow, wait);
   };
 }
 

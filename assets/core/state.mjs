@@ -1,5 +1,12 @@
-// The document, and the one function that changes it. Undo, the link and the frames all hang on `change`.
-import { configuration, guarded } from "./dom.mjs";
+// Hold the document, which is the filter and every setting, with its undo history. `change` is the only way
+// to alter it. The link, the frames and the classroom follow it through `watch`.
+//
+// - A gesture is a drag, or a key held down. All its changes make one undo step.
+// - A motion is anything that changes the document many times a second: a gesture, a sweep, a followed
+// instructor.
+// - A fleeting key, such as the zoom or the selection, makes no undo step.
+
+import { configuration, runGuarded } from "./dom.mjs";
 import { DEFAULTS, FLEETING_KEYS, STEP_KEYS } from "./generated.mjs";
 
 const MAX_UNDO_STEPS = 1000;
@@ -17,7 +24,7 @@ const future = [];
 const listeners = [];
 /** @type {Doc | null} The document as it was when the present drag began. */
 let beforeGesture = null;
-/** @type {Set<string>} Whatever is moving now: a drag, a sweep, a followed instructor. */
+/** @type {Set<string>} The names of the motions that are going on. */
 const motions = new Set();
 
 /**
@@ -27,14 +34,21 @@ const motions = new Set();
 export const watch = (listener) => listeners.push(listener);
 export const moving = () => motions.size > 0;
 export const inGesture = () => beforeGesture !== null;
-/** @type {(previous: Doc, ...keys: Key[]) => boolean} */
+/**
+ * Returns whether any of these keys has changed since the document `previous`.
+ * @type {(previous: Doc, ...keys: Key[]) => boolean}
+ */
 export const differs = (previous, ...keys) => keys.some((key) => doc[key] !== previous[key]);
-/** @param {Doc} previous */
-export const anotherStep = (previous) => differs(previous, ...STEP_KEYS);
+/**
+ * Returns whether the lesson, its step or the challenge has changed since the document `previous`.
+ * @param {Doc} previous
+ */
+export const stepChanged = (previous) => differs(previous, ...STEP_KEYS);
 export const canUndo = () => past.length > 0;
 export const canRedo = () => future.length > 0;
 
 /**
+ * Returns whether two values are equal by content.
  * @param {unknown} a
  * @param {unknown} b
  * @returns {boolean}
@@ -51,18 +65,20 @@ export function same(a, b) {
 export const pick = (source, keys) => Object.fromEntries(keys.map((key) => [key, source[key]]));
 
 /** @param {Doc} source */
-export const withoutDefaults = (source) =>
-  pick(
-    source,
-    KEYS.filter((key) => source[key] !== DEFAULTS[key]),
-  );
+export function withoutDefaults(source) {
+  const keys = KEYS.filter((key) => source[key] !== DEFAULTS[key]);
+  return pick(source, keys);
+}
 
 /** @param {Doc} previous */
 function notify(previous) {
-  for (const listener of listeners) guarded(() => listener(previous));
+  for (const listener of listeners) runGuarded(() => listener(previous));
 }
 
-/** @param {Doc} before */
+/**
+ * Adds an undo step that leads back to `before`, unless only fleeting keys have changed.
+ * @param {Doc} before
+ */
 function remember(before) {
   if (KEYS.every((key) => FLEETING_KEYS.includes(key) || same(doc[key], before[key]))) return;
   past.push(before);
@@ -71,24 +87,36 @@ function remember(before) {
 }
 
 /**
+ * Returns the root that `doc.selected` names, as "pole0" or "zero2" does, or null if there is none.
+ * @returns {{kind: RootKind, index: number} | null}
+ */
+export function selectedRoot() {
+  const [, kind, index] = doc.selected.match(/(\D+)(\d+)/) ?? [];
+  return kind ? { kind: kind === "pole" ? "poles" : "zeros", index: Number(index) } : null;
+}
+
+/**
+ * Applies changes to the document, and tells the listeners if anything differs.
  * @param {Changes} changes
- * @param {{step?: boolean}} [options] `step: false` is for changes that the user did not make.
+ * @param {{step?: boolean}} [options] `step: false` makes no undo step, for changes that are not the user's
  */
 export function change(changes, { step = true } = {}) {
-  const real = KEYS.filter((key) => key in changes && !same(doc[key], changes[key]));
-  if (!real.length) return;
+  const changedKeys = KEYS.filter((key) => key in changes && !same(doc[key], changes[key]));
+  if (!changedKeys.length) return;
   const previous = doc;
-  doc = { ...doc, ...pick(changes, real) };
+  doc = { ...doc, ...pick(changes, changedKeys) };
   // A filter that is edited in any other way is no longer that of its formula.
-  if (!("formula" in changes) && real.some((key) => FIXED_BY_A_FORMULA.includes(key))) doc.formula = "";
+  if (!("formula" in changes) && changedKeys.some((key) => FIXED_BY_A_FORMULA.includes(key)))
+    doc.formula = "";
   if (previous.formula && !doc.formula) Object.assign(doc, { letters: "", letter: "", pull: null });
-  const [, kind, index] = doc.selected.match(/(\D+)(\d+)/) ?? [];
-  if (kind && !doc[kind === "pole" ? "poles" : "zeros"][Number(index)]) doc.selected = "";
+  const selected = selectedRoot();
+  if (selected && !doc[selected.kind][selected.index]) doc.selected = "";
   if (step && !beforeGesture) remember(previous);
   notify(previous);
 }
 
 /**
+ * Records that a motion has started or stopped.
  * @param {string} name
  * @param {boolean} active
  */
@@ -97,13 +125,13 @@ export function setMotion(name, active) {
   else if (motions.delete(name)) notify(doc);
 }
 
-/** Everything from here to `endGesture` is one undo step. */
+/** Starts a gesture, unless one is going on. Everything from here to `endGesture` is one undo step. */
 export function beginGesture() {
   beforeGesture ??= doc;
   setMotion("gesture", true);
 }
 
-/** @param {{abandon?: boolean}} [options] */
+/** @param {{abandon?: boolean}} [options] `abandon` puts back the document from before the gesture */
 export function endGesture({ abandon = false } = {}) {
   if (!beforeGesture) return;
   if (abandon) change(beforeGesture);
@@ -113,17 +141,20 @@ export function endGesture({ abandon = false } = {}) {
 }
 
 /**
+ * Undoes or redoes: restores the last document of `from`, and puts the present one on `to`.
  * @param {Doc[]} from
  * @param {Doc[]} to
  */
 function travel(from, to) {
-  const target = beforeGesture ? undefined : from.pop();
+  if (beforeGesture) return;
+  const target = from.pop();
   if (!target) return;
   to.push(doc);
   const previous = doc;
-  // A stage needs the tab and the probe that it was set up with.
+  // Fleeting keys stay as they are, unless the stage changes: it needs the tab and the probe that it came with.
   const keys = target.stage === doc.stage ? KEYS.filter((key) => !FLEETING_KEYS.includes(key)) : KEYS;
   change(pick(target, keys), { step: false });
+  // Even if the document is the same, the Undo and Redo buttons may have to change.
   if (doc === previous) notify(doc);
 }
 

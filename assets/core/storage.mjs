@@ -1,10 +1,12 @@
-// What the browser keeps. Where storage is forbidden or full, the page carries on and forgets.
+// Keep values in the browser's storage, and make random tokens.
 
 /**
+ * Returns `get` and `set` for one stored JSON value. If storage is forbidden or full, the value is held in
+ * memory, and so is lost at a reload.
  * @param {string} name
  * @param {"localStorage" | "sessionStorage"} [where]
  */
-export function kept(name, where = "localStorage") {
+export function storageItem(name, where = "localStorage") {
   const key = `zetaplane-${name}`;
   /** @type {Payload} */
   let unsaved = null;
@@ -29,6 +31,6 @@ export function kept(name, where = "localStorage") {
   };
 }
 
-/** crypto.randomUUID does not exist on a plain-HTTP page. */
+/** Returns 16 random hexadecimal digits. (crypto.randomUUID does not exist on a plain-HTTP page.) */
 export const randomToken = () =>
   [...crypto.getRandomValues(new Uint8Array(8))].map((byte) => byte.toString(16).padStart(2, "0")).join("");

@@ -1,4 +1,5 @@
-// The CSS variables, for painters that cannot read CSS themselves.
+// Give the theme's colours and type size to painters that cannot use CSS, such as those of a canvas.
+
 import { make } from "./dom.mjs";
 
 const NORMAL_TYPE_PX = 16;
@@ -7,12 +8,16 @@ const colours = new Map();
 /** @type {(() => void)[]} */
 const listeners = [];
 const swatch = document.body.appendChild(make("span", { hidden: "" }));
-const measure = () => Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / NORMAL_TYPE_PX;
+const measureScale = () =>
+  Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / NORMAL_TYPE_PX;
 
-/** Type size over normal: lines, margins and handles grow with it. */
-export let scale = measure();
+/** The type size divided by the normal one. Lines, margins and handles grow with it. */
+export let scale = measureScale();
 
-/** @param {string} name a CSS variable, without its dashes */
+/**
+ * Returns the present value of one of the theme's colours, as "rgb(…)" or "rgba(…)".
+ * @param {string} name a CSS variable, without its dashes
+ */
 export function colour(name) {
   if (!colours.has(name)) {
     swatch.style.color = `var(--${name})`;
@@ -21,15 +26,23 @@ export function colour(name) {
   return colours.get(name) ?? "";
 }
 
-/** @param {() => void} listener */
+/**
+ * Returns the red, green and blue of one of the theme's colours, from 0 to 255, and any alpha after them.
+ * @param {string} name
+ */
+export const colourChannels = (name) => (colour(name).match(/[\d.]+/g) ?? []).map(Number);
+
+/** @param {() => void} listener called when the colours or the type size may have changed */
 export const onRestyle = (listener) => listeners.push(listener);
 
 function restyle() {
   colours.clear();
-  scale = measure();
+  scale = measureScale();
   for (const listener of listeners) listener();
 }
 
 new MutationObserver(restyle).observe(document.documentElement, { attributes: true });
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", restyle);
-addEventListener("resize", () => measure() !== scale && restyle());
+addEventListener("resize", () => {
+  if (measureScale() !== scale) restyle();
+});

@@ -1,11 +1,14 @@
-// The elements that show views: which are visible, and the painting of a frame on them.
+// Keep the list of the elements that show views, say which are visible, and paint frames on them.
+//
+// A view is a function on the server, which an element names in `data-view`. Its result is a "payload". The
+// element's painter, of the kind that `data-painter` names, shows that payload.
 
-import { all, guarded, one } from "./dom.mjs";
+import { all, one, runGuarded } from "./dom.mjs";
 import { moving } from "./state.mjs";
 
 /** @type {{name: string, element: HTMLElement, paint: Painter, text: () => boolean}[]} */
 const views = [];
-/** @type {Set<PainterName>} Those defined so far. */
+/** @type {Set<PainterName>} The kinds of painter that have been defined so far. */
 export const painters = new Set();
 
 /**
@@ -13,7 +16,7 @@ export const painters = new Set();
  * @template [Shown=Payload]
  * @param {PainterName} kind
  * @param {(element: HTMLElement) => Painter<Shown>} create
- * @param {{text?: boolean | (() => boolean)}} [options] text is worked out at reading pace while things move
+ * @param {{text?: boolean | (() => boolean)}} [options] `text` views are updated less often while things move
  */
 export function definePainter(kind, create, { text = false } = {}) {
   painters.add(kind);
@@ -31,16 +34,17 @@ export function definePainter(kind, create, { text = false } = {}) {
 /** @type {typeof views} It stays the same list for as long as the same views are visible. */
 let visible = [];
 let mayHaveChanged = true;
-const showing = new MutationObserver(() => {
+const visibilityObserver = new MutationObserver(() => {
   mayHaveChanged = true;
 });
-showing.observe(one("#app"), {
+visibilityObserver.observe(one("#app"), {
   subtree: true,
   attributeFilter: ["hidden", "open", "data-offstage", "data-stage"],
 });
 
+/** Returns the views whose elements are not hidden, off the stage or in a closed dialog. */
 export function visibleViews() {
-  if (!showing.takeRecords().length && !mayHaveChanged) return visible;
+  if (!visibilityObserver.takeRecords().length && !mayHaveChanged) return visible;
   mayHaveChanged = false;
   const now = views.filter(
     ({ element }) => !element.closest("[hidden], [data-offstage], dialog:not([open])"),
@@ -56,12 +60,15 @@ function paintViews() {
   const payloads = unpainted;
   unpainted = {};
   for (const view of visibleViews())
-    if (view.name in payloads) guarded(() => view.paint(payloads[view.name], moving()));
+    if (view.name in payloads) runGuarded(() => view.paint(payloads[view.name], moving()));
 }
 
 let nextPaint = 0;
 
-/** @param {Record<string, Payload>} payloads */
+/**
+ * Paints payloads on their views: at once at rest, and at the screen's next refresh while things move.
+ * @param {Record<string, Payload>} payloads
+ */
 export function paint(payloads) {
   unpainted = { ...unpainted, ...payloads };
   cancelAnimationFrame(nextPaint);

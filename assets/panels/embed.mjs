@@ -1,67 +1,82 @@
-// The page in a frame: the bar under it and, in a notebook, the filter that it shares with the kernel.
+// Support the page when it is embedded in another: the bar under it and, in a notebook, the filter that it
+// shares with the kernel. components/notebook/widget.mjs is the notebook's half.
 
 import { act } from "../core/actions.mjs";
 import { commands } from "../core/bindings.mjs";
 import { one, setAttributes } from "../core/dom.mjs";
+import { FILTER_KEYS } from "../core/generated.mjs";
 import { linkFor } from "../core/link.mjs";
 import { atReadingPace } from "../core/pace.mjs";
 import { change, differs, doc, inGesture, moving, pick, same, watch } from "../core/state.mjs";
 import { letterValues, setLetter } from "./letters.mjs";
 
-/** @type {Key[]} */
-const FILTER = ["zeros", "poles", "gain", "delay"];
-const first = location.hash;
+const firstLink = location.hash;
+/** The notebook's origin, which is empty until its first message. */
+let notebookOrigin = "";
+/** True while the notebook's values are applied, so that they are not sent back. */
+let receiving = false;
 
-commands.reset = () => act("open_link", { link: first });
+commands.reset = () => act("open_link", { link: firstLink });
 
 watch(() => {
   if (doc.embed && !moving())
     setAttributes(one("#full-page"), { href: `#${linkFor({ ...doc, embed: false })}` });
 });
 
-/** @param {Point[]} roots */
+/**
+ * Returns whether every root has its conjugate.
+ * @param {Point[]} roots
+ */
 const isMirrored = (roots) => roots.every(([re, im]) => roots.some(([x, y]) => x === re && y === -im));
 
-/** @param {Record<string, number>} letters */
-const entriesOf = (letters) =>
+/**
+ * Writes letters as the document has them: {p: 0.9, q: 0.5} gives "p:0.9,q:0.5".
+ * @param {Record<string, number>} letters
+ */
+const lettersText = (letters) =>
   Object.entries(letters)
     .map((entry) => entry.join(":"))
     .join();
 
+/** @param {{filter: Payload, formula: string, letters: Record<string, number>}} values from the notebook */
+function receive({ filter, formula, letters }) {
+  if (formula && formula === doc.formula) {
+    receiving = true;
+    for (const [name, value] of Object.entries(letters)) setLetter(name, [value]);
+    receiving = false;
+    return;
+  }
+  if (!doc.formula && same(pick(filter, FILTER_KEYS), pick(doc, FILTER_KEYS))) return;
+  const isReal = isMirrored(filter.zeros) && isMirrored(filter.poles) && !filter.gain[1];
+  receiving = true;
+  change({
+    ...pick(filter, FILTER_KEYS),
+    mirror: isReal,
+    formula,
+    letters: lettersText(letters),
+    hold: "fixed",
+    roc: 0,
+    reciprocal: false,
+  });
+  receiving = false;
+}
+
+const sendToNotebook = atReadingPace(() => {
+  const values = { filter: pick(doc, FILTER_KEYS), formula: doc.formula, letters: letterValues() };
+  parent.postMessage(values, notebookOrigin);
+});
+
 export function startNotebook() {
   if (parent === window || !new URLSearchParams(location.search).has("notebook")) return;
-  let [notebook, hearing] = ["", false];
-  addEventListener("message", ({ source, origin, data: { filter, formula, letters } }) => {
-    if (source !== parent || !filter) return;
-    notebook = origin;
-    if (inGesture()) return;
-    if (formula && formula === doc.formula) {
-      hearing = true;
-      for (const [name, value] of Object.entries(letters)) setLetter(name, [value]);
-      hearing = false;
-      return;
-    }
-    if (!doc.formula && same(pick(filter, FILTER), pick(doc, FILTER))) return;
-    const mirror = isMirrored(filter.zeros) && isMirrored(filter.poles) && !filter.gain[1];
-    hearing = true;
-    change({
-      ...pick(filter, FILTER),
-      mirror,
-      formula,
-      letters: entriesOf(letters),
-      hold: "fixed",
-      roc: 0,
-      reciprocal: false,
-    });
-    hearing = false;
+  addEventListener("message", ({ source, origin, data }) => {
+    if (source !== parent || !data.filter) return;
+    notebookOrigin = origin;
+    if (!inGesture()) receive(data);
   });
-  const tell = atReadingPace(() =>
-    parent.postMessage(
-      { filter: pick(doc, FILTER), formula: doc.formula, letters: letterValues() },
-      notebook,
-    ),
-  );
-  watch((previous) => notebook && !hearing && differs(previous, ...FILTER, "formula", "letters") && tell());
-  // It says nothing but that the page is ready.
+  watch((previous) => {
+    if (notebookOrigin && !receiving && differs(previous, ...FILTER_KEYS, "formula", "letters"))
+      sendToNotebook();
+  });
+  // This says only that the page is ready, so any origin may read it.
   parent.postMessage({}, "*");
 }

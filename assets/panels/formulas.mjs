@@ -1,4 +1,5 @@
-// H(ζ) and the difference equation give up whole terms to fit, since half a term would read as another number.
+// Paint H(ζ) and the difference equation, and hide whole terms until they fit, since half a term would read
+// as another number. The server gives the terms that may go the classes "middle" and "last".
 
 import { fitFormulas } from "../controls/fitting.mjs";
 import { markupPainter } from "../controls/readouts.mjs";
@@ -6,7 +7,7 @@ import { all } from "../core/dom.mjs";
 import { definePainter } from "../core/views.mjs";
 
 /**
- * The last term of this kind that is left in the widest sum that has one.
+ * Returns the next term of a kind to hide: the last one that is still shown in the widest sum that has one.
  * @param {HTMLElement} formula
  * @param {string} kind
  */

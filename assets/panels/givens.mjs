@@ -1,9 +1,16 @@
-// Edit, add and remove the rows of Solve's givens. Each row is a stretch of the problem's text, so that is what changes.
+// Edit, add and remove the rows of Solve's givens. Each row stands for a stretch of the problem's text, from
+// `data-start` to `data-end`, so an edit changes that text.
 
 import { commands } from "../core/bindings.mjs";
 import { closest, input, one } from "../core/dom.mjs";
 
-const [entry, preview] = [input("#problem"), one("#problem-preview")];
+const entry = input("#problem");
+const preview = one("#problem-preview");
+
+// Text that needs no ";" in front: it is empty, or starts with punctuation, a "$" or a new line.
+const STARTS_SEPARATED = /^\s*[$.;,\n]|^$/;
+// A ";" or "," that an edit has left with nothing to separate: before another, or at either end of a line.
+const STRAY_SEPARATOR = /[;,] *(?=[;,.] |[;,]?$)|^[;, ]+/gm;
 
 /** @param {HTMLElement} row */
 const boxOf = (row) => /** @type {HTMLInputElement} */ (one("input", row));
@@ -19,9 +26,9 @@ function rewrite(row, text, event) {
   const characters = [...(one(".givens", preview).dataset.text ?? "")];
   const before = characters.slice(0, Number(row.dataset.start)).join("");
   const after = characters.slice(Number(row.dataset.end)).join("");
-  const isNew = row.classList.contains("new");
-  const middle = isNew ? `; ${text}${/^\s*[$.;,\n]|^$/.test(after) ? "" : ";"}` : text;
-  entry.value = (before + middle + after).replace(/[;,] *(?=[;,.] |[;,]?$)|^[;, ]+/gm, "");
+  let middle = text;
+  if (row.classList.contains("new")) middle = STARTS_SEPARATED.test(after) ? `; ${text}` : `; ${text};`;
+  entry.value = (before + middle + after).replace(STRAY_SEPARATOR, "");
   row.classList.remove("editing");
   commands.solve("", event);
 }

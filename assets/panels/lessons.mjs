@@ -1,4 +1,6 @@
-// Entering and leaving lessons, the live checklist, Show me, and progress.
+// The Lessons panel: enter and leave lessons, paint a step's checklist, play Show me, and keep the progress.
+// A "step" is one screen of a lesson, a challenge, or a plain question.
+
 import { act, ask } from "../core/actions.mjs";
 import { commands } from "../core/bindings.mjs";
 import { all, closest, configuration, make, one, setAttributes, setText, show } from "../core/dom.mjs";
@@ -6,7 +8,6 @@ import { DEFAULTS, PERSONAL_KEYS } from "../core/generated.mjs";
 import { complain, speak } from "../core/messages.mjs";
 import { isStaged } from "../core/stage.mjs";
 import {
-  anotherStep,
   beginGesture,
   change,
   doc,
@@ -14,26 +15,33 @@ import {
   inGesture,
   moving,
   pick,
+  stepChanged,
   watch,
 } from "../core/state.mjs";
-import { kept } from "../core/storage.mjs";
+import { storageItem } from "../core/storage.mjs";
 import { definePainter } from "../core/views.mjs";
 import { KINDS } from "../plane/roots.mjs";
 
+// Show me takes this long to move these keys to the solution.
 const GLIDE_MS = 700;
 /** @type {Key[]} */
 const GLIDING = ["zeros", "poles", "gain", "probe_at", "probe_r"];
+// A challenge is drawn at random from this many.
 const ROUNDS = 9999;
 const panel = one(".side-lessons");
-/** `{version: 1, done: {lesson: [titles of steps]}}`: by title, so that a step may be inserted. */
-const progress = kept("progress");
-const ownDocument = kept("before-lesson", "sessionStorage");
+/** It holds `{version: 1, done: {lesson: [titles]}}`. Steps go by title, so that one may be inserted. */
+const progress = storageItem("progress");
+/** The document from before the lesson, which comes back when the lesson is left. */
+const ownDocument = storageItem("before-lesson", "sessionStorage");
 
-/** @param {Doc} source */
+/**
+ * Returns whether a document is at a step.
+ * @param {Doc} source
+ */
 export const atStep = (source) => Boolean(source.lesson || source.challenge || source.prompt);
 
 /**
- * Tells one step from another. It is empty where there is no step.
+ * Returns a name that tells one step from another. It is empty where there is no step.
  * @param {Doc} source
  */
 export function stepName({ prompt, challenge, level, round, lesson, step }) {
@@ -56,15 +64,14 @@ function showProgress() {
     /** @type {string[][]} Each step's title, and those that it has had. */
     const steps = JSON.parse(link.dataset.titles ?? "[]");
     const done = stepsDone(link.dataset.lesson ?? "");
-    const [count, total] = [
-      steps.filter((titles) => titles.some((title) => done.includes(title))).length,
-      steps.length,
-    ];
+    const count = steps.filter((titles) => titles.some((title) => done.includes(title))).length;
+    const total = steps.length;
     if (count) setText(one(".progress", link), count >= total ? "✓ done" : `${count} of ${total}`);
   }
 }
 
 /**
+ * Stores that a step is done.
  * @param {string} lesson
  * @param {string} step
  */
@@ -76,7 +83,7 @@ function record(lesson, step) {
 
 let verdictShown = "";
 
-/** A new verdict, or the reason for the right answer, is often below the fold. */
+/** Scrolls to a new verdict, or to the reason for the right answer, which is often out of view. */
 function showVerdict() {
   if (moving()) return;
   const verdict = all(".why, .key", panel)
@@ -87,14 +94,20 @@ function showVerdict() {
 }
 
 const planVerdict = () => requestAnimationFrame(showVerdict);
-new MutationObserver(() => moving() || planVerdict()).observe(one(".step"), {
+new MutationObserver(() => {
+  if (!moving()) planVerdict();
+}).observe(one(".step"), {
   subtree: true,
   childList: true,
 });
 
+/** The step and the width of screen that the height was last measured for. */
 let measured = "";
 
-/** A phone keeps for a goal the height that it opens with, since its words change during a drag. */
+/**
+ * Measures the height that a step opens with. A phone keeps that height for a goal, whose words change during
+ * a drag.
+ */
 function keepOpeningHeight() {
   const state = `${stepName(doc)} ${doc.revealed} ${innerWidth}`;
   if (state === measured || !isStaged() || panel.hidden) return;
@@ -117,26 +130,38 @@ function paintChecks(list, rows) {
   show(list, rows.length);
 }
 
+/**
+ * Returns the classes for the words under a task. They are marked wrong only once the answer is revealed.
+ * @param {boolean} met
+ */
+function verdictClass(met) {
+  if (met) return "why right";
+  return doc.revealed ? "why wrong" : "";
+}
+
+// What a step asks for, and whether the document meets it.
 definePainter(
   "task",
   (element) => {
     const [list, words] = [make("ul", { class: "checks" }), make("p")];
     element.append(list, words);
-    let [said, wasMet] = ["", false];
+    let shownMarkup = "";
+    let wasMet = false;
     return ({ rows = [], met, words: markup = "", key, lesson, asks = "nothing" }, live) => {
       paintChecks(list, rows);
-      if (markup !== said) words.innerHTML = markup;
-      said = markup;
-      const isMarked = markup && (met || doc.revealed);
-      words.className = isMarked ? `why ${met ? "right" : "wrong"}` : "";
+      if (markup !== shownMarkup) words.innerHTML = markup;
+      shownMarkup = markup;
+      words.className = markup ? verdictClass(met) : "";
       show(words, markup);
       element.classList.toggle("empty", !markup && !rows.length);
       panel.classList.toggle("met", Boolean(met));
       setAttributes(one("#app"), { "data-task": asks });
       one("#app").classList.toggle("scoring", asks === "goal" && !doc.poll);
-      if (!live) planVerdict();
-      // The step's other views are painted in this same turn.
-      if (!live) queueMicrotask(keepOpeningHeight);
+      if (!live) {
+        planVerdict();
+        // Measure once the step's other views have been painted, which is in this same turn.
+        queueMicrotask(keepOpeningHeight);
+      }
       if (met && !wasMet) speak(words.textContent ?? "");
       wasMet = met;
       if (met && lesson && !live) record(lesson, key);
@@ -145,10 +170,11 @@ definePainter(
   { text: true },
 );
 
-commands.leave = (next) => {
+// With any argument, it goes back to the list of lessons. With none, it closes the panel.
+commands.leave = (toList) => {
   const personal = pick(doc, PERSONAL_KEYS);
   const own = atStep(doc) ? { ...DEFAULTS, ...(ownDocument.get() ?? configuration.first), ...personal } : {};
-  change({ ...own, panel: next ? "lessons" : "" });
+  change({ ...own, panel: toList ? "lessons" : "" });
   one("#lessons").focus();
 };
 commands.lessons = (_, event) => {
@@ -161,39 +187,41 @@ commands.challenge = (argument) => {
 };
 
 /**
+ * Interpolates between two numbers, or two lists of the same shape. A list of another length jumps to `to`.
  * @param {Payload} from
  * @param {Payload} to
- * @param {number} share
- * @returns {Payload} what lies between two numbers, or two lists of the same shape
+ * @param {number} share from 0 to 1
+ * @returns {Payload}
  */
-function between(from, to, share) {
-  if (Array.isArray(to))
-    return to.length === from.length ? to.map((part, index) => between(from[index], part, share)) : to;
-  return from + (to - from) * share;
+function interpolate(from, to, share) {
+  if (!Array.isArray(to)) return from + (to - from) * share;
+  if (to.length !== from.length) return to;
+  return to.map((part, index) => interpolate(from[index], part, share));
 }
 
 commands["show-me"] = async () => {
   const { changes, error } = await ask("solution");
   if (error) return complain(error);
   if (inGesture()) return;
-  const [from, started] = [doc, performance.now()];
+  const from = doc;
+  const started = performance.now();
   const gliding = GLIDING.filter((key) => key in changes);
-  // On the way between two real filters, a pair must stay a pair.
-  const alike = KINDS.every((kind) =>
+  // A pair must stay a pair on the way, so it glides only if each root stays on its side of the real axis.
+  const keepsSides = KINDS.every((kind) =>
     doc[kind].every(([, im], index) => Math.sign(im) === Math.sign(changes[kind][index]?.[1])),
   );
-  const duration = matchMedia("(prefers-reduced-motion: reduce)").matches || !alike ? 0 : GLIDE_MS;
+  const duration = matchMedia("(prefers-reduced-motion: reduce)").matches || !keepsSides ? 0 : GLIDE_MS;
   beginGesture();
   while (performance.now() - started < duration) {
     const share = (1 - Math.cos((Math.PI * (performance.now() - started)) / duration)) / 2;
-    change(Object.fromEntries(gliding.map((key) => [key, between(from[key], changes[key], share)])));
+    change(Object.fromEntries(gliding.map((key) => [key, interpolate(from[key], changes[key], share)])));
     await new Promise(requestAnimationFrame);
   }
   change(changes);
   endGesture();
 };
 
-// Not through the address bar: the link may be the one that it already holds.
+// A link in the panel is opened here, and not through the address bar, which may already hold that very link.
 panel.addEventListener("click", async (event) => {
   const link = closest(event, 'a[href^="#"]');
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -206,9 +234,11 @@ panel.tabIndex = -1;
 
 /** From now on, the document that a step replaces is kept. */
 export function startLessons() {
-  watch((previous) => atStep(doc) && !atStep(previous) && ownDocument.set(previous));
   watch((previous) => {
-    if (!anotherStep(previous)) return;
+    if (atStep(doc) && !atStep(previous)) ownDocument.set(previous);
+  });
+  watch((previous) => {
+    if (!stepChanged(previous)) return;
     // On a phone it is the desk that scrolls.
     for (const scroller of [panel, one(".step"), one(".desk")]) scroller.scrollTo(0, 0);
   });

@@ -1,4 +1,5 @@
-// The questions of a worksheet: each asks the server for its own mark and its own steps.
+// The questions of a worksheet in Solve. Each asks the server, through a Dash store, to mark its answer or to
+// work out its steps. A question's "place" is its number on the sheet.
 
 import { commands } from "../core/bindings.mjs";
 import { store } from "../core/callbacks.mjs";
@@ -7,6 +8,7 @@ import { complain } from "../core/messages.mjs";
 import { doc } from "../core/state.mjs";
 
 const sheet = one("#solution");
+/** Counts the requests, so that a store changes even when the same thing is asked again. */
 let turn = 0;
 /** The question that was worked last, and how many of its steps were shown. */
 let last = { name: "", steps: 0 };
@@ -21,6 +23,7 @@ const request = (question) => ({
 });
 
 /**
+ * Opens the first `count` steps of a question's working.
  * @param {Element} question
  * @param {number} count
  */
@@ -45,6 +48,7 @@ commands["all-steps"] = (_, event) => {
   const question = closest(event, ".question");
   if (question) showSteps(question, Infinity);
 };
+// The server's answer to either request: markup for one slot of a question.
 commands.fill = (json, event) => {
   const { busy, problem: asked, place, slot, markup, changes } = JSON.parse(json);
   if (busy) complain(busy);
@@ -75,6 +79,7 @@ sheet.addEventListener(
 
 /** @type {Map<string, string>} What is typed in each answer box, by its question's place. */
 const answers = new Map();
+/** The problem that those answers are for. */
 let problem = "";
 
 sheet.addEventListener("input", (event) => {
@@ -82,14 +87,17 @@ sheet.addEventListener("input", (event) => {
   if (place && event.target instanceof HTMLInputElement) answers.set(place, event.target.value);
 });
 
-/** A sheet is drawn anew when the plane that it follows is dragged, or a letter is moved. This keeps the reader's place. */
-function keepPlace() {
+/**
+ * Puts back the typed answers, and opens the question that was being read. The sheet is drawn anew whenever
+ * the plane that it follows is dragged, or a letter is moved.
+ */
+function restoreReading() {
   const isTheSame = doc.working_plane || problem === doc.problem;
   if (problem !== doc.problem) answers.clear();
   problem = doc.problem;
   for (const [place, text] of answers)
     sheet.querySelector(`[data-place="${place}"] input`)?.setAttribute("value", text);
-  const question = isTheSame && sheet.querySelector(`[data-question="${last.name}"]`);
+  const question = isTheSame ? sheet.querySelector(`[data-question="${last.name}"]`) : null;
   if (!(question instanceof HTMLElement)) {
     last = { name: "", steps: 0 };
     return;
@@ -100,4 +108,4 @@ function keepPlace() {
   else store("question-opened", request(question));
 }
 
-new MutationObserver(keepPlace).observe(sheet, { childList: true });
+new MutationObserver(restoreReading).observe(sheet, { childList: true });

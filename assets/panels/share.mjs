@@ -1,4 +1,4 @@
-// The Share sheet.
+// The Share dialog: copy the link or the code, and save figures. Dash callbacks make the code and the data.
 
 import { commands } from "../core/bindings.mjs";
 import { store } from "../core/callbacks.mjs";
@@ -7,12 +7,14 @@ import { copy, download } from "../core/files.mjs";
 import { DEFAULTS } from "../core/generated.mjs";
 import { linkFor, pageAddress } from "../core/link.mjs";
 import { doc, moving, watch } from "../core/state.mjs";
-import { asFile, onWhite, pictures } from "../plots/images.mjs";
+import { asFile, inLightTheme, pictures } from "../plots/images.mjs";
 
 const dialog = /** @type {HTMLDialogElement} */ (one("#share-box"));
-const [link, language, figure] = ["#share-link", "#share-language", "#share-figure"].map(input);
+const link = input("#share-link");
+const language = input("#share-language");
+const figure = input("#share-figure");
 
-function fill() {
+function showLink() {
   link.value = `${pageAddress()}#${linkFor({ ...doc, embed: DEFAULTS.embed })}`;
   store("shared-link", link.value);
 }
@@ -20,7 +22,7 @@ function fill() {
 commands.share = () => {
   figure.replaceChildren(...[...pictures().keys()].map((title) => make("option", {}, title)));
   dialog.showModal();
-  fill();
+  showLink();
 };
 commands["copy-link"] = (ending, event) => copy(link.value + ending, closest(event, "button"));
 commands["copy-embed"] = (_, event) => {
@@ -32,10 +34,12 @@ commands.copy = (text, event) => copy(text, closest(event, "button"));
 commands["copy-code"] = (_, event) => copy(one("#share-code").textContent ?? "", closest(event, "button"));
 commands.figure = async (format) => {
   const draw = pictures().get(figure.value);
-  const picture = draw && (await onWhite(draw));
-  if (picture)
-    download(await asFile(picture, format), `.${format}`, `${doc.title} ${figure.value.toLowerCase()}`);
+  if (!draw) return;
+  const picture = await inLightTheme(draw);
+  download(await asFile(picture, format), `.${format}`, `${doc.title} ${figure.value.toLowerCase()}`);
 };
 language.addEventListener("change", () => store("shared-language", language.value));
-// Once the document's own store has been set.
-watch(() => dialog.open && !moving() && queueMicrotask(fill));
+watch(() => {
+  // The microtask waits until the document's own store has been set.
+  if (dialog.open && !moving()) queueMicrotask(showLink);
+});

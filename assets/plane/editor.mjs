@@ -1,4 +1,5 @@
-// The selected root's position, to read and to type.
+// The boxes under the plane that show the selected root's radius, angle, real part and imaginary part, and
+// move the root when one is typed in.
 
 import { typedNumber } from "../controls/numbers.mjs";
 import { editableBox } from "../controls/readouts.mjs";
@@ -6,23 +7,14 @@ import { all, one, setText } from "../core/dom.mjs";
 import { complain, tell } from "../core/messages.mjs";
 import { atReadingPace } from "../core/pace.mjs";
 import { mayTouch } from "../core/stage.mjs";
-import { doc, watch } from "../core/state.mjs";
-import {
-  boundToAxis,
-  decimals,
-  fromPolar,
-  grip,
-  move,
-  placeOf,
-  STAYS_REAL,
-  selectedRoot,
-  toPolar,
-} from "./roots.mjs";
+import { doc, selectedRoot, watch } from "../core/state.mjs";
+import { boundToAxis, decimals, fromPolar, grip, move, placeOf, STAYS_REAL, toPolar } from "./roots.mjs";
 
 const MAX_TYPED = 1e6;
-const [title, description] = [one("#root-name"), one(".description")];
+const title = one("#root-name");
+const description = one(".description");
 
-/** What half a turn is in the chosen unit, how that unit is written, and the decimals that it needs. */
+/** Returns half a turn in the chosen unit, how that unit is written, and the decimals that it needs. */
 function angleUnit() {
   if (doc.unit === "pi") return { half: 1, name: "π", places: 3 };
   if (doc.unit === "cycles") return { half: 0.5, name: " fs", places: 4 };
@@ -30,15 +22,16 @@ function angleUnit() {
 }
 
 /**
- * A bare number is in the chosen unit. Any other unit may be written, as in 45°.
+ * Resolves to the angle in a box, in degrees, or to null if it is refused. A bare number is in the chosen
+ * unit. Any other unit may be written, as in 45°.
  * @param {HTMLInputElement} box
  */
 async function typedDegrees(box) {
   const { half, name } = angleUnit();
-  const halves = await typedNumber(box, "frequency", half);
-  if (halves === null) return null;
-  if (Math.abs(halves) <= 2) return Number((180 * halves).toPrecision(15));
-  // Nobody means 45π.
+  const halfTurns = await typedNumber(box, "frequency", half);
+  if (halfTurns === null) return null;
+  if (Math.abs(halfTurns) <= 2) return Number((180 * halfTurns).toPrecision(15));
+  // That is more than a whole turn. Nobody means 45π, so a bare 45 is taken for degrees.
   const degrees = Number(box.value);
   if (doc.unit !== "hz" && Math.abs(degrees) <= 360) {
     tell(`That is read as ${degrees}°.`);
@@ -55,6 +48,7 @@ function angleText(degrees) {
 }
 
 /**
+ * Moves the selected root to what is typed in a box. Resolves to whether that was accepted.
  * @param {HTMLInputElement} box
  */
 async function submit(box) {
@@ -95,12 +89,8 @@ export function drawEditor() {
   const name = root.kind === "poles" ? "Pole" : "Zero";
   setText(title, doc.mirror && im ? `${name} pair` : name);
   title.className = root.kind;
-  const texts = [
-    radius.toFixed(decimals(radius)),
-    angleText(degrees),
-    re.toFixed(decimals(radius)),
-    im.toFixed(decimals(radius)),
-  ];
+  const places = decimals(radius);
+  const texts = [radius.toFixed(places), angleText(degrees), re.toFixed(places), im.toFixed(places)];
   for (const [index, display] of displays.entries()) display(texts[index]);
 }
 

@@ -1,4 +1,5 @@
-// Poles are crosses and zeros are rings, everywhere.
+// The shapes of roots on the plane: a cross for a pole, and a ring for a zero.
+
 import { scale } from "../core/theme.mjs";
 
 /**

@@ -1,15 +1,21 @@
-// The heat map: a small image that the browser stretches smoothly under the plane.
+// Paint the heat map of |H|: a small image that the browser stretches smoothly under the plane. The server
+// sends a "shade" for each pixel, which is one byte.
+
 import { bytesOf } from "../core/dom.mjs";
-import { colour, onRestyle } from "../core/theme.mjs";
+import { colourChannels, onRestyle } from "../core/theme.mjs";
 import { definePainter } from "../core/views.mjs";
 import { afterDraw } from "./plane.mjs";
-import { toScreen, unit } from "./viewport.mjs";
+import { pixelsPerUnit, toScreen } from "./viewport.mjs";
 
+// This shade is transparent. Lower ones have the zeros' colour, and higher ones the poles'.
 const MIDDLE = 127;
+// The opacity at either end.
 const STRONGEST = 0.33;
 
+/** Returns the colour of each shade, with its four bytes of RGBA as one number. */
 function palette() {
-  const [low, high] = ["zero", "pole"].map((name) => (colour(name).match(/[\d.]+/g) ?? []).map(Number));
+  const low = colourChannels("zero");
+  const high = colourChannels("pole");
   const entries = Array.from({ length: 256 }, (_, shade) => [
     ...(shade < MIDDLE ? low : high).slice(0, 3),
     (255 * STRONGEST * Math.abs(shade - MIDDLE)) / MIDDLE,
@@ -25,7 +31,8 @@ definePainter("heat", (element) => {
   let colours = null;
   const position = () => {
     if (!map || canvas.hidden) return;
-    canvas.style.transform = `translate(${toScreen(map.corner).join("px,")}px) scale(${(map.width * unit()) / map.points})`;
+    const [x, y] = toScreen(map.corner);
+    canvas.style.transform = `translate(${x}px,${y}px) scale(${(map.width * pixelsPerUnit()) / map.points})`;
   };
   const draw = () => {
     if (!map) return;

@@ -1,28 +1,31 @@
 // Arrow keys on the plane: nudge the focused root, or with Alt, pan.
 import { ARROWS, closest, one, show } from "../core/dom.mjs";
 import { speak, tell } from "../core/messages.mjs";
-import { beginGesture, change, doc, endGesture } from "../core/state.mjs";
-import { constrained } from "./constraints.mjs";
-import { boundToAxis, describe, fromPolar, grip, move, STAYS_REAL, selectedRoot, toPolar } from "./roots.mjs";
+import { beginGesture, change, doc, endGesture, selectedRoot } from "../core/state.mjs";
+import { constrain } from "./constraints.mjs";
+import { boundToAxis, describe, fromPolar, grip, move, STAYS_REAL, toPolar } from "./roots.mjs";
 import { moveView, svg } from "./viewport.mjs";
 
-const [STEP, FINE_STEP, PAN_PX] = [0.01, 0.001, 40];
+// How far a key moves a root at zoom 1, without Shift and with it. An angle moves by 1° or 0.1°.
+const STEP = 0.01;
+const FINE_STEP = 0.001;
+const DEGREES_PER_UNIT = 100;
+const PAN_PX = 40;
 let nudging = false;
 
 /**
+ * Returns where a root goes for one press of an arrow key.
  * @param {import("./roots.mjs").Grip} held
  * @param {Point} direction
  * @param {number} step
  * @returns {Point}
  */
-function nudged(held, [dx, dy], step) {
+function nudgeTarget(held, [dx, dy], step) {
   const [radius, degrees] = toPolar(held.start);
   if (doc.move === "radius") return fromPolar(Math.max(0, radius + (dx + dy) * step), degrees);
   if (doc.move === "angle") {
-    return constrained(fromPolar(radius, degrees + (dx + dy) * step * 100), held, {
-      snap: false,
-      move: "angle",
-    });
+    const turned = fromPolar(radius, degrees + (dx + dy) * step * DEGREES_PER_UNIT);
+    return constrain(turned, held, { snap: false, move: "angle" });
   }
   const shifted = (/** @type {number} */ value, /** @type {number} */ by) =>
     by ? Number((value + by * step).toFixed(12)) : value;
@@ -31,38 +34,45 @@ function nudged(held, [dx, dy], step) {
   return [re, im * held.start[1] < 0 ? 0 : im];
 }
 
-svg.addEventListener("keydown", (event) => {
-  const way = ARROWS[event.key];
-  /** @type {Point | undefined} On the plane, up is positive. */
-  const direction = way && [way[0], 0 - way[1]];
-  const root = closest(event, "[data-root]:not([aria-disabled=true])") && selectedRoot();
-  if (!direction || event.ctrlKey || event.metaKey || !(root || event.altKey)) return;
-  event.preventDefault();
-  if (!root || event.altKey) return moveView(1, [direction[0] * PAN_PX, -direction[1] * PAN_PX], [0, 0]);
+/**
+ * @param {import("./roots.mjs").Root} root
+ * @param {Point} direction in the plane, where up is positive
+ * @param {number} step at zoom 1; it is ten times smaller for each tenfold zoom
+ */
+function nudge(root, direction, step) {
   const held = grip(root);
   if (direction[1] && doc.move === "free" && boundToAxis(held)) return tell(STAYS_REAL);
   nudging = true;
   beginGesture();
   show(one("#hint"), false);
-  move(
-    held,
-    nudged(held, direction, (event.shiftKey ? FINE_STEP : STEP) / 10 ** Math.round(Math.log10(doc.zoom))),
-  );
+  move(held, nudgeTarget(held, direction, step / 10 ** Math.round(Math.log10(doc.zoom))));
   speak(describe(root));
+}
+
+svg.addEventListener("keydown", (event) => {
+  const arrow = ARROWS[event.key];
+  if (!arrow || event.ctrlKey || event.metaKey) return;
+  const [right, down] = arrow;
+  if (event.altKey) {
+    event.preventDefault();
+    return moveView(1, [right * PAN_PX, down * PAN_PX], [0, 0]);
+  }
+  const root = selectedRoot();
+  if (!root || !closest(event, "[data-root]:not([aria-disabled=true])")) return;
+  event.preventDefault();
+  nudge(root, [right, 0 - down], event.shiftKey ? FINE_STEP : STEP);
 });
 
-// A key held down is one undo step.
-for (const type of ["keyup", "blur", "pointerdown"]) {
-  addEventListener(
-    type,
-    (event) => {
-      if (!nudging || (type === "blur" && event.target !== window)) return;
-      nudging = false;
-      endGesture();
-    },
-    true,
-  );
+/** @param {Event} event */
+function endNudge(event) {
+  // A blur counts only if the whole window has lost the focus.
+  if (!nudging || (event.type === "blur" && event.target !== window)) return;
+  nudging = false;
+  endGesture();
 }
+
+// A key held down is one undo step.
+for (const type of ["keyup", "blur", "pointerdown"]) addEventListener(type, endNudge, true);
 
 svg.addEventListener("focusin", (event) => {
   const selected = closest(event, "[data-root]")?.dataset.name;

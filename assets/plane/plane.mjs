@@ -1,4 +1,7 @@
-// The plane: its layers, and when they are drawn. Handles follow the document at once, ahead of the server.
+// Put the plane's layers together, and decide when each is drawn. Handles follow the document at once, ahead
+// of the server. The rest follows the "facts" that the server sends: the region of convergence, the labels
+// and the marks.
+
 import { makeSvg } from "../core/dom.mjs";
 import { differs, inGesture, same, watch } from "../core/state.mjs";
 import { onRestyle } from "../core/theme.mjs";
@@ -20,7 +23,7 @@ const BARE = { ring: [0, 0], origin: 0, labels: Array(8).fill(""), marks: [] };
 /** @type {PlaneFacts | null} */
 let facts = null;
 
-/** @param {Doc} [previous] */
+/** @param {Doc} [previous] the document that was last drawn; without it, everything is drawn again */
 function draw(previous) {
   if (!size.width) return;
   // No root is drawn until the first frame: a link must not flash another filter, nor a handle that is dead.
@@ -39,20 +42,20 @@ new ResizeObserver(([{ contentRect }]) => {
   Object.assign(size, { width: contentRect.width, height: contentRect.height });
   draw();
 }).observe(svg.parentElement ?? svg);
-/** @type {Doc | null} What is drawn, while a later document waits for the next refresh. */
-let behind = null;
+/** @type {Doc | null} The document that is drawn, while a later one waits for the screen's next refresh. */
+let outdated = null;
 watch((previous) => {
-  // The pointer may report several places between two refreshes.
   if (!inGesture()) {
-    const drawnOf = behind ?? previous;
-    behind = null;
-    return draw(drawnOf);
+    const lastDrawn = outdated ?? previous;
+    outdated = null;
+    return draw(lastDrawn);
   }
-  if (behind) return;
-  behind = previous;
+  // In a drag, draw once for each refresh: the pointer may report several places between two.
+  if (outdated) return;
+  outdated = previous;
   requestAnimationFrame(() => {
-    if (behind) draw(behind);
-    behind = null;
+    if (outdated) draw(outdated);
+    outdated = null;
   });
 });
 onRestyle(draw);

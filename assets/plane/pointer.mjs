@@ -1,37 +1,51 @@
 // Mouse, pen and touch on the plane: drag a root, pan, pinch and scroll to zoom.
 import { one, show } from "../core/dom.mjs";
+import { distance } from "../core/math.mjs";
 import { clearMessages, speak, tell } from "../core/messages.mjs";
 import { isStaged, mayTouch } from "../core/stage.mjs";
-import { beginGesture, change, doc, endGesture, setMotion } from "../core/state.mjs";
-import { constrained } from "./constraints.mjs";
+import { beginGesture, change, doc, endGesture, selectedRoot, setMotion } from "../core/state.mjs";
+import { constrain } from "./constraints.mjs";
 import { drawHandles, focusSelected, rootAt } from "./handles.mjs";
-import { boundToAxis, describe, grip, KINDS, move, nameOf, STAYS_REAL, selectedRoot } from "./roots.mjs";
+import { boundToAxis, describe, grip, KINDS, move, nameOf, STAYS_REAL } from "./roots.mjs";
 import { addAt, arm, armed } from "./tools.mjs";
-import { distance, fitView, moveView, pixelOf, svg, toPlane, toScreen } from "./viewport.mjs";
+import { fitView, moveView, pixelOf, svg, toPlane, toScreen } from "./viewport.mjs";
 
 // A press that moves less than this is a click, and must not snap the root anywhere.
 const CLICK_PX = 2;
 // This near to a root, a press takes the root and not the probe.
 const ON_ROOT_PX = 10;
+// Pulling a lone real root this far off the axis brings a message about why it does not follow.
 const OFF_AXIS_PX = 60;
-// A mouse may report a thousand places a second.
+// A mouse may report a thousand places a second. At most one in this time is used.
 const RAW_MS = 4;
+// The wheel has stopped once it has been quiet for this long.
 const WHEEL_REST_MS = 150;
+// Scrolling this far zooms by a factor of e. Some wheels report lines, each worth this many pixels.
+const ZOOM_PX = 600;
+const LINE_PX = 30;
+// A trackpad's pinch arrives as small steps with Ctrl held, which count this many times.
+const PINCH_GAIN = 6;
 
-/** @typedef {(pixel: Point, event: PointerEvent) => void} Follow */
-/** @type {((pixel: Point) => Follow | null)[]} Other things on the plane that can be picked up. */
+/** @typedef {(pixel: Point, event: PointerEvent) => void} Follow Moves what is being dragged. */
+/**
+ * Other things on the plane that can be dragged. Each returns null unless the press at `pixel` is on it.
+ * @type {((pixel: Point) => Follow | null)[]}
+ */
 export const grabbers = [];
 
-/** @type {Map<number, Point>} Pointers on the background. */
+/** @type {Map<number, Point>} Where each pointer is that went down on the background, by its id. */
 const touches = new Map();
 /** @type {{id: number, from: Point, moved: boolean, follow: Follow} | null} */
 let drag = null;
+/** Whether the press on the background has become a pan or a pinch, and so is not a click. */
 let panned = false;
-/** @type {string | null} Held down as R or A. */
+/** @type {string | null} "radius" while R is held down and "angle" while A is: all that a drag then changes. */
 let lock = null;
-let [wheelTimer, rawAt] = [0, 0];
+let wheelTimer = 0;
+let rawAt = 0;
 
 /**
+ * Selects a root that was pressed at the pixel `from`, and returns the function that drags it.
  * @param {import("./roots.mjs").Root} root
  * @param {Point} from
  * @returns {Follow}
@@ -47,7 +61,7 @@ function pickUp(root, from) {
   let warned = false;
   return (pixel, event) => {
     const target = toPlane([pixel[0] + x - from[0], pixel[1] + y - from[1]]);
-    move(held, constrained(target, held, { snap: doc.snap && !event.altKey, move: lock ?? doc.move }));
+    move(held, constrain(target, held, { snap: doc.snap && !event.altKey, move: lock ?? doc.move }));
     if (!warned && boundToAxis(held) && Math.abs(pixel[1] - from[1]) > OFF_AXIS_PX) {
       warned = true;
       tell(STAYS_REAL);
@@ -75,8 +89,11 @@ function takeHold(pixel, event) {
   }
   const root = rootAt(pixel);
   const isOnRoot = root && !root.locked && root.gap < ON_ROOT_PX;
-  const other = isOnRoot ? null : grabbers.map((grab) => grab(pixel)).find(Boolean);
-  if (other || !root) return other ?? null;
+  if (!isOnRoot) {
+    const other = grabbers.map((grab) => grab(pixel)).find(Boolean);
+    if (other) return other;
+  }
+  if (!root) return null;
   if (root.locked) {
     tell(`In this step the ${root.kind} stay where they are. Explore frees them.`);
     return stayPut;
@@ -109,6 +126,7 @@ function onDown(event) {
 }
 
 /**
+ * Moves the view for one pointer's move on the background. With a second pointer down, it zooms too.
  * @param {number} id
  * @param {Point} from
  * @param {Point} to
@@ -117,11 +135,12 @@ function panOrPinch(id, from, to) {
   if (!panned && distance(from, to) < 2 * CLICK_PX) return;
   panned = true;
   touches.set(id, to);
-  const anchor = [...touches].find(([other]) => other !== id)?.[1];
-  if (!anchor) return moveView(1, from, to);
-  const middle = (/** @type {Point} */ point) =>
-    /** @type {Point} */ ([0, 1].map((axis) => (point[axis] + anchor[axis]) / 2));
-  moveView(distance(to, anchor) / Math.max(1, distance(from, anchor)), middle(from), middle(to));
+  const otherFinger = [...touches].find(([other]) => other !== id)?.[1];
+  if (!otherFinger) return moveView(1, from, to);
+  /** @type {(pixel: Point) => Point} */
+  const middle = ([x, y]) => [(x + otherFinger[0]) / 2, (y + otherFinger[1]) / 2];
+  const spread = distance(to, otherFinger) / Math.max(1, distance(from, otherFinger));
+  moveView(spread, middle(from), middle(to));
 }
 
 /** @param {PointerEvent} event */
@@ -156,9 +175,10 @@ function onWheel(event) {
   setMotion("wheel", true);
   clearTimeout(wheelTimer);
   wheelTimer = setTimeout(() => setMotion("wheel", false), WHEEL_REST_MS);
-  // A trackpad's pinch arrives as small steps with Ctrl held.
-  const pixels = event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 6 : 1);
-  moveView(Math.exp(-pixels / 600), pixelOf(event));
+  let pixels = event.deltaY;
+  if (event.deltaMode) pixels *= LINE_PX;
+  else if (event.ctrlKey) pixels *= PINCH_GAIN;
+  moveView(Math.exp(-pixels / ZOOM_PX), pixelOf(event));
 }
 
 svg.addEventListener("pointerdown", onDown);

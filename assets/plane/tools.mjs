@@ -1,16 +1,24 @@
-// Adding and deleting roots, mirroring, and the zoom buttons.
+// The plane's buttons and their keys: add and delete roots, mirror, and zoom. A click on Add "arms" the
+// plane, so that the next click on it places the root.
+
 import { act } from "../core/actions.mjs";
 import { commands, shortcuts } from "../core/bindings.mjs";
 import { one, setAttributes } from "../core/dom.mjs";
+import { distance } from "../core/math.mjs";
 import { speak, tell } from "../core/messages.mjs";
 import { mayTouch } from "../core/stage.mjs";
-import { anotherStep, change, doc, inGesture, watch } from "../core/state.mjs";
-import { constrained } from "./constraints.mjs";
+import { change, doc, inGesture, selectedRoot, stepChanged, watch } from "../core/state.mjs";
+import { constrain } from "./constraints.mjs";
 import { focusSelected } from "./handles.mjs";
-import { add, describe, fromPolar, KINDS, remove, selectedRoot, singular } from "./roots.mjs";
-import { distance, fitView, moveView, svg, toPlane } from "./viewport.mjs";
+import { add, describe, fromPolar, KINDS, remove, singular } from "./roots.mjs";
+import { fitView, moveView, svg, toPlane } from "./viewport.mjs";
 
 const ZOOM_STEP = 1.5;
+// A root that is added with the keyboard goes to this radius, at one of these angles in degrees.
+const FREE_RADIUS = 0.6;
+const FREE_ANGLES = [90, 60, 120, 30, 150, 75, 105, 45, 135];
+// A place that is further than this from every root counts as no better for it.
+const AMPLE_ROOM = 9;
 
 /** @type {RootKind | null} What the next click on the plane adds. */
 export let armed = null;
@@ -29,19 +37,21 @@ export function arm(kind) {
  * @param {boolean} snap
  */
 export function addAt(kind, pixel, snap) {
-  add(kind, constrained(toPlane(pixel), null, { snap, move: "free" }));
+  add(kind, constrain(toPlane(pixel), null, { snap, move: "free" }));
   arm(null);
 }
 
-watch((previous) => anotherStep(previous) && arm(null));
+watch((previous) => {
+  if (stepChanged(previous)) arm(null);
+});
 
-/** The place on a middling ring that is furthest from every root. */
+/** Returns the place for a new root that has the most room around it. */
 function freePlace() {
   const roots = [...doc.poles, ...doc.zeros];
-  const room = (/** @type {Point} */ place) => Math.min(9, ...roots.map((root) => distance(root, place)));
-  return [90, 60, 120, 30, 150, 75, 105, 45, 135]
-    .map((degrees) => fromPolar(0.6, degrees))
-    .reduce((best, place) => (room(place) > room(best) ? place : best));
+  const room = (/** @type {Point} */ place) =>
+    Math.min(AMPLE_ROOM, ...roots.map((root) => distance(root, place)));
+  const places = FREE_ANGLES.map((degrees) => fromPolar(FREE_RADIUS, degrees));
+  return places.reduce((best, place) => (room(place) > room(best) ? place : best));
 }
 
 for (const kind of KINDS) {
@@ -56,7 +66,6 @@ for (const kind of KINDS) {
     add(kind, freePlace());
     focusSelected();
   };
-  shortcuts[kind[0]] = `add-${singular(kind)}`;
 }
 
 commands.delete = () => {
@@ -71,6 +80,8 @@ commands["zoom-in"] = () => moveView(ZOOM_STEP);
 commands["zoom-out"] = () => moveView(1 / ZOOM_STEP);
 commands["zoom-fit"] = fitView;
 Object.assign(shortcuts, {
+  z: "add-zero",
+  p: "add-pole",
   delete: "delete",
   backspace: "delete",
   "+": "zoom-in",

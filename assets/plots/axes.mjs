@@ -1,30 +1,34 @@
-// When an axis moves. It holds still if it can, because a change is only seen against something fixed.
+// Choose an axis's range and ticks. An axis holds still if it can, because a change is only seen against
+// something fixed. Ranges are in Plotly's units, which for a logarithmic axis are powers of ten.
 
+// The room to spare at each end, as a share of the range. In a drag it is wider, so that the next move is far off.
 const SLACK = 0.08;
-// A wider step during a drag, so that the next one is far off.
 const LIVE_SLACK = 0.3;
-// Refit when the curve fills less of the axis than this: at rest, and during a drag.
-const POOR_FIT = 0.5;
-const LOST = 0.1;
+// The axis is fitted again when the curve fills less of it than this: at rest, and during a drag.
+const LEAST_FILL = 0.5;
+const LEAST_LIVE_FILL = 0.1;
+// A logarithmic axis that spans between these many decades has a tick at each.
+const FEWEST_DECADES = 1.5;
+const MOST_DECADES = 8;
+// The least room for a tick with a number, and for one with a name.
+const TICK_PX = 28;
+const NAMED_TICK_PX = 42;
 
 /**
- * @param {Axis} axis
- * @returns {Point} the range that the server asks for, in Plotly's units
- */
-const wanted = (axis) => /** @type {Point} */ (axis.log ? axis.range.map(Math.log10) : axis.range);
-
-/**
+ * Returns the range that an axis should have now, which is `current` itself if that still serves.
  * @param {Axis} axis
  * @param {Point | null} current
- * @param {boolean} live
- * @returns {Point} `current` itself if it still serves
+ * @param {boolean} live whether something is being dragged
+ * @returns {Point}
  */
 export function nextRange(axis, current, live) {
-  const [low, high] = wanted(axis);
+  const [low, high] = axis.log ? axis.range.map(Math.log10) : axis.range;
   if (axis.exact) return current && current[0] === low && current[1] === high ? current : [low, high];
   const size = high - low;
-  if (current && size >= (live ? LOST : POOR_FIT) * (current[1] - current[0])) {
+  const leastFill = live ? LEAST_LIVE_FILL : LEAST_FILL;
+  if (current && size >= leastFill * (current[1] - current[0])) {
     if (low >= current[0] && high <= current[1]) return current;
+    // In a drag, move only the end that the curve has passed.
     if (live) {
       return [
         low < current[0] ? low - LIVE_SLACK * size : current[0],
@@ -36,25 +40,30 @@ export function nextRange(axis, current, live) {
 }
 
 /**
- * Ticks at round multiples of the axis's own step, such as 90°, about 30 pixels apart.
+ * Returns the step between ticks: the axis's own, such as 90°, doubled until the ticks have room. Returns
+ * undefined to let Plotly choose, as when that step would leave too few ticks.
  * @param {Axis} axis
  * @param {Point} range
- * @param {number} pixels
+ * @param {number} pixels the axis's length
  */
 export function tickStep(axis, [low, high], pixels) {
-  if (axis.log) return high - low > 1.5 && high - low < 8 ? 1 : undefined;
-  const least = ((high - low) * 28) / pixels;
-  return axis.step && least > axis.step / 4
-    ? axis.step * 2 ** Math.max(0, Math.ceil(Math.log2(least / axis.step)))
-    : undefined;
+  const size = high - low;
+  if (axis.log) return size > FEWEST_DECADES && size < MOST_DECADES ? 1 : undefined;
+  const leastStep = (size * TICK_PX) / pixels;
+  if (axis.step && leastStep > axis.step / 4) {
+    const doublings = Math.max(0, Math.ceil(Math.log2(leastStep / axis.step)));
+    return axis.step * 2 ** doublings;
+  }
+  return undefined;
 }
 
 /**
- * Every other one, if they would crowd.
- * @param {[number, string][]} marks
- * @param {number} pixels
+ * Returns Plotly's settings for named ticks. It keeps only every other one if they would crowd.
+ * @param {[number, string][]} marks each tick's value and name
+ * @param {number} pixels the axis's length
  */
 export function ticksAt(marks, pixels) {
-  const kept = marks.filter((_, index) => pixels / marks.length > 42 || index % 2 === 0);
-  return { tickmode: "array", tickvals: kept.map(([at]) => at), ticktext: kept.map(([, text]) => text) };
+  const hasRoom = pixels / marks.length > NAMED_TICK_PX;
+  const shown = hasRoom ? marks : marks.filter((_, index) => index % 2 === 0);
+  return { tickmode: "array", tickvals: shown.map(([at]) => at), ticktext: shown.map(([, text]) => text) };
 }

@@ -1,4 +1,5 @@
-// The figures on screen as self-contained SVG and PNG, sized for a slide.
+// Turn the figures on screen into self-contained SVG and PNG files, sized for a slide.
+
 import { all, makeSvg, one, setAttributes } from "../core/dom.mjs";
 import { pause } from "../core/pace.mjs";
 import { doc } from "../core/state.mjs";
@@ -8,7 +9,14 @@ import { zoneShapes } from "./zones.mjs";
 
 const SLIDE = { width: 960, height: 480 };
 const PNG_WIDTH = 1920;
-const PAINT = [
+// A slide with the plane and the plots together, and the width of the plane's part.
+const COMBINED = { width: 1280, height: 720 };
+const PLANE_WIDTH = 540;
+// Plotly's type size and margins for a plot that has a slide to itself, and for one of several.
+const ALONE = { fontSize: 18, margin: { l: 110, r: 40, t: 80, b: 75 } };
+const SHARING = { fontSize: 14, margin: { l: 110, r: 40, t: 28, b: 52 } };
+// The styles that are copied into attributes: those of any shape, and those that text has too.
+const SHAPE_STYLES = [
   "fill",
   "fill-opacity",
   "fill-rule",
@@ -20,29 +28,28 @@ const PAINT = [
   "stroke-linecap",
   "stroke-linejoin",
 ];
-const TYPE = ["font-family", "font-size", "font-weight", "text-anchor", "dominant-baseline"];
+const TEXT_STYLES = ["font-family", "font-size", "font-weight", "text-anchor", "dominant-baseline"];
 
 /** @typedef {{svg: string, width: number, height: number}} Picture */
 
 /**
- * A copy of a drawing that needs no style sheet.
+ * Returns a copy of a drawing that needs no style sheet, with any heat map under it.
  * @param {SVGSVGElement} original
  * @returns {Picture}
  */
-function standalone(original) {
+function drawingPicture(original) {
   const clone = /** @type {SVGSVGElement} */ (original.cloneNode(true));
   const copies = all("*", clone);
   all("*", original).forEach((element, index) => {
     const style = getComputedStyle(element);
     for (const name of ["style", "tabindex", "role"]) copies[index].removeAttribute(name);
-    for (const name of element.tagName === "text" ? [...PAINT, ...TYPE] : PAINT) {
+    for (const name of element.tagName === "text" ? [...SHAPE_STYLES, ...TEXT_STYLES] : SHAPE_STYLES) {
       copies[index].setAttribute(name, style.getPropertyValue(name));
     }
   });
   for (const halo of all(".hit", clone)) halo.remove();
-  const { width, height } = original.viewBox.baseVal?.width
-    ? original.viewBox.baseVal
-    : original.getBoundingClientRect();
+  const viewBox = original.viewBox.baseVal;
+  const { width, height } = viewBox?.width ? viewBox : original.getBoundingClientRect();
   const heat = /** @type {HTMLCanvasElement | null} */ (
     original.parentElement?.querySelector(".heat:not([hidden])") ?? null
   );
@@ -59,10 +66,11 @@ function standalone(original) {
 }
 
 /**
+ * Returns a canvas's image inside an SVG.
  * @param {HTMLCanvasElement} canvas
  * @returns {Picture}
  */
-function framed(canvas) {
+function canvasPicture(canvas) {
   const { width, height } = canvas;
   const parts = [
     makeSvg("rect", { width, height, fill: colour("sheet") }),
@@ -79,6 +87,7 @@ function framed(canvas) {
 const UNITS = { π: "rad/sample", " Hz": "Hz", " fs": "sample rates", " dB": "dB", "°": "degrees" };
 
 /**
+ * Returns Plotly's two axes with titles that name their units, which on screen only the ticks do.
  * @param {Payload} layout
  * @param {string} title
  * @param {Figure} figure
@@ -95,21 +104,24 @@ function axisTitles({ xaxis, yaxis }, title, { x, y }) {
 }
 
 /**
+ * Returns a plot as Plotly draws it for a slide, with titles and a legend. Given a size, it is one of
+ * several.
  * @param {Payload} graph
  * @param {string} title
  * @param {Figure} figure
  * @param {{width: number, height: number}} [size]
  * @returns {Promise<Picture>}
  */
-async function slide(graph, title, figure, size = SLIDE) {
-  const small = size !== SLIDE;
+async function plotPicture(graph, title, figure, size = SLIDE) {
+  const isAlone = size === SLIDE;
+  const { fontSize, margin } = isAlone ? ALONE : SHARING;
   const layout = {
     ...graph.layout,
     ...size,
     ...axisTitles(graph.layout, title, figure),
-    title: { text: small ? figure.note : title, subtitle: { text: small ? "" : figure.note }, x: 0.02 },
-    font: { ...graph.layout.font, size: small ? 14 : 18, color: colour("ink") },
-    margin: { l: 110, r: 40, t: small ? 28 : 80, b: small ? 52 : 75 },
+    title: { text: isAlone ? title : figure.note, subtitle: { text: isAlone ? figure.note : "" }, x: 0.02 },
+    font: { ...graph.layout.font, size: fontSize, color: colour("ink") },
+    margin: { ...margin },
     paper_bgcolor: colour("sheet"),
     shapes: zoneShapes(figure, graph.layout, colour),
     showlegend: true,
@@ -131,7 +143,10 @@ function titleOf(plot) {
   return (heading instanceof HTMLSelectElement ? heading.selectedOptions[0] : heading)?.textContent ?? "";
 }
 
-/** @returns {Map<string, () => Picture | Promise<Picture>>} what is on screen, by title */
+/**
+ * Returns a function that draws each figure on screen, by the figure's title.
+ * @returns {Map<string, () => Picture | Promise<Picture>>}
+ */
 export function pictures() {
   const shown = (/** @type {Element} */ element) => !element.closest("[hidden], [data-offstage], .refused");
   const found = new Map();
@@ -140,36 +155,36 @@ export function pictures() {
     ["Block diagram", "#diagram :not(.in-file) > svg, #diagram > svg"],
   ]) {
     for (const svg of all(selector).filter(shown))
-      found.set(title, () => standalone(/** @type {Payload} */ (svg)));
+      found.set(title, () => drawingPicture(/** @type {Payload} */ (svg)));
   }
-  if (shown(one("#surface"))) found.set("Surface", () => framed(one("#surface")));
+  if (shown(one("#surface"))) found.set("Surface", () => canvasPicture(one("#surface")));
   for (const { element, graph, figure } of plots.values()) {
     if (shown(element) && graph.data)
-      found.set(titleOf(element), () => slide(graph, titleOf(element), figure));
+      found.set(titleOf(element), () => plotPicture(graph, titleOf(element), figure));
   }
   const column = [...plots.values()].filter(
     ({ element, graph }) => shown(element) && graph.data && element.closest(".plots, #exhibits"),
   );
-  if (column.length) found.set("Plane and plots", () => together(column));
+  if (column.length) found.set("Plane and plots", () => combinedPicture(column));
   return found;
 }
 
 /**
- * One figure for a slide: the plane on the left, and the plots beside it.
+ * Returns one figure for a slide: the plane on the left, and the plots beside it.
  * @param {import("./plot.mjs").Plot[]} column
  * @returns {Promise<Picture>}
  */
-async function together(column) {
-  const [width, height, left] = [1280, 720, 540];
-  const size = { width: width - left, height: height / column.length };
+async function combinedPicture(column) {
+  const { width, height } = COMBINED;
+  const size = { width: width - PLANE_WIDTH, height: height / column.length };
   const whole = makeSvg("svg", { width, height, viewBox: `0 0 ${width} ${height}` });
   whole.append(makeSvg("rect", { width, height, fill: colour("sheet") }));
   /** @type {(picture: Picture, box: Record<string, number>) => void} */
   const place = ({ svg }, box) =>
     whole.append(setAttributes(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement, box));
-  place(standalone(one("#plane")), { x: 20, y: 20, width: left - 30, height: height - 40 });
+  place(drawingPicture(one("#plane")), { x: 20, y: 20, width: PLANE_WIDTH - 30, height: height - 40 });
   for (const [row, { element, graph, figure }] of column.entries())
-    place(await slide(graph, titleOf(element), figure, size), { x: left, y: row * size.height });
+    place(await plotPicture(graph, titleOf(element), figure, size), { x: PLANE_WIDTH, y: row * size.height });
   return { svg: new XMLSerializer().serializeToString(whole), width, height };
 }
 
@@ -177,7 +192,7 @@ async function together(column) {
  * Draws in the light theme, whichever is on screen.
  * @param {() => Picture | Promise<Picture>} draw
  */
-export async function onWhite(draw) {
+export async function inLightTheme(draw) {
   document.documentElement.dataset.theme = "light";
   try {
     await pause(0);

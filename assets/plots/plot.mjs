@@ -1,6 +1,10 @@
-// A plot: Plotly holds the axes and the settled curves, and a canvas over it paints the moving ones.
+// Show a figure from the server as a plot. Plotly draws the axes, and the "settled" curves of a plot at rest.
+// While something moves the plot is "live", and a canvas on top paints its curves, since Plotly would be too
+// slow.
+
 import { configuration, make, one, setAttributes, setText, show } from "../core/dom.mjs";
-import { anotherStep, doc, moving, same, watch } from "../core/state.mjs";
+import { clamp } from "../core/math.mjs";
+import { doc, moving, same, stepChanged, watch } from "../core/state.mjs";
 import { colour, onRestyle, scale } from "../core/theme.mjs";
 import { definePainter } from "../core/views.mjs";
 import { nextRange, tickStep, ticksAt } from "./axes.mjs";
@@ -12,6 +16,8 @@ import { drawZones } from "./zones.mjs";
 const AXIS_REST_MS = 200;
 // Canvases lose precision on coordinates far outside them.
 const FAR_PX = 1e5;
+// Plotly is asked for about one tick in this many pixels.
+const TICK_GAP_PX = { x: 75, y: 26 };
 const coarsePointer = matchMedia("(pointer: coarse)").matches;
 /** @type {readonly ["x", "y"]} */
 const AXES = ["x", "y"];
@@ -27,6 +33,30 @@ export const BLANK = {
 /** @type {Map<string, Plot>} */
 export const plots = new Map();
 
+/**
+ * Returns what says which quantity an axis shows. When that changes, its range and zoom no longer apply.
+ * @param {Axis} axis
+ */
+const meaningOf = ({ suffix, log, exact, step, range }) => [suffix, log, step, exact && range];
+
+/** @param {Figure} figure */
+const legendEntries = ({ traces }) =>
+  traces.filter(({ name }) => name).map(({ name, style }) => [name, style]);
+
+/** @param {Figure} figure */
+const hasForbiddenZone = ({ zones = [] }) => zones.some(({ kind }) => kind === "forbidden");
+
+/**
+ * Returns one entry of a legend. The style sheet draws its sample of the line from the two variables.
+ * @param {string} name
+ * @param {string} style
+ */
+function legendKey(name, style) {
+  const { color, dash, width } = configuration.styles[style];
+  const line = `${Math.max(2, width - 1)}px ${dash ? "dashed" : "solid"}`;
+  return make("span", { style: `--key: var(--${color}); --key-style: ${line}` }, name);
+}
+
 export class Plot {
   /** @type {Figure} The newest figure. */
   figure = BLANK;
@@ -38,12 +68,14 @@ export class Plot {
   zoomed = { x: false, y: false };
   /** @type {(() => void)[]} Called when the mapping from values to pixels may have changed. */
   onMap = [];
-  /** A handle on the plot is in hand. If an axis moved, the same place would mean another value. */
+  /** Whether one of the plot's handles is being dragged. The axes then hold still, or its value would jump. */
   held = false;
   live = false;
   /** @type {Zone[] | undefined} */
   zonesDrawn = undefined;
+  /** Whether the next figure is the first of a lesson's step. */
   isNewStep = false;
+  /** When an axis last moved, and the timer for a move that has to wait. */
   movedAt = 0;
   timer = 0;
   width = 0;
@@ -59,22 +91,28 @@ export class Plot {
     this.legend = one(".legend", element.parentElement ?? element);
     this.reset = one(".unzoom", element.parentElement ?? element);
     this.reset.addEventListener("click", () => this.unzoom());
-    // A zoom made for one filter may show nothing of the next.
-    watch((previous) => {
-      const replaced = !moving() && doc.zeros !== previous.zeros && doc.poles !== previous.poles;
-      if (!this.reset.hidden && (replaced || anotherStep(previous))) this.unzoom();
-      // Each step gets axes of its own, whichever step came before.
-      else if (anotherStep(previous)) this.isNewStep = true;
-    });
+    watch((previous) => this.resetAxesIfReplaced(previous));
     this.zones = make("div", { class: "zones" });
     this.titles = AXES.map((name) => make("span", { class: `axis-title ${name}` }));
     element.append(this.graph, this.zones, ...this.titles, this.canvas, this.note);
     new ResizeObserver(([{ contentRect }]) => {
-      [this.width, this.height] = [contentRect.width, contentRect.height];
+      this.width = contentRect.width;
+      this.height = contentRect.height;
       this.redraw();
     }).observe(element);
     onRestyle(() => this.redraw());
     plotlyReady.then(() => this.redraw());
+  }
+
+  /**
+   * Lets the axes start afresh for another filter or another step. A zoom made for one may show nothing of the next.
+   * @param {Doc} previous
+   */
+  resetAxesIfReplaced(previous) {
+    const isZoomed = !this.reset.hidden;
+    const isAnotherFilter = !moving() && doc.zeros !== previous.zeros && doc.poles !== previous.poles;
+    if (isZoomed && (isAnotherFilter || stepChanged(previous))) this.unzoom();
+    else if (stepChanged(previous)) this.isNewStep = true;
   }
 
   /** The plotting area, in CSS pixels. */
@@ -90,23 +128,23 @@ export class Plot {
   }
 
   /**
+   * Returns the function from a value on an axis to its pixel.
    * @param {"x" | "y"} name
    * @returns {(value: number) => number}
    */
   toPixel(name) {
     const { left, top, width, height } = this.area;
     const [low, high] = this.ranges[name] ?? [0, 1];
-    const [origin, slope] =
-      name === "x" ? [left, width / (high - low)] : [top + height, -height / (high - low)];
+    const origin = name === "x" ? left : top + height;
+    const slope = (name === "x" ? width : -height) / (high - low);
     const { log } = this.figure[name];
-    return (value) =>
-      Math.max(-FAR_PX, Math.min(FAR_PX, origin + slope * ((log ? Math.log10(value) : value) - low)));
+    return (value) => clamp(origin + slope * ((log ? Math.log10(value) : value) - low), -FAR_PX, FAR_PX);
   }
 
   /** @param {number} pixel */
   valueAtX(pixel) {
     const [low, high] = this.ranges.x ?? [0, 1];
-    const value = low + (high - low) * Math.max(0, Math.min(1, (pixel - this.area.left) / this.area.width));
+    const value = low + (high - low) * clamp((pixel - this.area.left) / this.area.width, 0, 1);
     return this.figure.x.log ? 10 ** value : value;
   }
 
@@ -123,43 +161,28 @@ export class Plot {
     if ("refusal" in figure) return setText(this.note, figure.refusal);
     setText(this.note, figure.note);
     for (const name of AXES) {
-      const meaning = (/** @type {Axis} */ { suffix, log, exact, step, range }) => [
-        suffix,
-        log,
-        step,
-        exact && range,
-      ];
-      if (!this.isNewStep && same(meaning(figure[name]), meaning(this.figure[name]))) continue;
+      if (!this.isNewStep && same(meaningOf(figure[name]), meaningOf(this.figure[name]))) continue;
       this.ranges[name] = null;
       this.zoomed[name] = false;
     }
     this.isNewStep = false;
     this.showLegend(figure);
-    [this.figure, this.live] = [figure, live];
+    this.figure = figure;
+    this.live = live;
     this.draw();
   };
 
-  /** @param {Figure} figure */
+  /** @param {Figure} figure the one that is about to replace `this.figure` */
   showLegend(figure) {
-    const named = (/** @type {Figure} */ { traces }) =>
-      traces.filter(({ name }) => name).map(({ name, style }) => [name, style]);
-    const forbids = (/** @type {Figure} */ { zones = [] }) => zones.some(({ kind }) => kind === "forbidden");
-    if (same(named(figure), named(this.figure)) && forbids(figure) === forbids(this.figure)) return;
-    const keys = named(figure).map(([name, style]) => {
-      const { color, dash, width } = configuration.styles[style];
-      return make(
-        "span",
-        {
-          style: `--key: var(--${color}); --key-style: ${Math.max(2, width - 1)}px ${dash ? "dashed" : "solid"}`,
-        },
-        name,
-      );
-    });
-    if (forbids(figure)) keys.push(make("span", { class: "shaded" }, "keep out"));
+    const entries = legendEntries(figure);
+    const forbids = hasForbiddenZone(figure);
+    if (same(entries, legendEntries(this.figure)) && forbids === hasForbiddenZone(this.figure)) return;
+    const keys = entries.map(([name, style]) => legendKey(name, style));
+    if (forbids) keys.push(make("span", { class: "shaded" }, "keep out"));
     this.legend.replaceChildren(...keys);
   }
 
-  /** They stand inside the plot, which has no margin to spare. */
+  /** Places the titles of the axes inside the plot, which has no margin to spare. */
   showTitles() {
     const { left, top, width, height } = this.area;
     const places = [`top: ${top + height}px; left: ${left + width / 2}px`, `top: ${top}px; left: ${left}px`];
@@ -170,6 +193,7 @@ export class Plot {
     });
   }
 
+  /** Draws everything again, Plotly's part too, as after a change of size or theme. */
   redraw() {
     this.settled = null;
     if (this.figure !== BLANK) this.draw();
@@ -179,12 +203,8 @@ export class Plot {
     if (!this.width || !this.height) return;
     show(this.reset, this.zoomed.x || this.zoomed.y);
     const moved = this.fitAxes();
-    const unchanged = !moved && !this.live && this.settled && same(this.figure, this.settled);
+    if (plotlyLoaded) this.updatePlotly(moved);
     const onCanvas = !plotlyLoaded || this.live;
-    if (plotlyLoaded && !unchanged && (!this.live || moved || !this.settled)) {
-      // During a drag the old curve stays beneath, as a faint "before".
-      this.settle(this.live && this.settled ? { ...this.figure, traces: this.settled.traces } : this.figure);
-    }
     if (onCanvas) this.paintCanvas();
     this.element.classList.toggle("live", onCanvas);
     if (moved || !this.live || this.figure.zones !== this.zonesDrawn) {
@@ -195,15 +215,26 @@ export class Plot {
     for (const listener of this.onMap) listener();
   }
 
+  /**
+   * Has Plotly draw, unless what it shows will do.
+   * @param {boolean} axesMoved
+   */
+  updatePlotly(axesMoved) {
+    if (!this.settled) this.settle(this.figure);
+    else if (this.live) {
+      // During a drag the old curves stay beneath, as a faint "before".
+      if (axesMoved) this.settle({ ...this.figure, traces: this.settled.traces });
+    } else if (axesMoved || !same(this.figure, this.settled)) this.settle(this.figure);
+  }
+
+  /** Moves the axes that no longer fit the figure, and returns whether any has moved. */
   fitAxes() {
     let moved = false;
     clearTimeout(this.timer);
     for (const name of AXES) {
       const current = this.ranges[name];
-      const next =
-        this.zoomed[name] || (this.held && current)
-          ? current
-          : nextRange(this.figure[name], current, this.live);
+      if (this.zoomed[name] || (this.held && current)) continue;
+      const next = nextRange(this.figure[name], current, this.live);
       if (next === current) continue;
       if (current && this.live && performance.now() - this.movedAt < AXIS_REST_MS) {
         this.timer = setTimeout(() => this.draw(), AXIS_REST_MS);
@@ -216,21 +247,24 @@ export class Plot {
     return moved;
   }
 
-  /** @param {"x" | "y"} name */
+  /**
+   * Returns Plotly's layout for one axis.
+   * @param {"x" | "y"} name
+   */
   axisLayout(name) {
     const axis = this.figure[name];
     const range = this.ranges[name] ?? [0, 1];
     const pixels = (name === "x" ? this.area.width : this.area.height) / scale;
+    const marks = axis.log || this.zoomed[name] ? undefined : axis.marks;
+    // A name is wider than it is tall, so on the y axis it needs only half the room.
+    const namedTicks = marks ? ticksAt(marks, name === "x" ? pixels : 2 * pixels) : {};
     return {
       ...configuration.layout[`${name}axis`],
       type: axis.log ? "log" : "linear",
       range: [...range],
       dtick: this.zoomed[name] ? undefined : tickStep(axis, range, pixels),
-      ...(axis.marks &&
-        !axis.log &&
-        !this.zoomed[name] &&
-        ticksAt(axis.marks, name === "x" ? pixels : 2 * pixels)),
-      nticks: Math.max(3, Math.round(pixels / (name === "x" ? 75 : 26))),
+      ...namedTicks,
+      nticks: Math.max(3, Math.round(pixels / TICK_GAP_PX[name])),
       tickformat: axis.log ? "~r" : undefined,
       ticksuffix: axis.suffix,
       tickprefix: axis.prefix,
@@ -241,7 +275,10 @@ export class Plot {
     };
   }
 
-  /** @param {Figure} figure */
+  /**
+   * Has Plotly draw a figure on the present axes.
+   * @param {Figure} figure
+   */
   settle(figure) {
     const { left, top, width, height } = this.area;
     const font = {
@@ -261,21 +298,15 @@ export class Plot {
       xaxis: this.axisLayout("x"),
       yaxis: this.axisLayout("y"),
     };
+    // Plotly gives the element its `on` method at the first drawing.
     const first = !this.graph.on;
-    Plotly.react(
-      this.graph,
-      figure.traces.flatMap((trace) => plotlyTraces(trace, Boolean(figure.y.suffix))),
-      layout,
-      {
-        displayModeBar: false,
-        doubleClick: false,
-        showTips: false,
-      },
-    );
+    const traces = figure.traces.flatMap((trace) => plotlyTraces(trace, Boolean(figure.y.suffix)));
+    Plotly.react(this.graph, traces, layout, { displayModeBar: false, doubleClick: false, showTips: false });
     this.settled = figure;
     if (first) this.followZoom();
   }
 
+  /** Listens for the user's zooming in Plotly, and keeps the ranges that it leaves. */
   followZoom() {
     this.graph.on("plotly_relayout", (/** @type {object} */ changes) => {
       for (const name of AXES) {

@@ -1,9 +1,9 @@
-// Plotly, which the page's head has asked for. Where it is slow to arrive, the canvases paint alone until it does.
+// Say when Plotly has loaded. The page's head asks for it, and the canvases paint alone until it arrives.
 
 import { one } from "../core/dom.mjs";
 import { pause } from "../core/pace.mjs";
 
-// From the start of the visit.
+// The page waits for Plotly until this long after the start of the visit.
 const WORTH_WAITING_MS = 5000;
 
 export let plotlyLoaded = "Plotly" in window;
@@ -17,5 +17,8 @@ export const plotlyReady = new Promise((resolve) => {
   });
 });
 
-/** Starting Plotly holds the page for most of a second. That is better done before there is anything to drag. */
-export const plotlyFirst = () => Promise.race([plotlyReady, pause(WORTH_WAITING_MS - performance.now())]);
+/**
+ * Resolves once Plotly has loaded, or is no longer worth waiting for. Starting Plotly holds the page for most
+ * of a second, which is better done before there is anything to drag.
+ */
+export const waitForPlotly = () => Promise.race([plotlyReady, pause(WORTH_WAITING_MS - performance.now())]);

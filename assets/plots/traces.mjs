@@ -1,39 +1,61 @@
-// One trace drawn two ways that must look alike: on a canvas while it moves, and by Plotly once it rests.
+// Draw a trace in two ways that must look alike: on a canvas while it moves, and by Plotly once it rests. A
+// trace is a curve, or a row of "stems", which are stalks with a dot on each.
+
 import { configuration } from "../core/dom.mjs";
+import { clamp } from "../core/math.mjs";
 import { colour, scale } from "../core/theme.mjs";
 
+// A point this close to a straight segment is left out of the path.
 const STRAIGHT_PX = 0.2;
-// In dB or degrees, less than this is rounding. Hovering would print it.
-const DUST = 1e-10;
-// In device pixels. Hairlines side by side fill a pen this wide without a gap.
+// In dB or degrees, less than this is rounding error. It is shown as 0, or hovering would print it.
+const ROUNDING_ERROR = 1e-10;
+// With more stems than these, their dots and stalks are made thinner.
+const MANY_STEMS = 50;
+const CROWDED_STEMS = 100;
+// Three hairlines side by side fill a line of up to this many device pixels without a gap.
 const WIDEST_BUNDLE = 2.5;
 
-/** @param {Trace} trace */
-function pen(trace) {
+/** @param {number} count of stems */
+function dotDiameter(count) {
+  if (count > CROWDED_STEMS) return 3;
+  return count > MANY_STEMS ? 4.5 : 6.5;
+}
+
+/**
+ * Returns a trace's colour, and its line width, dashes and dot diameter in pixels.
+ * @param {Trace} trace
+ */
+function penFor(trace) {
   const { color, width, dash = [] } = configuration.styles[trace.style];
   const count = trace.x.length;
+  const stalkWidth = count > CROWDED_STEMS ? 1 : 1.5;
   return {
     color: colour(color),
-    width: (trace.stems ? (count > 100 ? 1 : 1.5) : width) * scale,
+    width: (trace.stems ? stalkWidth : width) * scale,
     dash: dash.map((/** @type {number} */ length) => length * scale),
-    dot: (count > 100 ? 3 : count > 50 ? 4.5 : 6.5) * scale,
+    dot: dotDiameter(count) * scale,
   };
 }
 
 /**
+ * Paints a trace on a canvas. `toX` and `toY` turn its values into pixels.
  * @param {CanvasRenderingContext2D} context
  * @param {Trace} trace
  * @param {(value: number) => number} toX
  * @param {(value: number) => number} toY
  */
 export function paintTrace(context, trace, toX, toY) {
-  const { color, width, dash, dot } = pen(trace);
+  const { color, width, dash, dot } = penFor(trace);
   const { x, y } = trace;
   Object.assign(context, { strokeStyle: color, fillStyle: color, lineWidth: width, lineJoin: "bevel" });
   if (!trace.stems) {
     context.setLineDash(dash);
     const heights = y.map((/** @type {number | null} */ value) => (value === null ? null : toY(value)));
-    return stroke(context, curve(x.map(toX), heights, context.canvas.height / devicePixelRatio), width);
+    return stroke(
+      context,
+      simplifiedPath(x.map(toX), heights, context.canvas.height / devicePixelRatio),
+      width,
+    );
   }
   // Without a graphics card, many small shapes are much quicker to fill than one path that holds them all.
   const base = toY(0);
@@ -48,7 +70,8 @@ export function paintTrace(context, trace, toX, toY) {
 }
 
 /**
- * Without a graphics card, three hairlines take a third of the time of the one wide line that they make.
+ * Strokes a path, as three hairlines if it is thin enough. Without a graphics card, they take a third of the
+ * time of the one wide line that they make.
  * @param {CanvasRenderingContext2D} context
  * @param {Path2D} path
  * @param {number} width
@@ -70,30 +93,37 @@ function stroke(context, path, width) {
 }
 
 /**
- * Adds the part of a segment that lies on the canvas. Every dash costs time, seen or not.
+ * Adds the part of a segment that lies between the canvas's top and bottom. Every dash costs time, seen or not.
  * @param {Path2D} path
  * @param {Point} from
  * @param {Point} to
  * @param {number} height
  */
-function extend(path, [x0, y0], [x, y], height) {
-  const [start, end] = [Math.max(0, Math.min(height, y0)), Math.max(0, Math.min(height, y))];
-  if (start === end && end !== y) return;
-  const across = (/** @type {number} */ level) => x0 + ((x - x0) * (level - y0)) / (y - y0);
-  if (start !== y0) path.moveTo(across(start), start);
-  path.lineTo(end === y ? x : across(end), end);
+function addVisibleSegment(path, [x0, y0], [x, y], height) {
+  const startY = clamp(y0, 0, height);
+  const endY = clamp(y, 0, height);
+  const isOffCanvas = startY === endY && endY !== y;
+  if (isOffCanvas) return;
+  const xAt = (/** @type {number} */ level) => x0 + ((x - x0) * (level - y0)) / (y - y0);
+  if (startY !== y0) path.moveTo(xAt(startY), startY);
+  path.lineTo(endY === y ? x : xAt(endY), endY);
 }
 
 /**
- * Leaves out each point that lies on the way, since stroking costs by the segment.
+ * Returns the path through some pixels. It leaves out each one that lies on the straight line between its
+ * neighbours, since stroking costs by the segment.
  * @param {number[]} x
  * @param {(number | null)[]} y null is a gap
  * @param {number} height of the canvas
  */
-function curve(x, y, height) {
+function simplifiedPath(x, y, height) {
   const path = new Path2D();
-  // Every point since the last corner lies within STRAIGHT_PX of any line whose slope is between these.
-  let [x0, y0, least, most] = [0, 0, 0, 0];
+  // The last corner, which is the last point that was kept.
+  let x0 = 0;
+  let y0 = 0;
+  // A line from that corner passes within STRAIGHT_PX of every point since, if its slope is between these.
+  let least = 0;
+  let most = 0;
   for (let index = 0; index < x.length; index++) {
     const here = y[index];
     const next = y[index + 1] ?? null;
@@ -106,21 +136,28 @@ function curve(x, y, height) {
       if (slope >= least && slope <= most) continue;
     }
     if (starts) path.moveTo(x[index], here);
-    else extend(path, [x0, y0], [x[index], here], height);
-    [x0, y0, least, most] = [x[index], here, -Infinity, Infinity];
+    else addVisibleSegment(path, [x0, y0], [x[index], here], height);
+    x0 = x[index];
+    y0 = here;
+    least = -Infinity;
+    most = Infinity;
   }
   return path;
 }
 
+/** @param {number} value or null, which stays null */
+const withoutRoundingError = (value) => (value && Math.abs(value) < ROUNDING_ERROR ? 0 : value);
+
 /**
+ * Returns Plotly's traces for one of ours: a line for a curve, or dots and stalks for stems.
  * @param {Trace} trace
- * @param {boolean} inAbsoluteUnits
+ * @param {boolean} inAbsoluteUnits such as dB or degrees, in which a tiny value can only be rounding error
  * @returns {object[]}
  */
 export function plotlyTraces(trace, inAbsoluteUnits) {
-  const { color, width, dash, dot } = pen(trace);
+  const { color, width, dash, dot } = penFor(trace);
   const { x, name } = trace;
-  const y = inAbsoluteUnits ? trace.y.map((value) => (value && Math.abs(value) < DUST ? 0 : value)) : trace.y;
+  const y = inAbsoluteUnits ? trace.y.map(withoutRoundingError) : trace.y;
   const line = {
     color,
     width,

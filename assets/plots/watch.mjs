@@ -1,17 +1,21 @@
-// Which plots of a column are shown: one that is enlarged or, where there is room for only one, the watched one.
+// Choose which plots of a column are shown. An "enlarged" plot has the column to itself, and the others are
+// then "outshone". Where there is room for only one, the style sheet shows the "watched" one, whose "turner"
+// button goes on to the next.
 
 import { commands } from "../core/bindings.mjs";
 import { all, closest, one, setText } from "../core/dom.mjs";
 import { change, differs, doc, moving, watch } from "../core/state.mjs";
 
 const columns = all(".plots").map((column) => all(":scope > .plot", column));
+/** The name of the plot that each column shows until another is chosen. */
 const firsts = all(".plots").map((column) => column.dataset.first);
 /** @param {Element} plot */
 const nameOf = (plot) => one(".graph", plot).id;
 /** @param {Element} plot */
 const titleOf = (plot) => one("h3:not([hidden]), .title option:checked", plot).textContent;
 
-function mark() {
+/** Sets each plot's classes, and the text of its turner. */
+function markPlots() {
   for (const [column, plots] of columns.entries()) {
     const enlarged = plots.find((plot) => nameOf(plot) === doc.enlarged);
     const named = (/** @type {string | undefined} */ name) => plots.find((plot) => nameOf(plot) === name);
@@ -36,5 +40,7 @@ commands.watch = (_, event) => {
   one(".turner", next).focus();
 };
 
-watch((previous) => (!moving() || differs(previous, "enlarged", "watch")) && mark());
-mark();
+watch((previous) => {
+  if (!moving() || differs(previous, "enlarged", "watch")) markPlots();
+});
+markPlots();

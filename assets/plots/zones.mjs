@@ -1,24 +1,32 @@
-// Shaded boxes under a plot's curves: what a goal or a mask forbids, and what it wants.
+// Draw "zones", the shaded boxes under a plot's curves that show what a goal or a mask forbids, and what it
+// wants.
+
 import { make, setAttributes, setText } from "../core/dom.mjs";
+import { clamp } from "../core/math.mjs";
 
 // A zone at a single frequency, or of a single value, is still seen.
-const [LEAST_WIDTH_PX, LEAST_HEIGHT_PX] = [10, 5];
+const LEAST_WIDTH_PX = 10;
+const LEAST_HEIGHT_PX = 5;
 
 /**
- * Where a zone lies along one axis, in pixels from the start of the plotting area.
+ * Returns the pixel at which a zone starts along one axis, and its size. The size is 0 if it lies off the
+ * axis.
  * @param {[number | null, number | null]} ends null is the edge
  * @param {(value: number) => number} toPixel
  * @param {Point} edges the pixels at the low end of the axis and at its high end
- * @param {number} least
+ * @param {number} least the smallest size to draw
  */
 function extent(ends, toPixel, edges, least) {
   const [start, end] = [Math.min(...edges), Math.max(...edges)];
-  // A logarithmic axis has no place for 0 or less, which lies off its low end.
-  const pixels = ends.map((value, side) => (value === null ? edges[side] : toPixel(value) || edges[0]));
-  const [from, to] = pixels.map((pixel) => Math.max(start, Math.min(end, pixel))).sort((a, b) => a - b);
+  const pixels = ends.map((value, side) => {
+    if (value === null) return edges[side];
+    // A logarithmic axis has no place for 0 or less, which lies off its low end.
+    return toPixel(value) || edges[0];
+  });
+  const [from, to] = pixels.map((pixel) => clamp(pixel, start, end)).sort((a, b) => a - b);
   const isOffAxis = from === to && pixels.some((pixel) => Math.abs(pixel - from) > 1);
   const size = isOffAxis ? 0 : Math.max(to - from, least);
-  return { at: Math.max(start, Math.min(end - size, (from + to - size) / 2)), size };
+  return { at: clamp((from + to - size) / 2, start, end - size), size };
 }
 
 /**
@@ -26,12 +34,14 @@ function extent(ends, toPixel, edges, least) {
  * @param {import("./plot.mjs").Plot} plot
  */
 export function drawZones(layer, plot) {
-  const [zones, { left, top, width, height }] = [plot.figure.zones ?? [], plot.area];
+  const zones = plot.figure.zones ?? [];
+  const { left, top, width, height } = plot.area;
   while (layer.children.length > zones.length) layer.lastChild?.remove();
   zones.forEach((zone, index) => {
     const box = layer.children[index] ?? layer.appendChild(make("div", {}, make("span")));
     const x = extent(zone.x, plot.toPixel("x"), [left, left + width], LEAST_WIDTH_PX);
     const y = extent(zone.y, plot.toPixel("y"), [top + height, top], LEAST_HEIGHT_PX);
+    // "near" and "far" are the left and right halves of the plot, and tell the style sheet where the label goes.
     const classes = ["zone", zone.kind, x.at + x.size / 2 > left + width / 2 ? "far" : "near"];
     // A bound is drawn as an edge only where it really is, and not where the plot cuts the zone off.
     if (zone.y[0] === null && y.at > top) classes.push("under");
@@ -43,7 +53,7 @@ export function drawZones(layer, plot) {
 }
 
 /**
- * The zones as Plotly's shapes, for a figure that is saved.
+ * Returns the zones as Plotly's shapes, for a figure that is saved.
  * @param {Figure} figure
  * @param {Payload} layout
  * @param {(name: string) => string} colour

@@ -1,20 +1,22 @@
-// The Listen button and the sound bar.
+// The Listen button and the sound bar. The server's view, the "playback", has the sample rate, the filter as
+// sections and a status line. A "programme" is such a filter together with a source of sound.
+
 import { commands } from "../core/bindings.mjs";
 import { input, one, setAttributes, setText, show } from "../core/dom.mjs";
 import { refresh } from "../core/frames.mjs";
 import { complain } from "../core/messages.mjs";
 import { doc, same } from "../core/state.mjs";
 import { definePainter } from "../core/views.mjs";
-import { decoded, synthesised, tone } from "./sources.mjs";
+import { decodeFile, fetchLoop, tone } from "./sources.mjs";
 import { Speaker } from "./speaker.mjs";
 import { showSpectrum } from "./spectrum.mjs";
 
-const [bar, status, volume, chooser] = [
-  one("#sound"),
-  one("#sound-status"),
-  input("#volume"),
-  input("#sound-file"),
-];
+const FIRST_RATE = 16000;
+
+const bar = one("#sound");
+const status = one("#sound-status");
+const volume = input("#volume");
+const chooser = input("#sound-file");
 
 /** @type {Speaker | null} */
 let speaker = null;
@@ -24,13 +26,19 @@ let playback = null;
 let programme = { filter: null, source: null };
 /** @type {File | null} */
 let file = null;
-/** @type {{key: unknown[], source: import("./voice.mjs").Source | null}} */
+/**
+ * The source that is loaded or loading, with the settings that it is for.
+ * @type {{key: unknown[], source: import("./voice.mjs").Source | null}}
+ */
 let loaded = { key: [], source: null };
 
-/** @param {number} rate */
+/**
+ * Opens a speaker at a sample rate, in place of any other.
+ * @param {number} rate
+ */
 function start(rate) {
   speaker?.close();
-  // Or an iPhone on silent plays nothing.
+  // Without this, an iPhone on silent plays nothing.
   const { audioSession } = /** @type {Payload} */ (navigator);
   if (audioSession) audioSession.type = "playback";
   speaker = new Speaker(rate);
@@ -41,28 +49,34 @@ function start(rate) {
 }
 
 /**
- * Null until it has loaded.
+ * Returns the source that the document names. If that has to be loaded first, it starts that and returns null.
  * @param {AudioContext} context
  */
 function currentSource({ sampleRate, currentTime }) {
   const key = [doc.source, sampleRate, doc.source === "tone" ? doc.probe_at : file];
   if (key.every((part, index) => part === loaded.key[index])) return loaded.source;
-  const entry = {
-    key,
-    source: doc.source === "tone" ? tone(Math.PI * doc.probe_at, currentTime * sampleRate) : null,
-  };
-  loaded = entry;
-  if (entry.source || (doc.source === "file" && !file)) return entry.source;
-  (doc.source === "file" && file ? decoded(file, sampleRate) : synthesised(doc.source, sampleRate)).then(
+  loaded = { key, source: null };
+  if (doc.source === "tone") loaded.source = tone(Math.PI * doc.probe_at, currentTime * sampleRate);
+  else if (doc.source !== "file") fillWhenReady(loaded, fetchLoop(doc.source, sampleRate));
+  else if (file) fillWhenReady(loaded, decodeFile(file, sampleRate));
+  return loaded.source;
+}
+
+/**
+ * @param {typeof loaded} entry which may no longer be the current one when its source arrives
+ * @param {Promise<import("./voice.mjs").Source>} loading
+ */
+function fillWhenReady(entry, loading) {
+  loading.then(
     (source) => {
       entry.source = source;
       update();
     },
     (error) => complain(error.message),
   );
-  return null;
 }
 
+/** Brings the status line, and what is playing, up to date with the playback and the source. */
 function update() {
   if (!speaker || !playback) return;
   if (speaker.context.sampleRate !== playback.rate) start(playback.rate);
@@ -81,9 +95,12 @@ commands.listen = () => {
     speaker.close();
     speaker = null;
     showSpectrum(null, () => null);
-    // Inside the click, or the browser would not allow sound. The first frame corrects the rate.
-  } else start(playback?.rate ?? 16000);
+  } else {
+    // A browser allows sound only if it starts inside the click. The first frame corrects the rate.
+    start(playback?.rate ?? FIRST_RATE);
+  }
   playback = null;
+  // A source that failed to load gets another try.
   if (!loaded.source) loaded = { key: [], source: null };
   show(bar, speaker);
   setAttributes(one("#listen"), { "aria-pressed": Boolean(speaker) });

@@ -1,4 +1,6 @@
-// The way to the loudspeaker: voices, cross-faded as the filter changes, under a ceiling that nothing passes.
+// Play sound through the loudspeaker. Each new filter gets a new voice (voice.mjs), which is cross-faded with
+// the old one. A limiter keeps the output under a ceiling, whatever the filter does.
+
 import { FADE_S, Voice } from "./voice.mjs";
 
 // Sources peak at LEVEL of full scale. The ceiling is −8 dBFS: resampling for the device may add a little.
@@ -8,17 +10,23 @@ const CEILING = 0.4;
 const LEAD_S = 0.02;
 const QUEUED_S = 0.3;
 const TOP_UP_MS = 50;
+// A new voice also gets this many times as long to start as the last one took, counting at most this much.
+const START_MARGIN = 1.5;
+const LONGEST_START_S = 0.1;
+// After six time constants of the volume's fade, the sound is inaudible.
+const CLOSE_MS = 6000 * FADE_S;
 
 /** @typedef {{filter: Payload, source: import("./voice.mjs").Source | null}} Programme */
 
 export class Speaker {
   /** @type {Voice | null} */
   voice = null;
-  /** @type {Programme | null} Waits here until the last fade is over. */
+  /** @type {Programme | null} What is to play. It waits here until the last fade is over. */
   next = null;
   fadingUntil = 0;
   /** Seconds that the last voice took to start. */
-  effort = 0;
+  startSeconds = 0;
+  /** The timer of a change that waits for the last fade, or 0. */
   waiting = 0;
 
   /** @param {number} rate */
@@ -44,10 +52,13 @@ export class Speaker {
     if (!this.waiting) this.change();
   }
 
+  /**
+   * Starts a voice for the next programme and fades over to it. During another fade, it tries again later.
+   */
   change() {
     const { context, next, voice: old } = this;
     const started = performance.now();
-    const lead = LEAD_S + context.baseLatency + 1.5 * this.effort;
+    const lead = LEAD_S + context.baseLatency + START_MARGIN * this.startSeconds;
     const wait = this.fadingUntil - (context.currentTime + lead);
     this.waiting = wait > 0 ? setTimeout(() => this.change(), 1000 * wait + 1) : 0;
     if (!next || this.waiting) return;
@@ -60,7 +71,7 @@ export class Speaker {
     const fade = Math.max(when, context.currentTime + LEAD_S / 2);
     this.voice?.fade(fade, 1);
     old?.fade(fade, 0);
-    this.effort = Math.min(0.1, (performance.now() - started) / 1000);
+    this.startSeconds = Math.min(LONGEST_START_S, (performance.now() - started) / 1000);
     this.voice?.fill(when + QUEUED_S);
     this.fadingUntil = fade + FADE_S;
     if (old) setTimeout(() => old.fader.disconnect(), 1000 * QUEUED_S);
@@ -70,6 +81,6 @@ export class Speaker {
     clearInterval(this.timer);
     clearTimeout(this.waiting);
     this.setVolume(0);
-    setTimeout(() => this.context.close(), 6000 * FADE_S);
+    setTimeout(() => this.context.close(), CLOSE_MS);
   }
 }

@@ -1,12 +1,16 @@
-// The spectrum of what is playing, over the magnitude plot. 0 dB is the source's own full level.
+// Paint the spectrum of what is playing over the magnitude plot. 0 dB is the source's own full level.
+
 import { make } from "../core/dom.mjs";
+import { clamp } from "../core/math.mjs";
 import { doc } from "../core/state.mjs";
 import { colour } from "../core/theme.mjs";
 import { BLANK, plots } from "../plots/plot.mjs";
 
 const REDRAW_MS = 60;
-// What an AnalyserNode's Blackman window makes of a unit cosine, and of unit noise over √size.
-const [TONE_READS, NOISE_READS] = [0.21, 0.49];
+// An AnalyserNode applies a Blackman window. It reads this for a cosine of amplitude 1.
+const TONE_READS = 0.21;
+// For noise of level 1 it reads this, divided by the square root of its size.
+const NOISE_READS = 0.49;
 
 const plot = /** @type {import("../plots/plot.mjs").Plot} */ (plots.get("magnitude"));
 const canvas = /** @type {HTMLCanvasElement} */ (
@@ -30,14 +34,17 @@ function draw(analyser, playback) {
   analyser.getFloatFrequencyData(levels);
   const full = playback.noise ? (playback.noise * NOISE_READS) / Math.sqrt(analyser.fftSize) : TONE_READS;
   const reference = 20 * Math.log10(full * playback.filter.trim);
-  const [toX, toY, { left, top, width, height }] = [plot.toPixel("x"), plot.toPixel("y"), plot.area];
+  const toX = plot.toPixel("x");
+  const toY = plot.toPixel("y");
+  const { left, top, width, height } = plot.area;
+  const nyquist = plot.figure.x.range[1];
   context.beginPath();
   for (let bin = 1; bin < levels.length; bin++) {
     const level = levels[bin] - reference;
-    const x = Math.max(left, Math.min(left + width, toX((plot.figure.x.range[1] * bin) / levels.length)));
+    const x = clamp(toX((nyquist * bin) / levels.length), left, left + width);
     const y = toY(doc.magnitude === "db" ? level : 10 ** (level / 20));
     if (bin === 1) context.moveTo(x, top + height);
-    context.lineTo(x, Math.max(top, Math.min(top + height, y)));
+    context.lineTo(x, clamp(y, top, top + height));
   }
   context.lineTo(left + width, top + height);
   context.fillStyle = colour("accent");

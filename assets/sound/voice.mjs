@@ -1,5 +1,9 @@
-// One filter, playing one source. It runs the sections that the server sent, a little ahead of the loudspeaker.
-// An IIRFilterNode cannot be changed or warmed up, and AudioWorklet does not exist on plain HTTP.
+// A voice is one filter playing one source. It runs the second-order sections that the server sent, a little
+// ahead of the loudspeaker. It starts with a "warm-up" over the sound just past, so that its transient is
+// gone.
+//
+// Web Audio cannot do this: an IIRFilterNode cannot be changed or warmed up, and plain HTTP has no
+// AudioWorklet.
 
 const CHUNK_S = 0.08;
 export const FADE_S = 0.025;
@@ -29,7 +33,10 @@ export class Voice {
     this.render(warmUp);
   }
 
-  /** @param {number} count */
+  /**
+   * Returns the next `count` samples of the output. Each section is in transposed direct form II.
+   * @param {number} count
+   */
   render(count) {
     const { state, source, position } = this;
     const { sections, delay, gain } = this.filter;
@@ -74,6 +81,7 @@ export class Voice {
   }
 
   /**
+   * Fades in (to 1) or out (to 0), from a time on the context's clock.
    * @param {number} when
    * @param {0 | 1} to
    */
