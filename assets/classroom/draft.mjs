@@ -45,7 +45,7 @@ export const selectStep = (index) => selectedIndex.set(index);
 
 /**
  * Returns what is on screen as a link for a step, without any panel, poll or answer.
- * @param {string} [under] a link that this one is laid over, whose settings it must put back to their defaults
+ * @param {string} [under] a link that this one is laid over; its settings are written even at their defaults
  */
 export function screenLink(under = "") {
   // One of the server's lessons may be a step, but the draft cannot hold itself.

@@ -282,7 +282,9 @@ const VERBS = {
     save(readRows);
   },
   preview: () => preview(stepIndex()),
-  /** Opens a lesson that came in a link for editing. Somebody else's is first added to this browser's draft. */
+  /**
+   * Opens a lesson that came in a link for editing. Somebody else's is first added to this browser's draft.
+   */
   async edit() {
     let index = doc.step - 1;
     if (!isPreview()) {
@@ -309,7 +311,8 @@ commands.draft = (argument, event) => {
 };
 
 /**
- * Adds the steps of another draft after these, or takes it whole if there are none. Returns whether it fitted.
+ * Adds the steps of another draft after these, or takes it whole if there are none.
+ * Returns whether it fitted.
  * @param {Payload} opened
  */
 function append(opened) {

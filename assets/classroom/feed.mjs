@@ -47,7 +47,9 @@ export class Feed {
 
   /**
    * @param {{code: string, device: string}} member
-   * @param {{packet: (packet: Payload) => void, beat: (away: boolean) => void, trouble: (reason: string) => void}} on
+   * @param {{
+   *   packet: (packet: Payload) => void, beat: (away: boolean) => void, trouble: (reason: string) => void,
+   * }} on
    */
   constructor(member, on) {
     this.member = member;

@@ -1,7 +1,6 @@
 // A student's side of a room: follow the instructor's screen, try things alone, and answer questions.
 //
-// - The student is "alone" from their first change until they rejoin. The instructor's moves are then not
-// shown.
+// - The student is "alone" from their first change until they rejoin. Their screen then stops following.
 // - The "agenda" is the question that is put to the class, with the plots that the instructor hides.
 // - A "vote" is the student's document, sent as their answer. The server gives a "receipt" for it.
 // - While `doc.poll` is on, a step is not marked or solved. The instructor's "reveal" ends that.
@@ -47,7 +46,9 @@ const NOTHING_HIDDEN = { hide_magnitude: false, hide_phase: false, hide_impulse:
 /**
  * All that is the student's own, and so must outlast a reload. `work` is their document for the question, and
  * `vote` what they sent of it, with the server's receipt once there is one.
- * @typedef {{code: string, alone: boolean, question: string, revealed: boolean, work: Changes, vote: Payload}} Seat
+ * @typedef {{
+ *   code: string, alone: boolean, question: string, revealed: boolean, work: Changes, vote: Payload,
+ * }} Seat
  */
 const device = storageItem("device");
 const savedSeat = storageItem("seat", "sessionStorage");
@@ -82,7 +83,9 @@ function isAt(sparse) {
 const atQuestion = () => isAt(news.question?.document);
 /** Returns whether the student is at the step that the instructor shows. */
 const atShownStep = () => isAt(news.shown);
-/** Returns whether the step on screen is the class's, and so must not be marked or solved before the reveal. */
+/**
+ * Returns whether the step on screen is the class's, and so must not be marked or solved before the reveal.
+ */
 const isWithheld = () => (voteIsOpen() && atQuestion()) || (atShownStep() && Boolean(news.shown.poll));
 /**
  * Returns whether a key is one that the server writes back by itself, as it does a held gain.

@@ -71,18 +71,26 @@ function updateRoom(changes) {
 }
 
 /**
+ * Stores the tally from the server's status, if it is news about the present question.
+ * @param {Payload} status
+ * @param {import("./room.mjs").Room} room
+ */
+function takeTally(status, { question, tally }) {
+  if (!question || status.question !== question.id) return;
+  // A restarted server has fewer answers until every student is back. Until then, the stored tally stands.
+  if (tally && status.answered < tally.answered) return;
+  const news = { answered: status.answered, results: status.results ?? status.split, round: question.round };
+  if (JSON.stringify(news) !== JSON.stringify(tally)) updateRoom({ tally: news });
+}
+
+/**
  * Shows the head count from the server's status, and keeps its tally.
  * @param {Payload} status
  */
 function takeStatus(status) {
   if (!room) return;
-  const { question, tally } = room;
-  const isForThisQuestion = question && status.question === question.id;
-  // A restarted server has fewer answers until every student is back. Until then, the stored tally stands.
-  const isBehind = tally && status.answered < tally.answered;
-  const news = { answered: status.answered, results: status.results ?? status.split, round: question?.round };
-  if (isForThisQuestion && !isBehind && JSON.stringify(news) !== JSON.stringify(tally))
-    updateRoom({ tally: news });
+  const { question } = room;
+  takeTally(status, room);
   const round = question?.round > 1 ? ` in vote ${question.round}` : "";
   const answered = question ? `, ${room.tally?.answered ?? 0} answered${round}` : "";
   setText(one("#head-count"), `${status.present} here${answered}`);

@@ -112,7 +112,8 @@ export function nextInPoll() {
 }
 
 /**
- * Returns the class's roots, marked or not, if they are to be drawn. That is only over the question they answer.
+ * Returns the class's roots, marked or not, if they are to be drawn.
+ * That is only over the question they answer.
  * @param {Payload} results
  * @param {boolean} [showing]
  */

@@ -11,7 +11,8 @@ const MOST_GROUPS = 3;
 const LETTERS = "ABCDEFGH";
 
 /**
- * One answer, with its count in each round. `markup` is the server's; what a student typed is only in `label`.
+ * One answer, with its count in each round.
+ * `markup` is the server's; what a student typed is only in `label`.
  * @typedef {{label: string, markup?: string, counts: number[], right: boolean}} Row
  */
 
@@ -159,6 +160,16 @@ function showCall(question, tally, isProjected) {
   setText(one("#call span"), `${tally?.answered ?? 0} answered`);
 }
 
+/**
+ * Fills the instructor's own view of the votes, or hides it if there are no rounds to show.
+ * @param {Payload} form
+ * @param {Payload[]} rounds
+ */
+function showPrivateSplit(form, rounds) {
+  show(one("#split"), rounds.length);
+  one("#split .results").replaceChildren(...(rounds.length ? bars(form, rounds, false) : []));
+}
+
 /** @param {import("./room.mjs").Room | null} room */
 export function showResults(room) {
   const { form, question, showing, tally, rounds: earlier = [] } = room ?? {};
@@ -172,13 +183,12 @@ export function showResults(room) {
   one("#app").classList.toggle("tallied", isProjected);
   one("#results").replaceChildren(...(isProjected ? projectedResults(form, rounds, question.revealed) : []));
   if (!question?.revealed) one("#results").lastElementChild?.scrollIntoView({ block: "nearest" });
-  const isPrivate = rounds.length > 0 && !question.revealed;
-  show(one("#split"), isPrivate);
-  one("#split .results").replaceChildren(...(isPrivate ? bars(form, rounds, false) : []));
+  showPrivateSplit(form, question?.revealed ? [] : rounds);
 }
 
 /**
- * Quotes a value for a CSV file. One that starts like a formula gets a "'" in front, or a spreadsheet would run it.
+ * Quotes a value for a CSV file.
+ * One that starts like a formula gets a "'" in front, or a spreadsheet would run it.
  * @param {unknown} value
  */
 function csvCell(value) {

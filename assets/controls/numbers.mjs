@@ -63,7 +63,8 @@ for (const box of /** @type {HTMLInputElement[]} */ (all("[data-number]"))) {
   update();
 }
 
-// A slider with a box that shows a frequency in the chosen unit. The document holds it as a fraction of Nyquist.
+// A slider with a box that shows a frequency in the chosen unit.
+// The document holds it as a fraction of Nyquist.
 definePainter(
   "frequency",
   (element) => {

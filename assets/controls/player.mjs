@@ -6,8 +6,8 @@ import { clamp, LONGEST_FRAME_MS } from "../core/math.mjs";
 import { change, doc, setMotion } from "../core/state.mjs";
 
 /**
- * What a Play button does: it moves `key` from `first` to `last`, by `speed` each second. An `integer` setting
- * stops at the end, and any other starts again.
+ * What a Play button does: it moves `key` from `first` to `last`, by `speed` each second.
+ * An `integer` setting stops at the end, and any other starts again.
  * @typedef {{key: KeyOf<number>, first: number, last: number, speed: number, integer: boolean}} Plan
  */
 

@@ -30,7 +30,8 @@ function rewriteText(element, before, after) {
 }
 
 /**
- * Replaces an element's markup. If the focus was inside, it goes to the new element with the same `data-keep`.
+ * Replaces an element's markup.
+ * If the focus was inside, it goes to the new element with the same `data-keep`.
  * @param {HTMLElement} element
  * @param {string} markup
  */
@@ -138,7 +139,8 @@ definePainter(
     let hasRoom = false;
     return (values, live) => {
       for (const { name, display } of boxes) display(values[name]);
-      // The caution gains or loses its row only at rest. In a drag it floats, so that the page does not shift.
+      // The caution gains or loses its row only at rest.
+      // In a drag it floats, so that the page does not shift.
       if (!live) hasRoom = Boolean(values.caution);
       show(caution, values.caution || hasRoom);
       caution.style.visibility = values.caution ? "" : "hidden";

@@ -1,8 +1,7 @@
 // Connect the layout's controls to the document, by the attributes that components/ui.py gives them:
 // - `data-setting` names the key of the document that a control shows and changes.
 // - `data-command` names a function in the page, and `data-action` one on the server, that a click runs.
-// - `data-when` is a condition for showing an element, and `data-pressed` one for showing a button as
-// pressed.
+// - `data-when` is the condition for showing an element, and `data-pressed` for a button to look pressed.
 
 import { act } from "./actions.mjs";
 import { all, closest, input, isTyping, one, setAttributes, settingOf, show } from "./dom.mjs";
@@ -36,7 +35,9 @@ const general = {
     refresh();
   },
   close: (_, event) => /** @type {HTMLDialogElement | null} */ (closest(event, "dialog"))?.close(),
-  /** Opens a side panel, or closes it if it is open, and moves the focus to the panel or back to its button. */
+  /**
+   * Opens a side panel, or closes it if it is open, and moves the focus to the panel or back to its button.
+   */
   panel(name) {
     change({ panel: doc.panel === name ? "" : /** @type {Doc["panel"]} */ (name) });
     if (!doc.panel) one(`#${name}`).focus();
@@ -75,7 +76,8 @@ function meetsClause(clause) {
 }
 
 /**
- * Returns whether the document meets a condition. A space between clauses means "and", and a comma means "or".
+ * Returns whether the document meets a condition.
+ * A space between clauses means "and", and a comma means "or".
  * @param {string} condition such as "tab=response probe, heat"
  */
 function holds(condition) {
@@ -128,7 +130,10 @@ function syncConditions(mayDiffer) {
   }
 }
 
-/** Sets the page's title, and the attributes and classes by which the style sheets choose a theme and a layout. */
+/**
+ * Sets the page's title, and the attributes and classes by which the style sheets choose a theme and a
+ * layout.
+ */
 function syncPage() {
   setAttributes(document.documentElement, {
     "data-theme": doc.theme,
@@ -172,17 +177,29 @@ function closeMenus(except) {
 /** @param {HTMLElement} tab */
 const showTab = (tab) => change({ tab: /** @type {Doc["tab"]} */ (tab.dataset.tab) });
 
+/**
+ * Does whatever a button's attributes ask for.
+ * @param {HTMLElement} button
+ * @param {MouseEvent} event
+ */
+function press(button, event) {
+  const { command, action, setting, tab } = button.dataset;
+  if (command) run(command, event);
+  if (action) act(action, JSON.parse(button.dataset.arguments ?? "{}"));
+  if (setting) change({ [setting]: !doc[settingOf(button)] });
+  if (tab) showTab(button);
+}
+
 /** @param {MouseEvent} event */
 function onClick(event) {
   const button = closest(event, "button, a[data-command]");
-  const { command, action, setting, tab } = button?.dataset ?? {};
   const menu = closest(event, "details.menu");
-  if (menu && (command || action)) one("summary", menu).focus();
-  closeMenus(command || action ? null : menu);
-  if (command) run(command, event);
-  if (action) act(action, JSON.parse(button?.dataset.arguments ?? "{}"));
-  if (button && setting) change({ [setting]: !doc[settingOf(button)] });
-  if (button && tab) showTab(button);
+  // A click closes every menu but its own. A command or an action closes that one too.
+  if (button?.dataset.command || button?.dataset.action) {
+    if (menu) one("summary", menu).focus();
+    closeMenus();
+  } else closeMenus(menu);
+  if (button) press(button, event);
   // A click on a dialog's backdrop closes it. Only there is the dialog element itself the target.
   if (event.target instanceof HTMLDialogElement && event.target === pressTarget) event.target.close();
 }

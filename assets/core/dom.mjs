@@ -99,8 +99,8 @@ export const isTyping = (event) =>
 export const settingOf = (control) => /** @type {Key} */ (control.dataset.setting);
 
 /**
- * What the server sends once, with the layout: the first document, the address at which other devices reach the
- * page (if they can), the styles of curves, and the layout for Plotly.
+ * What the server sends once, with the layout: the first document, the address at which other devices reach
+ * the page (if they can), the styles of curves, and the layout for Plotly.
  * @type {{first: Doc, address: string, styles: Payload, layout: Payload}}
  */
 export const configuration = JSON.parse(one("#app").dataset.configuration ?? "{}");

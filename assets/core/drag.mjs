@@ -46,10 +46,10 @@ watch((previous) => {
 });
 
 /**
- * Returns a "move", which is only the places of the held roots. Returns null if anything else has changed
- * since the document `since`, since a full request is then needed.
- * @param {Doc} since
- * @param {Held} heldThen
+ * Returns a "move", which is only the places of the held roots. If anything else has changed, it returns
+ * null: a full request is then needed.
+ * @param {Doc} since the document of the last full request
+ * @param {Held} heldThen the roots that were held in that request
  */
 export function moveSince(since, heldThen) {
   if (held !== heldThen || SETTINGS.some((key) => doc[key] !== since[key])) return null;

@@ -1,7 +1,7 @@
 // Decide how many requests for frames may be under way at once. That number is the "window".
 //
-// It should be large enough to fill the round trip, so that a slow network costs lag and not frames. It shrinks
-// as soon as answers take longer, so that no queue grows. TCP Vegas has the same rule.
+// It should be large enough to fill the round trip, so that a slow network costs lag and not frames. It
+// shrinks as soon as answers take longer, so that no queue grows. TCP Vegas has the same rule.
 
 const REFRESH_MS = 1000 / 60;
 // The window widens while fewer requests than the first seem to wait in queues, and narrows above the second.

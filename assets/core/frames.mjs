@@ -4,10 +4,8 @@
 // - A frame is the server's answer for one document. It has the content of each view that was asked for.
 // - A rough frame has fewer points, and is used while things move.
 // - A whole frame has the views of text too. While things move, most frames have only the curves.
-// - A move is a short request with only the places of the dragged roots. The rest is as in the last full
-// request.
-// - Amendments are changes to the document that the server worked out, such as a gain that holds the peak at
-// 0 dB.
+// - A move is a short request: the last full one again, with new places for the dragged roots.
+// - Amendments are changes to the document that the server worked out, such as a held gain.
 
 import { connect, listener, mostUnderWay, openSocket, requestFrame } from "./channel.mjs";
 import { all, one, show } from "./dom.mjs";
@@ -25,7 +23,13 @@ const flow = new Flow();
 const textPace = new TextPace(refresh);
 
 /** @typedef {import("./drag.mjs").Held} Held */
-/** @typedef {{number: number, document: Doc, rough: boolean, whole: boolean, sentAt: number, alone: boolean}} Request */
+/**
+ * `alone` says that no other request was under way when this one was sent.
+ * @typedef {{
+ *   number: number, document: Doc, rough: boolean, whole: boolean, sentAt: number, alone: boolean,
+ * }} Request
+ */
+
 /** @type {Request[]} The requests that have no answer yet, the oldest first. */
 let underWay = [];
 /** @type {Frame | null} The frame on screen. */
@@ -44,7 +48,10 @@ let last = { wanted: [], whole: false };
  * @type {{document: Doc, held: Held, circumstances: unknown[]} | null}
  */
 let anchor = null;
-/** @type {Record<string, Payload>} Each view as it last came whole. A plot's moving curves are drawn on its axes. */
+/**
+ * Each view as it last came whole. A plot's moving curves are drawn on its axes.
+ * @type {Record<string, Payload>}
+ */
 const wholeViews = {};
 let requestCount = 0;
 /** Calls `refresh` again when a request has to wait. */
@@ -125,8 +132,7 @@ function paintSupplied(frame) {
 }
 
 /**
- * Returns the text to send: a move if the server has all the rest from the last request, or else a full
- * request.
+ * Returns the text to send: a move if that is enough, and otherwise a full request.
  * @param {boolean} whole
  * @param {unknown[]} circumstances all but the document that a request depends on
  */
@@ -220,7 +226,7 @@ listener.answer = (number, /** @type {Frame | {error: string}} */ frame) => {
 };
 
 /**
- * Shows why the server refused a document and, if that is still the present one, goes back to the last good one.
+ * Shows why the server refused a document. If that is the present one, it goes back to the last good one.
  * @param {Request} request
  * @param {string} reason
  */
@@ -243,7 +249,7 @@ function takeFrame(request, frame) {
   if (request.document.formula) followFormula(request, frame.amend);
   // Ask first, so that the server can work on the next position while this one is painted.
   refresh();
-  // At rest with nothing more to ask, `refresh` has painted it. A rough frame is never painted at rest.
+  // At rest with nothing more to ask, `refresh` has painted it. A rough answer is skipped at rest.
   if (moving() || (underWay.length && !request.rough)) paint(frame.views);
   if (isPresent && !moving() && !request.rough && !doc.formula) amend(frame.amend);
 }

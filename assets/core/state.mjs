@@ -2,8 +2,7 @@
 // to alter it. The link, the frames and the classroom follow it through `watch`.
 //
 // - A gesture is a drag, or a key held down. All its changes make one undo step.
-// - A motion is anything that changes the document many times a second: a gesture, a sweep, a followed
-// instructor.
+// - A motion is anything that changes the document many times a second: a gesture or a sweep, say.
 // - A fleeting key, such as the zoom or the selection, makes no undo step.
 
 import { configuration, runGuarded } from "./dom.mjs";
@@ -151,7 +150,8 @@ function travel(from, to) {
   if (!target) return;
   to.push(doc);
   const previous = doc;
-  // Fleeting keys stay as they are, unless the stage changes: it needs the tab and the probe that it came with.
+  // Fleeting keys stay as they are, unless the stage changes: it needs the tab and the probe that it came
+  // with.
   const keys = target.stage === doc.stage ? KEYS.filter((key) => !FLEETING_KEYS.includes(key)) : KEYS;
   change(pick(target, keys), { step: false });
   // Even if the document is the same, the Undo and Redo buttons may have to change.

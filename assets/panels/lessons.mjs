@@ -118,7 +118,7 @@ function keepOpeningHeight() {
 
 /**
  * @param {HTMLElement} list
- * @param {[string, string, boolean, string][]} rows what is wanted, how it is now, whether that will do, and advice
+ * @param {[string, string, boolean, string][]} rows what is wanted, how it is, whether it is met, advice
  */
 function paintChecks(list, rows) {
   while (list.children.length > rows.length) list.lastChild?.remove();
@@ -139,6 +139,17 @@ function verdictClass(met) {
   return doc.revealed ? "why wrong" : "";
 }
 
+/**
+ * Tells the style sheets, and the classroom, what kind of task this is and whether it is met.
+ * @param {string} asks such as "goal", "choice" or "nothing"
+ * @param {boolean} met
+ */
+function markTask(asks, met) {
+  panel.classList.toggle("met", Boolean(met));
+  setAttributes(one("#app"), { "data-task": asks });
+  one("#app").classList.toggle("scoring", asks === "goal" && !doc.poll);
+}
+
 // What a step asks for, and whether the document meets it.
 definePainter(
   "task",
@@ -154,9 +165,7 @@ definePainter(
       words.className = markup ? verdictClass(met) : "";
       show(words, markup);
       element.classList.toggle("empty", !markup && !rows.length);
-      panel.classList.toggle("met", Boolean(met));
-      setAttributes(one("#app"), { "data-task": asks });
-      one("#app").classList.toggle("scoring", asks === "goal" && !doc.poll);
+      markTask(asks, met);
       if (!live) {
         planVerdict();
         // Measure once the step's other views have been painted, which is in this same turn.

@@ -1,4 +1,5 @@
-// A slider, a box, a range and a play button for each letter of the formula. The server turns the letters into roots.
+// A slider, a box, a range and a play button for each letter of the formula.
+// The server turns the letters into roots.
 
 import { typedNumber } from "../controls/numbers.mjs";
 import { editableBox } from "../controls/readouts.mjs";

@@ -88,7 +88,8 @@ function addCursor(plot) {
     if (!mayTouch("probe")) return;
     cursor.setPointerCapture(down.pointerId);
     const box = cursor.getBoundingClientRect();
-    // The plot's left edge, shifted by the pointer's offset from the cursor, so that the cursor does not jump.
+    // The plot's left edge, shifted by the pointer's offset from the cursor, so that the cursor does not
+    // jump.
     const origin = plot.element.getBoundingClientRect().left + down.clientX - (box.left + box.width / 2);
     beginGesture();
     cursor.onpointermove = (event) =>

@@ -100,6 +100,12 @@ for (const box of all(".answer input")) {
 /** Has the typed answer to a class's question marked if it is revealed, and otherwise clears the mark. */
 const markStep = () => store("step-attempt", { text: doc.revealed ? doc.attempt : "", turn: ++turn });
 
+/** @param {Doc} previous */
+function markIsOutdated(previous) {
+  const answerWasCleared = Boolean(previous.attempt) && !doc.attempt;
+  return differs(previous, "poll", "revealed") || answerWasCleared;
+}
+
 /**
  * Gives a filter that the user has moved its own plots and words back, since it is no longer the problem's.
  * @param {Doc} previous
@@ -131,7 +137,7 @@ function startProblem(previous) {
 function onChange(previous) {
   const isOpen = doc.panel === "solve";
   const wasOpen = previous.panel === "solve";
-  if (differs(previous, "poll", "revealed") || (previous.attempt && !doc.attempt)) markStep();
+  if (markIsOutdated(previous)) markStep();
   if (wasOpen && !isOpen) change({ picture: "", drawn: "" }, { step: false });
   releaseMovedFilter(previous);
   if (!doc.working_plane || !previous.working_plane) written = presentFilter();

@@ -49,7 +49,7 @@ export const backdrop = makeSvg(
  * Returns the path data of a circle around the origin.
  * @param {number} radius
  */
-export function circlePath(radius) {
+function circlePath(radius) {
   const [x, y] = toScreen([0, 0]);
   const r = radius * pixelsPerUnit();
   if (r < HUGE_PX) return `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0Z`;
@@ -65,7 +65,8 @@ export function circlePath(radius) {
 function tangentBoxPath([x, y], r) {
   const [dx, dy] = [size.width / 2 - x, size.height / 2 - y];
   const away = Math.hypot(dx, dy) || 1;
-  // The unit vector from the circle's centre towards the middle of the view, and the tangent's place along it.
+  // The unit vector from the circle's centre towards the middle of the view, and the tangent's place along
+  // it.
   const [ux, uy] = dx || dy ? [dx / away, dy / away] : [1, 0];
   const tangent = clamp(r - away, -HUGE_PX / 2, HUGE_PX / 2);
   /** @type {(along: number, aside: number) => string} */
@@ -148,7 +149,8 @@ export function drawRegion(facts) {
 }
 
 /**
- * Returns how far a label of the circle stands from its point, in pixels. Those on an axis step aside from it.
+ * Returns how far a label of the circle stands from its point, in pixels.
+ * Those on an axis step aside from it.
  * @param {number} eighth of a turn
  * @param {Point} point
  * @returns {Point}

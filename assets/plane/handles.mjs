@@ -165,7 +165,8 @@ function drawStack({ handle, label }, stack, { selected, locked, radius }) {
     "aria-disabled": locked,
     "aria-label": describe(stack, stack.count) + (away ? ", out of view" : ""),
   });
-  // The parts are placed by coordinates. A transform would have the browser sort the page into layers at every move.
+  // The parts are placed by coordinates.
+  // A transform would have the browser sort the page into layers at every move.
   const [hit, mark, arrow] = handle.children;
   setAttributes(hit, { cx: pixel[0], cy: pixel[1], r: HIT_RADIUS_PX * scale });
   setAttributes(mark, { d: glyph(stack.kind, pixel, away ? AWAY_GLYPH_PX : radius) });

@@ -39,7 +39,10 @@ const touches = new Map();
 let drag = null;
 /** Whether the press on the background has become a pan or a pinch, and so is not a click. */
 let panned = false;
-/** @type {string | null} "radius" while R is held down and "angle" while A is: all that a drag then changes. */
+/**
+ * "radius" while R is held down and "angle" while A is: all that a drag then changes.
+ * @type {string | null}
+ */
 let lock = null;
 let wheelTimer = 0;
 let rawAt = 0;
@@ -183,8 +186,8 @@ function onWheel(event) {
 
 svg.addEventListener("pointerdown", onDown);
 svg.addEventListener("pointermove", onMove);
-// A pointermove comes just before the screen is drawn, too late for its answer to be shown in that refresh. This
-// event comes as the pointer moves. Some browsers lack it, and so does a page on plain HTTP.
+// A pointermove comes just before the screen is drawn, too late for its answer to be shown in that refresh.
+// This event comes as the pointer moves. Some browsers lack it, and so does a page on plain HTTP.
 svg.addEventListener("pointerrawupdate", (event) => {
   if (!drag || event.timeStamp - rawAt < RAW_MS) return;
   rawAt = event.timeStamp;

@@ -41,7 +41,10 @@ export const nameOf = ({ kind, index }) => singular(kind) + index;
 /** @param {Root} root */
 export const placeOf = ({ kind, index }) => doc[kind][index];
 
-/** @type {WeakMap<Point, string>} A cache. Writing numbers out is slow, and a drag leaves most points as they were. */
+/**
+ * A cache. Writing numbers out is slow, and a drag leaves most points as they were.
+ * @type {WeakMap<Point, string>}
+ */
 const keys = new WeakMap();
 
 /**

@@ -1,7 +1,8 @@
 // Choose an axis's range and ticks. An axis holds still if it can, because a change is only seen against
 // something fixed. Ranges are in Plotly's units, which for a logarithmic axis are powers of ten.
 
-// The room to spare at each end, as a share of the range. In a drag it is wider, so that the next move is far off.
+// The room to spare at each end, as a share of the range.
+// In a drag it is wider, so that the next move is far off.
 const SLACK = 0.08;
 const LIVE_SLACK = 0.3;
 // The axis is fitted again when the curve fills less of it than this: at rest, and during a drag.

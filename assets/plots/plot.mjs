@@ -68,7 +68,9 @@ export class Plot {
   zoomed = { x: false, y: false };
   /** @type {(() => void)[]} Called when the mapping from values to pixels may have changed. */
   onMap = [];
-  /** Whether one of the plot's handles is being dragged. The axes then hold still, or its value would jump. */
+  /**
+   * Whether one of the plot's handles is being dragged. The axes then hold still, or its value would jump.
+   */
   held = false;
   live = false;
   /** @type {Zone[] | undefined} */
@@ -105,7 +107,8 @@ export class Plot {
   }
 
   /**
-   * Lets the axes start afresh for another filter or another step. A zoom made for one may show nothing of the next.
+   * Lets the axes start afresh for another filter or another step.
+   * A zoom made for one may show nothing of the next.
    * @param {Doc} previous
    */
   resetAxesIfReplaced(previous) {

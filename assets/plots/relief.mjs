@@ -11,7 +11,8 @@ import { definePainter } from "../core/views.mjs";
 
 // The height from the floor to the top, where the circle's radius is 1.
 const TALL = 1.35;
-// The axes reach this many times as far as the mesh, and the picture is this many times as wide as it reaches.
+// The axes reach this many times as far as the mesh, and the picture is this many times as wide as it
+// reaches.
 const AXIS_REACH = 1.12;
 const PICTURE_WIDTH = 2.3;
 // The room beside the picture for the scale of heights, and that scale's step.
@@ -25,7 +26,8 @@ const TURN_PER_PX = 0.008;
 const TURN_PER_KEY = 0.15;
 const LOWEST_TILT = 0.1;
 const HIGHEST_TILT = 1.5;
-// The surface has a neutral colour at this height. It shades to the zeros' colour below, and the poles' above.
+// The surface has a neutral colour at this height.
+// It shades to the zeros' colour below, and the poles' above.
 const NEUTRAL_HEIGHT = 0.65;
 // The palette has a colour for each of these many steps of height and of light.
 const LEVELS = 48;
@@ -42,8 +44,14 @@ export const camera = { turn: -0.38, tilt: 0.5 };
  *   roots: Record<RootKind, Point[]>,
  * }} Mesh
  */
-/** @typedef {(re: number, im: number, up: number) => [number, number, number]} Project Gives x, y and depth. */
-/** @typedef {{corners: number[][], style: string, width: number, depth: number}} Piece With no width, a face. */
+/**
+ * Gives x, y and depth.
+ * @typedef {(re: number, im: number, up: number) => [number, number, number]} Project
+ */
+/**
+ * With no width, a face.
+ * @typedef {{corners: number[][], style: string, width: number, depth: number}} Piece
+ */
 
 /** Returns the colours of the surface, at the index `level * (LIGHTS + 1) + light`. */
 function palette() {

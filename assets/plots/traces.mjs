@@ -93,7 +93,8 @@ function stroke(context, path, width) {
 }
 
 /**
- * Adds the part of a segment that lies between the canvas's top and bottom. Every dash costs time, seen or not.
+ * Adds the part of a segment that lies between the canvas's top and bottom.
+ * Every dash costs time, seen or not.
  * @param {Path2D} path
  * @param {Point} from
  * @param {Point} to

@@ -1,5 +1,4 @@
-// Draw "zones", the shaded boxes under a plot's curves that show what a goal or a mask forbids, and what it
-// wants.
+// Draw "zones", the shaded boxes under a plot's curves. They show what a goal or a mask forbids or wants.
 
 import { make, setAttributes, setText } from "../core/dom.mjs";
 import { clamp } from "../core/math.mjs";
@@ -9,8 +8,7 @@ const LEAST_WIDTH_PX = 10;
 const LEAST_HEIGHT_PX = 5;
 
 /**
- * Returns the pixel at which a zone starts along one axis, and its size. The size is 0 if it lies off the
- * axis.
+ * Returns a zone's first pixel along one axis, and its size, which is 0 if it lies off the axis.
  * @param {[number | null, number | null]} ends null is the edge
  * @param {(value: number) => number} toPixel
  * @param {Point} edges the pixels at the low end of the axis and at its high end
@@ -41,7 +39,7 @@ export function drawZones(layer, plot) {
     const box = layer.children[index] ?? layer.appendChild(make("div", {}, make("span")));
     const x = extent(zone.x, plot.toPixel("x"), [left, left + width], LEAST_WIDTH_PX);
     const y = extent(zone.y, plot.toPixel("y"), [top + height, top], LEAST_HEIGHT_PX);
-    // "near" and "far" are the left and right halves of the plot, and tell the style sheet where the label goes.
+    // "near" and "far" are the plot's left and right halves. The style sheet places the label by them.
     const classes = ["zone", zone.kind, x.at + x.size / 2 > left + width / 2 ? "far" : "near"];
     // A bound is drawn as an edge only where it really is, and not where the plot cuts the zone off.
     if (zone.y[0] === null && y.at > top) classes.push("under");

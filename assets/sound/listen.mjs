@@ -49,7 +49,8 @@ function start(rate) {
 }
 
 /**
- * Returns the source that the document names. If that has to be loaded first, it starts that and returns null.
+ * Returns the source that the document names.
+ * If that has to be loaded first, it starts that and returns null.
  * @param {AudioContext} context
  */
 function currentSource({ sampleRate, currentTime }) {

@@ -21,7 +21,8 @@ function render({ model, el }) {
   /** @param {MessageEvent} event */
   const receiveFromPage = ({ source, origin, data }) => {
     if (source !== frame.contentWindow || origin !== page.origin) return;
-    // The page sends an empty message when it has loaded. The filter may have changed since its link was written.
+    // The page sends an empty message when it has loaded.
+    // The filter may have changed since its link was written.
     if (!data.filter) return sendToPage();
     receiving = true;
     for (const key of SHARED) model.set(key, data[key]);
