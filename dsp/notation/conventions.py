@@ -1,4 +1,4 @@
-"""Other ways to write a system: on the unit circle, or with another letter for the index."""
+"""Rewrite two other ways to give a system: as a function of e^(jω), or with an index other than n."""
 
 from dataclasses import replace
 
@@ -9,7 +9,6 @@ from .tree import (
     Name,
     Negative,
     Node,
-    Number,
     Power,
     Product,
     Sample,
@@ -26,46 +25,51 @@ OTHER_INDICES = frozenset("tiNm")
 Z = Name("z")
 
 
-def _turns(node: Node, frequencies: frozenset[str]) -> Node | None:
-    """Return the m of e^(jωm), or None if the node is no such power."""
+def _exponent_of_e(node: Node) -> Node | None:
+    """Return the x of e^x or of exp(x), and None for any other node."""
     if isinstance(node, Power) and node.base == Name("e"):
-        exponent = node.exponent
-    elif isinstance(node, Call) and node.function == "exp":
-        exponent = node.argument
-    else:
+        return node.exponent
+    if isinstance(node, Call) and node.function == "exp":
+        return node.argument
+    return None
+
+
+def _power_of_z(node: Node, frequencies: frozenset[str]) -> Node | None:
+    """Return the m of e^(jωm), which is z^m, or None if the node is no such power."""
+    exponent = _exponent_of_e(node)
+    product = exponent.term if isinstance(exponent, Negative) else exponent
+    if not isinstance(product, Product):
         return None
-    is_negative = isinstance(exponent, Negative)
-    inner = exponent.term if isinstance(exponent, Negative) else exponent
-    factors = list(inner.factors) if isinstance(inner, Product) else []
-    units = [each for each in factors if each in (Name("j"), Name("i"))]
-    turning = [each for each in factors if isinstance(each, Name) and each.text in frequencies]
-    if len(units) != 1 or len(turning) != 1:
+    units = [each for each in product.factors if each in (Name("j"), Name("i"))]
+    omegas = [each for each in product.factors if isinstance(each, Name) and each.text in frequencies]
+    if len(units) != 1 or len(omegas) != 1:
         return None
-    rest = [each for each in factors if each not in (*units, *turning)] or [ONE]
+    rest = [each for each in product.factors if each not in (*units, *omegas)] or [ONE]
     count = rest[0] if len(rest) == 1 else Product(tuple(rest))
-    return Negative(count) if is_negative else count
+    return Negative(count) if isinstance(exponent, Negative) else count
 
 
 def in_z(statement: Statement, valued: frozenset[str] = frozenset()) -> Statement:
     """Return H(e^jω) = 1/(1 − e^−jω) as H(z) = 1/(1 − z^−1). A frequency in `valued` is a constant."""
     used = letters(*statement.sides)
-    frequencies = FREQUENCIES & used - valued
+    frequencies = (FREQUENCIES & used) - valued
     if not frequencies or used & {"z", *INDICES}:
         return statement
 
     def change(node: Node) -> Node | None:
         if isinstance(node, Sample) and is_transform(node.name) and letters(node.argument) <= frequencies:
             return Sample(node.name, Z) if isinstance(node.argument, Name) else None
-        if (count := _turns(node, frequencies)) is None:
+        count = _power_of_z(node, frequencies)
+        if count is None:
             return None
-        return Z if count == Number("1") else Power(Z, count)
+        return Z if count == ONE else Power(Z, count)
 
     sides = tuple(rewritten(side, change) for side in statement.sides)
     return statement if letters(*sides) & frequencies else replace(statement, sides=sides)
 
 
 def with_index_n(statement: Statement) -> Statement:
-    """Return a difference equation in t, i, m or N as one in n: y(t) = y(t − 1) + x(t)."""
+    """Return an equation such as y(t) = y(t − 1) + x(t) with n for its index, which may be t, i, m or N."""
     signals = [each for each in samples(*statement.sides) if not is_transform(each.name)]
     if (
         len(signals) < 2

@@ -24,7 +24,7 @@ DIMENSIONS: dict[str, Dimension] = {"T": "time", "f_s": "rate"}
 
 
 def defined_letters(statement: Statement) -> list[str]:
-    """Return the letters that a statement gives a number: a and b in "a = b = 1/2". It may be none."""
+    """Return the letters to which a statement gives a number, if any: a and b in "a = b = 1/2"."""
     *names, value = statement.sides
     if not statement.is_equality or not all(isinstance(name, Name) for name in names):
         return []
@@ -53,8 +53,8 @@ def values_of(statements: Iterable[Statement]) -> dict[str, Node]:
         for name in defined_letters(statement):
             if name in ("z", "s"):
                 raise FilterError(
-                    f"{quoted(statement.text)}: {name} is the variable, and takes no value, not "
-                    "even a plain number."
+                    f"{quoted(statement.text)}: {name} is the variable, "
+                    "and takes no value, not even a plain number."
                 )
             value = in_base_unit(name, statement.sides[-1], DIMENSIONS.get(name))
             if values.setdefault(name, value) != value:

@@ -1,4 +1,8 @@
-"""The value of a tree as a filter: a rational function of z, or a sum of signals that each have one."""
+"""Evaluate a formula's tree as a filter, in exact arithmetic.
+
+A `Value` is a sum of signals, each times a rational function of z, and is stored by the signals' names.
+So 2x[n − 1] + 3 is {"x": 2z⁻¹, PLAIN: 3}, and a formula with no signal in it has only its PLAIN part.
+"""
 
 import cmath
 from collections.abc import Mapping
@@ -29,16 +33,23 @@ from .tree import (
     is_transform,
 )
 
-# Factors that sums may multiply out in one formula, and nodes that its series and letters may add.
-MAX_EXPANSIONS, MAX_NODES = 8_000, 60_000
+# The most factors that the sums of one formula may multiply out.
+MAX_EXPANSIONS = 8_000
+# The most nodes in one formula, once its series and its letters are written out.
+MAX_NODES = 60_000
+# The largest exponent that is taken as a whole number.
 MAX_POWER = 1e9
-PLAIN_DENOMINATOR, MAX_ANGLE = 1000, 1000
+# A function's value is snapped to a nearby fraction only if that has a denominator up to this.
+PLAIN_DENOMINATOR = 1000
+# An argument that is larger than this does not widen the range within which the value is snapped.
+MAX_ANGLE = 1000
 CONSTANTS = {"π": cmath.pi, "e": cmath.e, "E": cmath.e, "i": 1j, "j": 1j, "I": 1j, "J": 1j}
 NOT_LINEAR = "Signals may only be scaled, delayed and added. This equation is not linear."
 NOT_INVARIANT = "Write signals as x[n−1], and n nowhere else: a filter is linear and time-invariant."
-# The keys of a value's part that has no signal in it, and of the index while a sample's is worked out.
-PLAIN, INDEX = "", "@n"
-# What multiplies each signal, by its name.
+# The key of the part of a value that has no signal in it.
+PLAIN = ""
+# Inside the brackets of x[n − 1], n is treated as a signal with this key.
+INDEX = "@n"
 Value = dict[str, FactoredRatio]
 NOTHING = constant(0)
 
@@ -52,52 +63,53 @@ def _plain_fraction(value: float, slack: float) -> tuple[Fraction, bool]:
     return (near, True) if abs(near - whole) <= slack else (whole, False)
 
 
-def _snapped(value: complex, argument: ComplexRational, *, bounded: bool = False) -> ComplexRational:
-    """Return a function's value, which is exact where it is as plain as cos(π/3) or √0.81.
+def _snap(value: complex, argument: ComplexRational, *, bounded: bool = False) -> ComplexRational:
+    """Return a function's value, made exact where it is a plain fraction, as cos(π/3) and √0.81 are.
 
-    The argument's own rounding shows in the value. In one that is `bounded`, as a sine is, it does so
-    however small that value: sin(3π) comes out as 4e-16.
+    The argument's rounding shows in the value. For a `bounded` function, such as a sine, that error does not
+    shrink with the value: sin(3π) comes out as 4e-16.
     """
     angle = min(abs(argument), MAX_ANGLE)
     slack = 4 * EPSILON * (abs(value) + angle * (1 if bounded else abs(value)))
-    (re, re_is_plain), (im, im_is_plain) = (_plain_fraction(part, slack) for part in (value.real, value.imag))
+    re, re_is_plain = _plain_fraction(value.real, slack)
+    im, im_is_plain = _plain_fraction(value.imag, slack)
     return ComplexRational(re, im, rounded=not (re_is_plain and im_is_plain))
 
 
-def _raised(base: ComplexRational, power: ComplexRational) -> ComplexRational:
+def _constant_power(base: ComplexRational, power: ComplexRational) -> ComplexRational:
     if not power.im and power.re.denominator == 1 and abs(power.re) < MAX_POWER:
         if not base and power.re < 0:
             raise FilterError("It divides by zero.")
         return base.power(int(power.re))
-    return _snapped(cmath.exp(power) if base == cmath.e else complex(base) ** complex(power), power)
+    return _snap(cmath.exp(power) if base == cmath.e else complex(base) ** complex(power), power)
 
 
-def _called(function: str, argument: ComplexRational) -> ComplexRational:
+def _apply_function(function: str, argument: ComplexRational) -> ComplexRational:
     if function == "°":
         return argument * cmath.pi / 180
     if function == "abs":
-        return (
-            _snapped(abs(argument), argument)
-            if argument.im
-            else ComplexRational(abs(argument.re), rounded=argument.rounded)
-        )
+        if argument.im:
+            return _snap(abs(argument), argument)
+        return ComplexRational(abs(argument.re), rounded=argument.rounded)
     value = getattr(cmath, "log" if function == "ln" else function)(argument)
-    return _snapped(value, argument, bounded=function in ("cos", "sin", "tan"))
+    return _snap(value, argument, bounded=function in ("cos", "sin", "tan"))
 
 
 def _plain(value: Value) -> FactoredRatio:
+    """Return a value that has no signal in it as a ratio, and refuse any other."""
     if value.keys() != {PLAIN}:
         raise FilterError(NOT_INVARIANT if INDEX in value else NOT_LINEAR)
     return value[PLAIN]
 
 
 def _times(left: Value, right: Value) -> Value:
+    """Return the product of two values, of which at most one may have signals in it."""
     scale, other = (left, right) if left.keys() == {PLAIN} else (right, left)
     return {key: _plain(scale) * part for key, part in other.items()}
 
 
 class FormulaEvaluator:
-    """`values` are the letters that have one. The filter is a function of `variable`, z or s."""
+    """Evaluates trees as functions of `variable`, z or s. `values` holds the letters that have one."""
 
     def __init__(self, values: Mapping[str, Node] | None = None, variable: str = "z") -> None:
         self.values, self.variable = dict(values or {}), variable
@@ -147,7 +159,7 @@ class FormulaEvaluator:
             case Power(base, exponent):
                 return {PLAIN: self._power(_plain(self._of(base)), self.number(exponent))}
             case Call(function, argument):
-                return {PLAIN: FactoredRatio(_called(function, self.number(argument)))}
+                return {PLAIN: FactoredRatio(_apply_function(function, self.number(argument)))}
             case Sample():
                 return self._sample(node)
             case Series():
@@ -156,7 +168,7 @@ class FormulaEvaluator:
 
     def _letter(self, name: str) -> Value:
         if name in self.values:
-            # While it is out of the table, a letter that is defined by itself has no value.
+            # The letter is taken out meanwhile, so that a circular definition is refused.
             node = self.values.pop(name)
             try:
                 return self._of(node)
@@ -168,9 +180,10 @@ class FormulaEvaluator:
             return {PLAIN: constant(CONSTANTS[name])}
         if name in INDICES and self.in_index:
             return {INDEX: constant(1)}
-        if name in ("z", "s"):
-            digital = "s belongs to an analog filter. Give a digital one, in z."
-            raise FilterError(digital if name == "s" else "H(s) is a function of s alone.")
+        if name == "s":
+            raise FilterError("s belongs to an analog filter. Give a digital one, in z.")
+        if name == "z":
+            raise FilterError("H(s) is a function of s alone.")
         if name in ("n", "x", "y"):
             raise FilterError(NOT_INVARIANT)
         raise FilterError(f"{quoted(name)} is not a number or a known symbol.")
@@ -187,7 +200,7 @@ class FormulaEvaluator:
 
     def _power(self, base: FactoredRatio, power: ComplexRational) -> FactoredRatio:
         if base.is_constant:
-            return FactoredRatio(_raised(base.gain, power))
+            return FactoredRatio(_constant_power(base.gain, power))
         if power.imag or power.real % 1:
             raise FilterError(f"Powers of {self.variable} must be whole numbers.")
         if abs(power) > MAX_POWER:
@@ -200,20 +213,23 @@ class FormulaEvaluator:
         return int(ratio.gain.re)
 
     def _sample(self, node: Sample) -> Value:
+        """Return x[n − k] as the signal x times z^−k, and X(z) as the signal X."""
         if is_transform(node.name):
             if node.argument != Name(self.variable):
                 raise FilterError(
                     f"{node.name}(…) stands in a formula, at another argument than {self.variable}."
                 )
             return {node.name: constant(1)}
-        outer, self.in_index = self.in_index, True
+        outer = self.in_index
+        self.in_index = True
         try:
             index = self._of(node.argument)
         finally:
             self.in_index = outer
         if index.keys() - {PLAIN} != {INDEX} or index[INDEX] != constant(1):
             raise FilterError(NOT_INVARIANT)
-        return {node.name: constant(1, -self._whole(index.get(PLAIN, constant(0))))}
+        advance = self._whole(index.get(PLAIN, constant(0)))
+        return {node.name: constant(1, -advance)}
 
     def _series(self, node: Series) -> Value:
         first, last = (self._whole(_plain(self._of(end))) for end in (node.first, node.last))

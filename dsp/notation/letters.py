@@ -12,7 +12,12 @@ from .spelling import respelled
 from .tree import Call, Name, Node, Power, Sample, Series, is_transform, letters, walk
 
 Kind = Literal["count", "angle", "radius", "gain", "time", "plain"]
-MAX_LETTERS, LARGEST = 6, 1e9
+MAX_LETTERS = 6
+MAX_NAME_LENGTH = 10
+# The largest size of a letter's value, and of an end of its range.
+LARGEST = 1e9
+# How far across a new range a value is put, if it would lie outside. The middle is often 0.
+NEW_POSITION = 0.6
 # These are variables or signals, so no slider can stand for one.
 RESERVED = frozenset({*CONSTANTS, *"zsnxyut", "δ", "∞", "…"})
 # The usual meaning of a letter, where its place in the formula does not tell.
@@ -20,8 +25,8 @@ USUAL_KINDS: dict[str, Kind] = {
     **dict.fromkeys("NLMD", "count"), **dict.fromkeys("rRρ", "radius"), **dict.fromkeys("KkAG", "gain"),
     **dict.fromkeys("Thτ", "time"), **dict.fromkeys("θφωΩw", "angle"),
 }  # fmt: skip
-# For each kind: its range, and the starts of its first, second and third letter. These differ, or roots would
-# cancel.
+# For each kind: the two ends of its range, and the starting values of its first letter, its second and so on.
+# Those values differ, or roots would cancel.
 DEFAULTS: dict[Kind, tuple[float, float, tuple[float, ...]]] = {
     "count": (1, 16, (4, 6, 3)),
     "angle": (0, math.pi, (0.8, 1.9, 2.6)),
@@ -52,11 +57,16 @@ class Letter:
         return replace(self, value=round(value) if self.kind == "count" else value)
 
     def within(self, low: float, high: float) -> "Letter":
-        """Return it with that range, where an infinite end stays near as it was. The value moves inside."""
+        """Return the letter with this range, and with its value moved inside if need be.
+
+        An infinite end is replaced by the old end, or by a further one that keeps the range as wide.
+        """
         width = self.high - self.low
         low = low if math.isfinite(low) else min(self.low, high - width)
         high = high if math.isfinite(high) else max(self.high, low + width)
-        value = self.value if low < self.value < high else float(f"{low + 0.6 * (high - low):.3g}")
+        value = self.value
+        if not low < value < high:
+            value = float(f"{low + NEW_POSITION * (high - low):.3g}")
         return replace(self, low=low, high=high, has_own_range=True).at(value)
 
 
@@ -74,11 +84,13 @@ def counting_letters(nodes: Iterable[Node]) -> set[str]:
 
 
 def _kind(name: str, nodes: list[Node], counts: set[str]) -> Kind:
-    is_an_angle = any(node in (Call("cos", Name(name)), Call("sin", Name(name))) for node in walk(*nodes))
+    """Return a letter's kind, from its place in the formulas or else from its usual meaning."""
+    if name in counts:
+        return "count"
+    if any(node in (Call("cos", Name(name)), Call("sin", Name(name))) for node in walk(*nodes)):
+        return "angle"
     usual = USUAL_KINDS.get(name[0], "plain")
-    if name in counts or is_an_angle:
-        return "count" if name in counts else "angle"
-    # A letter such as L counts only where it is used to.
+    # A letter such as L, in formulas that do not count with it, is a gain.
     return "gain" if usual == "count" and nodes else usual
 
 
@@ -91,7 +103,8 @@ def default_letters(
         raise LimitError(
             f"There are {len(names)} letters, and the limit is {MAX_LETTERS}. Put numbers in for some."
         )
-    counted, found = counting_letters(nodes) | set(counts), list[Letter]()
+    counted = counting_letters(nodes) | set(counts)
+    found: list[Letter] = []
     for name in names:
         kind = _kind(name, nodes, counted)
         low, high, starts = DEFAULTS[kind]
@@ -101,14 +114,11 @@ def default_letters(
 
 
 def _setting(entry: str) -> tuple[str, list[float]]:
+    """Return the name and the numbers of an entry such as "p:0.9", or "p:0.9:0:1" with a range."""
     name, *texts = (part.strip() for part in entry.split(":"))
     name = respelled(name)
-    if (
-        len(texts) not in (1, 3)
-        or not name[:1].isalpha()
-        or not name.replace("_", "").isalnum()
-        or len(name) > 10
-    ):
+    is_a_name = name[:1].isalpha() and name.replace("_", "").isalnum() and len(name) <= MAX_NAME_LENGTH
+    if len(texts) not in (1, 3) or not is_a_name:
         raise FilterError(f"letters: {quoted(entry)} should read p:0.9, or p:0.9:0:1 with a range.")
     numbers = [read_number(text, name) for text in texts]
     if any(each.imag or not abs(each) <= LARGEST for each in numbers):
@@ -121,7 +131,7 @@ def _setting(entry: str) -> tuple[str, list[float]]:
 def with_settings(defaults: Iterable[Letter], text: str) -> tuple[Letter, ...]:
     """Return the letters as a text such as "r:0.9,θ:0.5:0:1" sets them.
 
-    A letter that only it names is added.
+    A letter that the text names and the defaults lack is added.
     """
     found = {letter.name: letter for letter in defaults}
     entries = [entry for entry in text.split(",") if entry.strip()]
@@ -129,9 +139,9 @@ def with_settings(defaults: Iterable[Letter], text: str) -> tuple[Letter, ...]:
         letter = found.get(name) or default_letters([name], [])[0]
         if letter.kind == "count" and value % 1:
             raise FilterError(f"letters: {name} counts samples, so it must be whole, not {value:g}.")
-        found[name] = (replace(letter, low=ends[0], high=ends[1], has_own_range=True) if ends else letter).at(
-            value
-        )
+        if ends:
+            letter = replace(letter, low=ends[0], high=ends[1], has_own_range=True)
+        found[name] = letter.at(value)
     if len(found) > MAX_LETTERS:
         raise LimitError(f"There are more letters than the limit of {MAX_LETTERS}.")
     return tuple(found.values())
@@ -142,6 +152,7 @@ def settings_text(found: Iterable[Letter]) -> str:
     entries = []
     for letter in found:
         numbers = (letter.value, letter.low, letter.high) if letter.has_own_range else (letter.value,)
+        # Adding 0.0 turns −0 into 0.
         entries.append(":".join([letter.name, *(f"{number + 0.0:.15g}" for number in numbers)]))
     return ",".join(entries)
 

@@ -12,27 +12,32 @@ from .spelling import MINUS_SIGNS
 
 # The longest list that can be a filter: a whole delay, and then every tap.
 MAX_ENTRIES = MAX_ROOTS + MAX_DELAY + 1
-MAX_NUMERAL, MAX_OPERATIONS = 120, 10_000
+# The most characters in one number.
+MAX_NUMERAL = 120
+# Each operation costs the grammar some microseconds, so a whole input has a budget of them.
+MAX_OPERATIONS = 10_000
+# A sign that asks for arithmetic. The minus of "1 -2" only starts the next number, so it is not one.
 OPERATOR = re.compile(r"[*/^(·×²³π√]|(?<=[\d)ij]) ?[-+](?= )|(?<=[\d)ij])[-+]")
 DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
-# What numpy, C and spreadsheets put round a number.
+# What numpy and C put around a number: np.float64(0.5), 0.5f and (float)0.5.
 CASTS = re.compile(r"\b(?:np\.|numpy\.)?(?:float|complex|int)\d+(?=\()|(?<=[\d.])[fF]\b|\(float\d*(?:_t)?\)")
 REAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+# The real and the imaginary part of a number such as 1-2j. Either may be missing.
 PARTS = re.compile(rf"(?:({REAL})(?![\d.eEjJ]))?(?:({REAL})[jJ])?")
 HIDDEN = "“...” hides some of the numbers. Print them all: in numpy, with .tolist()."
 
 
 def number_text(value: complex, digits: int | None = None) -> str:
-    """A number as Python and the coefficient boxes read it: to `digits` figures, or exactly."""
+    """Return a number as Python and the coefficient boxes read it: to `digits` figures, or exactly."""
     if value.imag:
         imaginary = number_text(value.imag, digits)
         return f"{number_text(value.real, digits)}{'' if value.imag < 0 else '+'}{imaginary}j"
-    real = float(value.real) + 0.0
+    real = float(value.real) + 0.0  # This turns −0 into 0.
     return repr(real).removesuffix(".0") if digits is None else f"{real:.{digits}g}"
 
 
 def _plain_number(text: str) -> complex:
-    """Exact, if it is finite. Raises ValueError unless Python reads it as a number."""
+    """Return a number in Python's spelling, exactly if it is finite. Raise ValueError for other text."""
     value = complex(text)
     if not cmath.isfinite(value):
         return value
@@ -43,13 +48,14 @@ def _plain_number(text: str) -> complex:
 
 
 def _value(text: str) -> complex:
+    """Return the value of a typed number, or of the arithmetic that stands for one."""
     if "..." in text or "…" in text:
         raise FilterError(HIDDEN)
     if len(text) > MAX_NUMERAL:
         raise LimitError(f"{quoted(text)} is past the limit of {MAX_NUMERAL} characters for a number.")
     plain = re.sub(r"\s*([-+])\s*", r"\1", CASTS.sub("", text.translate(MINUS_SIGNS))).strip()
     try:
-        # Python would take 1_000, and nearly every number is plain, so the grammar comes second.
+        # Nearly every number is plain, so the grammar comes second. A blank stops Python from taking 1_000.
         return _plain_number(re.sub("[iI]$", "j", plain).replace("_", " "))
     except ValueError:
         pass
@@ -62,7 +68,7 @@ def _value(text: str) -> complex:
 
 
 def read_number(text: str, place: str) -> complex:
-    """One finite number, or arithmetic such as 1/3 or 0.9*exp(j*pi/4). `place` names it in a refusal."""
+    """Read one finite number, or arithmetic such as 0.9*exp(j*pi/4). `place` names it in a refusal."""
     try:
         value = _value(text)
     except FilterError as error:
@@ -73,40 +79,54 @@ def read_number(text: str, place: str) -> complex:
 
 
 def check_arithmetic(text: str) -> None:
-    """Each operation costs the grammar some microseconds, so a whole input has a budget of them."""
+    """Refuse an input that has too much arithmetic in it to be read quickly."""
     if len(OPERATOR.findall(text)) > MAX_OPERATIONS:
         raise LimitError(f"There is more arithmetic here than the limit of {MAX_OPERATIONS} operations.")
 
 
 def uses_decimal_commas(text: str) -> bool:
-    """Whether commas can only be decimal: spaces or semicolons part the numbers, and none has a point."""
-    if not DECIMAL_COMMA.search(text) or re.search(r"\d\.\d|,\d+,\d|\d,(?!\d)", text):
+    """Return whether the commas in a list can only be decimal commas, as in "0,5 1,25" or "0,5; 2"."""
+    if not DECIMAL_COMMA.search(text):
         return False
-    return bool(
-        re.search(r"\d,\d+[ij]?(?:[ \t]*;[ \t]*|[ \t]+)[-+]?\d|\d(?:[ \t]*;[ \t]*|[ \t]+)[-+]?\d+,\d", text)
-    )
+    # A decimal point, "1,2,3" or "1, 2" shows that commas separate the numbers.
+    if re.search(r"\d\.\d|,\d+,\d|\d,(?!\d)", text):
+        return False
+    gap = r"(?:[ \t]*;[ \t]*|[ \t]+)"
+    return bool(re.search(rf"\d,\d+[ij]?{gap}[-+]?\d|\d{gap}[-+]?\d+,\d", text))
 
 
-def _joined(words: list[str], *, commas: bool) -> list[str]:
-    """Words that spaces part, put back together where they are one number."""
-    entries: list[str] = []
-    # numpy prints "1. +2.j" for one number, while MATLAB's "1 -2j" is two. numpy pads all but its widest.
+def _is_imaginary_part(before: str, word: str, *, commas: bool, padded: bool) -> bool:
+    """Return whether a word such as -2j belongs to the real number before it.
+
+    numpy prints "1. -2.j" for one number, while MATLAB's "1 -2j" is two.
+    """
+    is_signed_imaginary = word[0] in "+-" and word[-1] in "ij" and re.fullmatch(REAL, word[:-1])
+    if not (is_signed_imaginary and re.fullmatch(REAL, before)):
+        return False
+    is_from_numpy = word[-1] == "j" and (padded or before[-1] == ".")
+    return commas or word[0] == "+" or is_from_numpy
+
+
+def _continues_arithmetic(before: str, word: str) -> bool:
+    """Return whether an open bracket or an operator ties a word to what is before it, as in "1 / 3"."""
+    is_unfinished = before.count("(") > before.count(")") or before[-1] in "+-*/^±×·"
+    return is_unfinished or word in ("+", "-") or word[0] in "*/^±×·"
+
+
+def _join_words(words: list[str], *, commas: bool) -> list[str]:
+    """Put words that were split at blanks back together, where they make one number.
+
+    `commas` says that the list has commas between its entries.
+    """
+    # numpy pads all its complex numbers but the widest, so one such as 1.5-2.5j shows that the list is its.
     padded = commas or any(re.search(r"[\d.][-+][\d.]+(e[-+]\d+)?j", word) for word in words)
-    for word in words:
-        last = entries[-1] if entries else ""
-        imaginary = (
-            word[0] in "+-"
-            and word[-1] in "ij"
-            and re.fullmatch(REAL, word[:-1])
-            and re.fullmatch(REAL, last)
+    entries = words[:1]
+    for word in words[1:]:
+        last = entries[-1]
+        belongs = _is_imaginary_part(last, word, commas=commas, padded=padded) or _continues_arithmetic(
+            last, word
         )
-        part = imaginary and (commas or word[0] == "+" or (word[-1] == "j" and (padded or last[-1] == ".")))
-        unfinished = last.count("(") > last.count(")") or last[-1:] in tuple("+-*/^±×·")
-        if (
-            last
-            and len(last) <= MAX_NUMERAL
-            and (part or unfinished or word in ("+", "-") or word[0] in "*/^±×·")
-        ):
+        if belongs and len(last) <= MAX_NUMERAL:
             entries[-1] += " " + word
         else:
             entries.append(word)
@@ -114,21 +134,27 @@ def _joined(words: list[str], *, commas: bool) -> list[str]:
 
 
 def split_row(text: str, name: str) -> list[str]:
-    """The entries of one row, parted by commas or spaces. "a ± bj" is two."""
+    """Return the entries of one row, which commas or blanks separate. "a ± bj" gives two entries."""
     text = text.translate(MINUS_SIGNS).strip().removesuffix(",")
     if text.count(",") > MAX_ENTRIES or len(text.split(None, 3 * MAX_ENTRIES)) > 3 * MAX_ENTRIES:
         raise LimitError(f"{name} has too many entries; the limit is {MAX_ROOTS} poles and zeros.")
     if "," in text:
-        entries = [
-            entry for piece in text.split(",") for entry in _joined(piece.split(), commas=True) or [""]
-        ]
+        entries = []
+        for piece in text.split(","):
+            entries += _join_words(piece.split(), commas=True) or [""]
     else:
-        entries = _joined(text.split(), commas=False)
-    return [entry.replace("±", sign) for entry in entries for sign in ("+-" if "±" in entry else "+")]
+        entries = _join_words(text.split(), commas=False)
+    expanded = []
+    for entry in entries:
+        if "±" in entry:
+            expanded += [entry.replace("±", "+"), entry.replace("±", "-")]
+        else:
+            expanded.append(entry)
+    return expanded
 
 
 def split_numbers(text: str, name: str) -> list[str]:
-    """The entries of a typed list, with or without its brackets."""
+    """Return the entries of a typed list, which may have brackets or np.array(…) around it."""
     check_arithmetic(text)
     inside = re.sub(r"^(?:np\.|numpy\.)?array\((.*)\)$", r"\1", text.strip().removesuffix(";"), flags=re.S)
     if inside[:1] + inside[-1:] in ("[]", "{}") or re.fullmatch(r"\([^(),]*,[^()]*\)", inside):

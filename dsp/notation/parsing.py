@@ -1,4 +1,8 @@
-"""From the text of one statement to its tree, or to its two readings."""
+"""Parse the text of one statement into its tree.
+
+A "doubt" is a spelling that could mean two things, such as a/bc. Each meaning is tried, and if more than one
+parses, `TwoReadings` is raised. `declared` is always the names that are known to be signals or transforms.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -14,21 +18,25 @@ from lark.lexer import Lexer
 from ..errors import FilterError, LimitError, quoted
 from . import printing
 from .settling import Settler
-from .spelling import respelled
+from .spelling import EQUATION_NUMBER, respelled
 from .symbols import symbols
 from .tokens import check_size
 from .tree import Node, Statement, children
 
 MAX_DEPTH = 120
-# Each doubt doubles the work, so a long statement gets one and a short one three.
-MAX_DOUBTS, LONG = 2, 1000
+# Each doubt doubles the work, so a short statement may have this many after its first, and a long one none.
+MAX_DOUBTS = 2
+# The characters in a long statement.
+LONG = 1000
+# A power with no brackets, whose end is not clear.
 LOOSE_POWER = re.compile(
     r"""\^-?[\d.]+(?=[nkTπ])                            # z^-2n
       | e\^-?(?:(?:[jiTa-dω]|[\d.]+[ji])[\wπ]|[nk]/)    # e^-aT, e^-n/2
       | (?<=\d)e-\d+(?:\.\d|[nkT])                      # 2e-3n, from a page that lost the raising""",
     re.X,
 )
-EQUATION_NUMBER = re.compile(r"(?<=[\])}\dz]) (\([1-9]\d?(?:[-.]\d{1,3}){0,2}[a-d]?\))$")
+# After a formula, (2) may be its number or a factor.
+TRAILING_NUMBER = re.compile(rf"(?<=[\])}}\dz]) ({EQUATION_NUMBER})$")
 # Copied from a PDF, z⁻¹ loses its raised exponent. Two constants in one sum give that away.
 TWO_CONSTANTS = re.compile(r"(?:^|[(=])\s?[\d.]+ ?[-+][^()]{0,60}z-\d")
 BULLET = re.compile(r"- [A-Za-z].*=")
@@ -43,8 +51,8 @@ class TwoReadings(FilterError):
         self.readings = readings
 
 
-class _Given(Lexer):
-    """Hands the parser symbols that are already cut."""
+class _PassThroughLexer(Lexer):
+    """A lexer that only hands the parser the symbols that symbols.py has already made."""
 
     def __init__(self, _: Any) -> None:
         pass
@@ -56,10 +64,11 @@ class _Given(Lexer):
 @cache
 def _parser() -> Lark:
     grammar = Path(__file__).with_name("grammar.lark").read_text("utf-8")
-    return Lark(grammar, parser="lalr", lexer=_Given, maybe_placeholders=False)
+    return Lark(grammar, parser="lalr", lexer=_PassThroughLexer, maybe_placeholders=False)
 
 
-def _parsed(text: str, declared: frozenset[str]) -> Any:
+def _run_grammar(text: str, declared: frozenset[str]) -> Any:
+    """Return the grammar's parse of a text, before it is settled into a tree."""
     if loose := LOOSE_POWER.search(text):
         raise FilterError(
             f"It is not clear where the power ends in {quoted(text[loose.start() :], 12)}. Bracket it."
@@ -75,12 +84,13 @@ def _parsed(text: str, declared: frozenset[str]) -> Any:
 def _check_depth(statement: Statement) -> None:
     level = list(statement.sides)
     for _ in range(MAX_DEPTH):
-        if not (level := [child for node in level for child in children(node)]):
+        level = [child for node in level for child in children(node)]
+        if not level:
             return
     raise LimitError(f"The formula is nested past the limit of {MAX_DEPTH}.")
 
 
-def _settled(parse: Any, settler: Settler) -> Statement:
+def _settle(parse: Any, settler: Settler) -> Statement:
     try:
         statement = settler.transform(parse)
     except VisitError as error:
@@ -92,18 +102,18 @@ def _settled(parse: Any, settler: Settler) -> Statement:
 
 
 def as_written(text: str, declared: frozenset[str] = frozenset()) -> Statement:
-    """Return the tree of a respelled statement that is known to have lost nothing, and to have no label."""
-    parse, settler = _parsed(text, declared), Settler(text, tight=True)
-    statement = _settled(parse, settler)
+    """Return the tree of a respelled statement, without looking for a bullet, a label or a lost ^ in it."""
+    parse, settler = _run_grammar(text, declared), Settler(text, tight=True)
+    statement = _settle(parse, settler)
     if settler.doubted:
-        loose = _settled(parse, Settler(text, tight=False))
+        loose = _settle(parse, Settler(text, tight=False))
         raise TwoReadings({"a/bc meaning a/(bc)": statement, "a/bc meaning (a/b)c": loose})
     return statement
 
 
 def _meanings(text: str) -> dict[str, str]:
     """Return the texts that this one may stand for, by name. It is empty if there is no doubt."""
-    if number := EQUATION_NUMBER.search(text):
+    if number := TRAILING_NUMBER.search(text):
         label = number[1]
         return {
             f"equation number {label}": text[: number.start()],
@@ -116,12 +126,13 @@ def _meanings(text: str) -> dict[str, str]:
     return {}
 
 
-def _each_reading(ways: dict[str, Callable[[], Statement]]) -> Statement:
+def _only_reading(meanings: dict[str, str], read: Callable[[str], Statement]) -> Statement:
+    """Return the one reading that parses, with a note that names it. Raise if none does, or several do."""
     readings: dict[str, Statement] = {}
     failures = []
-    for name, way in ways.items():
+    for name, meaning in meanings.items():
         try:
-            readings[name] = way()
+            readings[name] = read(meaning)
         except TwoReadings as doubt:
             readings |= {f"{name}: {inner}": each for inner, each in doubt.readings.items()}
         except LimitError:
@@ -138,17 +149,18 @@ def _each_reading(ways: dict[str, Callable[[], Statement]]) -> Statement:
 
 def parse_statement(text: str, declared: frozenset[str] = frozenset(), doubts: int = 0) -> Statement:
     """Return the tree of one respelled statement. `doubts` counts those that have been taken up already."""
-    if not (meanings := _meanings(text)):
+    meanings = _meanings(text)
+    if not meanings:
         return as_written(text, declared)
     if doubts > (MAX_DOUBTS if len(text) < LONG else 0):
         raise FilterError("It can be read in too many ways. Give the formula alone, with z^-1.")
 
-    def way(meaning: str) -> Callable[[], Statement]:
+    def read(meaning: str) -> Statement:
         if meaning == text:
-            return lambda: as_written(text, declared)
-        return lambda: parse_statement(meaning, declared, doubts + 1)
+            return as_written(text, declared)
+        return parse_statement(meaning, declared, doubts + 1)
 
-    return _each_reading({name: way(meaning) for name, meaning in meanings.items()})
+    return _only_reading(meanings, read)
 
 
 def parse(text: str) -> Node:

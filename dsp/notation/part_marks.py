@@ -9,14 +9,23 @@ from typing import NamedTuple
 from .tokens import OPERATORS, Token, partners
 
 CANDIDATE = re.compile(
-    r"(?<![^\s$])(\(?)([a-hA-H]|[1-9]\d?|i{1,3}|i?v|vi{1,3})([.)])(?=[\s$]|(?<=\))[A-Za-z]{3})"
+    r"""(?<![^\s$])                              # at the start of a word
+        (\(?)
+        ([a-hA-H]|[1-9]\d?|i{1,3}|i?v|vi{1,3})   # the label: a letter, a number or a Roman numeral
+        ([.)])
+        (?=[\s$]|(?<=\))[A-Za-z]{3})             # before a blank, or right before a word, as in (a)Find""",
+    re.X,
 )
 ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii"]
+# A formula in dollars, a word, or an equation.
 WHAT_A_PART_STARTS_WITH = re.compile(r"\s{0,9}(?:\$|[A-Za-z]{2,}(?![\w(\[^])|[^\n;]{0,200}=)")
 
 
 class _Candidate(NamedTuple):
-    """`style` is how it is written, such as "(a)" for (c), and `number` is its place in such a row."""
+    """Something that looks like a mark, from the token at `first` to the one at `last`.
+
+    `style` is how the first mark of its row would be written, and `number` is its place: "(a)" and 3 for (c).
+    """
 
     first: int
     last: int
@@ -35,6 +44,7 @@ def _style_and_count(found: re.Match[str]) -> tuple[str, int]:
 
 
 def _candidates(text: str, tokens: list[Token]) -> list[_Candidate]:
+    """Return what looks like a mark, unless it closes a bracket or follows an operator."""
     starts = {token.start: place for place, token in enumerate(tokens)}
     closers = set(partners(tokens).values())
     found = []

@@ -31,13 +31,19 @@ LATEX_SIGNS = {letter: f"\\{word} " for word, letter in GREEK.items()} | {
     "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "↔": r"\longleftrightarrow", "⇒": r"\Rightarrow",
     "∗": r"\ast", "±": r"\pm", "∞": r"\infty ", "…": r"\dots ",
 }  # fmt: skip
-# A side that is longer than this may wrap before the next relation, and a fraction this short is set small.
-SHORT_SIDE, SMALL_FRACTION = 40, 24
+# After more characters of LaTeX than this, a line may wrap before its next relation.
+SHORT_SIDE = 40
+# A fraction with fewer characters than this is set small.
+SMALL_FRACTION = 24
+# The nodes that have a + or a − outside all brackets.
 SIGNED = (Sum, Negative, PlusMinus)
 
 
 class _Text:
-    """Plain text. _Latex changes how each node is written, and keeps where the brackets go."""
+    """Prints a tree as plain text, with a method for each kind of node, named after its class.
+
+    _Latex changes how each node is written, and keeps the choice of where brackets go.
+    """
 
     def of(self, node: Node) -> str:
         return getattr(self, type(node).__name__.lower())(node)
@@ -76,6 +82,7 @@ class _Text:
         return node.function + self.bracketed(node.argument)
 
     def atom(self, node: Node) -> str:
+        """Return the node as the base of a power, in brackets unless it is a single thing."""
         is_degrees = isinstance(node, Call) and node.function == "°"
         is_plain = isinstance(node, Number | Name | Sample | Call | NumberList) and not is_degrees
         return self.of(node) if is_plain else self.bracketed(node)
@@ -104,7 +111,8 @@ class _Text:
         could_be_an_argument = (
             factor[0] in "({" and ends_in_a_name and ends_in_a_name[0] not in ("z", "s", "n", "K")
         )
-        if factor[0] in "0123456789." or could_be_an_argument or re.fullmatch(r"\([\d.a-d-]+\)", factor):
+        could_be_an_equation_number = re.fullmatch(r"\([\d.a-d-]+\)", factor)
+        if factor[0] in "0123456789." or could_be_an_argument or could_be_an_equation_number:
             return "·"
         is_tight = isinstance(before, Number) and re.match(r"[zπ(]", factor)
         return "" if is_tight or (written[-1] in ")zsnK" and factor[0] == "(") else " "
@@ -113,7 +121,9 @@ class _Text:
         written = ""
         for place, each in enumerate(node.factors):
             factor = self.factor(each, is_last=place == len(node.factors) - 1)
-            written += self.joint(node.factors[place - 1], written, factor) + factor if place else factor
+            if place:
+                written += self.joint(node.factors[place - 1], written, factor)
+            written += factor
         return written
 
     def star(self, node: Star) -> str:
@@ -125,12 +135,15 @@ class _Text:
         if isinstance(node.top, Product) and isinstance(node.top.factors[-1], Series):
             top = self.bracketed(node.top)
         bottom = self.within(node.bottom, (*SIGNED, Product, Star, Quotient, Series))
+        # The parser refuses a bare 1 after a slash.
         return f"{top}/(1)" if bottom == "1" else f"{top}/{bottom}"
 
     def power(self, node: Power) -> str:
         exponent = self.of(node.exponent)
         is_plain = re.fullmatch(r"-?\d+|[nkN]", exponent) and node.base != Name("e")
-        return f"{self.atom(node.base)}^{exponent if is_plain else f'({exponent})'}"
+        if not is_plain:
+            exponent = f"({exponent})"
+        return f"{self.atom(node.base)}^{exponent}"
 
     def series(self, node: Series) -> str:
         term = self.within(node.term, SIGNED)
@@ -159,7 +172,8 @@ class _Latex(_Text):
         return self.bracketed(node) if has_its_own_power else super().atom(node)
 
     def name(self, node: Name) -> str:
-        stem, index = re.fullmatch(r"(.+?)(?:_?(\d+)|_(.+))?", node.text)[1], ""  # type: ignore[index]
+        """Return a name with its subscript lowered, as the 0 of b0 and the lp of H_lp are."""
+        stem = re.fullmatch(r"(.+?)(?:_?(\d+)|_(.+))?", node.text)[1]  # type: ignore[index]
         index = node.text[len(stem) :].removeprefix("_")
         stem = rf"\mathrm{{{stem}}}" if len(stem) > 1 else self.sign(stem)
         if len(index) > 1 and not index.isdigit():
@@ -189,7 +203,7 @@ class _Latex(_Text):
         return rf"\{name}{self.bracketed(node.argument)}"
 
     def factor(self, node: Node, *, is_last: bool) -> str:
-        """A fraction's bar does the work of its brackets."""
+        """Return a factor. A fraction needs no brackets here, since its bar does their work."""
         if isinstance(node, Quotient) and not isinstance(node.top, Negative):
             return self.of(node)
         return super().factor(node, is_last=is_last)
@@ -198,6 +212,7 @@ class _Latex(_Text):
         ends_in_a_name = isinstance(before, Name) and before.text not in ("z", "s", "n", "K", "π", "j")
         if re.match(r"[\d.]|\\t?frac", factor) or (ends_in_a_name and re.match(r"\(|\\left|\{|\\\{", factor)):
             return r" \cdot "
+        # A signal or a function is set off by a thin space.
         if re.match(r"[a-zδ\\]\w*(?:_\{\w+\})? ?\[|\\(?:cos|sin|tan|ln|arc)", factor):
             return r"\,"
         return " " if written[-1].isalpha() or factor[0] in "ed" else ""
@@ -206,10 +221,11 @@ class _Latex(_Text):
         sign, top = ("-", node.top.term) if isinstance(node.top, Negative) else ("", node.top)
         above, below = self.of(top), self.of(node.bottom)
         is_small = not letters(node) & {"z", "s", "K"} and len(above + below) < SMALL_FRACTION
-        return rf"{sign}\{'tfrac' if is_small else 'frac'}{{{above}}}{{{below}}}"
+        command = r"\tfrac" if is_small else r"\frac"
+        return f"{sign}{command}{{{above}}}{{{below}}}"
 
     def raised(self, node: Node) -> str:
-        """In an exponent, a plain fraction takes a slash."""
+        """Return an exponent. There a plain fraction is written with a slash."""
         if isinstance(node, Negative):
             return f"-{self.raised(node.term)}" if isinstance(node.term, Quotient) else self.of(node)
         if (
@@ -230,7 +246,7 @@ class _Latex(_Text):
         entries = [self.of(entry) for entry in node.entries]
         if node.origin is not None:
             entries[node.origin] = rf"\underset{{\uparrow}}{{{entries[node.origin]}}}"
-        return rf"\{{{f', {BREAK}'.join(entries)}\}}"
+        return r"\{" + f", {BREAK}".join(entries) + r"\}"
 
 
 def text(node: Node) -> str:

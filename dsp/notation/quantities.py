@@ -21,30 +21,37 @@ def _number_and_unit(text: str) -> tuple[str, str]:
     return number, unit_name(usual) if usual else BOX_UNITS.get(typed, typed)
 
 
-def read_quantity(text: str, place: str, kind: Quantity, *, fs: float, nyquist: float) -> float:
-    """An angle in degrees, a rate in Hz, or a frequency as a fraction of Nyquist.
+def _in_turns(value: float, unit: str, fs: float) -> float | None:
+    """Return an angle, or a frequency's angle in one sample, in whole turns. Other units give None."""
+    if unit.endswith("Hz"):
+        return value * float(UNITS[unit].scale) / fs
+    if unit == "°":
+        return value / 360
+    if unit == "rad":
+        return value / math.tau
+    return value if unit == "fs" else None
 
-    A bare frequency is in the unit in which Nyquist is `nyquist`. With π in it, it is in radians.
+
+def read_quantity(text: str, place: str, kind: Quantity, *, fs: float, nyquist: float) -> float:
+    """Return an angle in degrees, a rate in Hz, a frequency as a fraction of Nyquist, or a plain number.
+
+    A frequency with no unit is on the scale where Nyquist is `nyquist`. An angle or a frequency with π in it
+    is in radians. `place` names the box, and one with dB in its name takes that unit.
     """
     number, unit = _number_and_unit(text)
-    if (value := read_number(number, place)).imag:
+    value = read_number(number, place)
+    if value.imag:
         raise FilterError(f"{place}: {quoted(text)} is not a real number.")
-    if unit.endswith("Hz"):
-        hertz = value.real * float(UNITS[unit].scale)
-        if kind == "rate":
-            return hertz
-        turns = hertz / fs
-    elif unit == "°":
-        turns = value.real / 360
-    elif unit == "fs":
-        turns = value.real
-    elif unit == "rad" or (not unit and kind in ("angle", "frequency") and re.search("pi|π", number)):
-        turns = value.real / math.tau
-    elif not unit or (unit == "dB" and "dB" in place):
+    is_angular = kind in ("angle", "frequency")
+    if not unit and is_angular and re.search("pi|π", number):
+        unit = "rad"
+    if not unit or (unit == "dB" and "dB" in place):
         return value.real / nyquist if kind == "frequency" else value.real
-    else:
-        turns = None
-    if turns is None or kind not in ("angle", "frequency"):
+    if kind == "rate" and unit.endswith("Hz"):
+        return value.real * float(UNITS[unit].scale)
+    turns = _in_turns(value.real, unit, fs)
+    if turns is None or not is_angular:
         raise FilterError(f"{place} is not in {unit}.")
-    # π/4 must be 45° exactly.
-    return float(f"{turns * (360 if kind == 'angle' else 2):.15g}")
+    whole_turn = 360 if kind == "angle" else 2
+    # Rounding to 15 figures makes π/4 exactly 45°.
+    return float(f"{turns * whole_turn:.15g}")

@@ -16,31 +16,52 @@ FEWEST_FIGURES = 3
 
 
 class Bound(NamedTuple):
-    """The subject stands to the left of it: n ≥ 0, |z| < 2."""
+    """One condition, with the subject understood on its left: the "≥ 0" of n ≥ 0."""
 
     relation: str
     value: Node
 
 
 class Range(NamedTuple):
-    """`subject` is RADIUS or a letter. An end at ±∞ is no bound."""
+    """The bounds on one subject, which is RADIUS or a letter. An end at ±∞ is left out."""
 
     subject: str
     bounds: tuple[Bound, ...]
 
 
+def _rank_as_subject(side: Node) -> int:
+    """Return how likely a side is to be the subject: 2 for |z| or an index, 1 for another letter, else 0."""
+    letter = side.argument if isinstance(side, Call) and side.function == "abs" else side
+    if not isinstance(letter, Name) or letter.text in ("∞", "π", "e") or side == Name("z"):
+        return 0
+    return 2 if letter.text in ("z", *INDICES) else 1
+
+
 def _subject_place(sides: tuple[Node, ...]) -> int | None:
     """Return where the subject stands: the middle of three sides, or the likelier of two."""
+    if len(sides) not in (2, 3):
+        return None
+    ranks = [_rank_as_subject(side) for side in sides]
+    place = 1 if len(sides) == 3 else ranks.index(max(ranks))
+    return place if ranks[place] else None
 
-    def rank(place: int) -> int:
-        side = sides[place]
-        letter = side.argument if isinstance(side, Call) and side.function == "abs" else side
-        if not isinstance(letter, Name) or letter.text in ("∞", "π", "e") or side == Name("z"):
-            return 0
-        return 2 if letter.text in ("z", *INDICES) else 1
 
-    place = 1 if len(sides) == 3 else max(range(len(sides)), key=rank)
-    return place if len(sides) in (2, 3) and rank(place) else None
+def _fixes_the_index(sides: tuple[Node, ...], place: int) -> bool:
+    """Return whether an equation gives the index one value, as n = 3 does."""
+    subject = sides[place]
+    is_index = isinstance(subject, Name) and subject.text in INDICES
+    return is_index and len(sides) == 2 and not letters(sides[1 - place]) & {"z", *INDICES}
+
+
+def _bounds_around(statement: Statement, place: int) -> tuple[Bound, ...]:
+    """Return the finite bounds that stand to the left and to the right of the subject."""
+    sides, relations = statement.sides, statement.relations
+    bounds = []
+    if place > 0:
+        bounds.append(Bound(MIRRORED[relations[place - 1]], sides[place - 1]))
+    if place + 1 < len(sides):
+        bounds.append(Bound(relations[place], sides[place + 1]))
+    return tuple(bound for bound in bounds if bound.value not in (INFINITY, Negative(INFINITY)))
 
 
 def range_of(statement: Statement) -> Range | None:
@@ -49,16 +70,10 @@ def range_of(statement: Statement) -> Range | None:
     place = _subject_place(sides)
     if place is None or not set(relations) <= MIRRORED.keys():
         return None
-    subject = sides[place]
-    is_index = isinstance(subject, Name) and subject.text in INDICES
-    if "=" in relations and not (
-        is_index and len(sides) == 2 and not letters(sides[1 - place]) & {"z", *INDICES}
-    ):
+    if "=" in relations and not _fixes_the_index(sides, place):
         return None
-    pairs = [Bound(MIRRORED[relations[place - 1]], sides[place - 1])] if place else []
-    if place + 1 < len(sides):
-        pairs.append(Bound(relations[place], sides[place + 1]))
-    bounds = tuple(bound for bound in pairs if bound.value not in (INFINITY, Negative(INFINITY)))
+    subject = sides[place]
+    bounds = _bounds_around(statement, place)
     if isinstance(subject, Name):
         return Range(subject.text, bounds)
     assert isinstance(subject, Call) and isinstance(subject.argument, Name)
@@ -66,6 +81,7 @@ def range_of(statement: Statement) -> Range | None:
         return Range(RADIUS, bounds)
     if len(bounds) != 1 or bounds[0].relation not in "<≤":
         raise FilterError(f"{quoted(statement.text)} is two ranges. Give each by itself.")
+    # |a| < 1 means −1 < a < 1.
     relation, value = bounds[0]
     return Range(subject.argument.text, (Bound(MIRRORED[relation], Negative(value)), bounds[0]))
 
@@ -84,8 +100,9 @@ def rounding_of(node: Node) -> float:
     """Return half a unit in the last place of a rounded decimal, such as 0.707, and 0 for anything else."""
     if not isinstance(node, Number) or "." not in node.text or "e" in node.text:
         return 0.0
-    is_rounded = len(node.text.replace(".", "").lstrip("0")) >= FEWEST_FIGURES
-    return 0.5 * 10.0 ** -len(node.text.partition(".")[2]) if is_rounded else 0.0
+    figures = len(node.text.replace(".", "").lstrip("0"))
+    places = len(node.text.partition(".")[2])
+    return 0.5 * 10.0**-places if figures >= FEWEST_FIGURES else 0.0
 
 
 def stated_radius(
@@ -99,6 +116,7 @@ def stated_radius(
     for relation, node in bounds:
         size = value_of(node)
         margin = rounding_of(node) or abs(size) * SAME_RADIUS
+        # A strict bound moves into the region, past a pole on its edge. Any other moves out, to take it in.
         if relation in "≤≥":
             margin = -margin
         if relation in ">≥":

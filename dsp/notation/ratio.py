@@ -1,4 +1,7 @@
-"""Rational functions of ζ in exact arithmetic. They keep their factors, so that typed roots stay as typed."""
+"""Rational functions in exact arithmetic. They keep their factors, so that typed roots stay as typed.
+
+The variable, ζ, stands for z or s. Each factor is a polynomial in 1/ζ.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,7 @@ from ..polynomials.roots import exact_roots, trim_taps
 if TYPE_CHECKING:
     from ..polynomials.rational import Polynomial
 
-# Each has a constant term, and at least one more.
+# Each factor has a constant term, and at least one more.
 Factors = tuple["Polynomial", ...]
 
 
@@ -30,22 +33,22 @@ def degree(factors: Iterable[Polynomial]) -> int:
 
 
 def constant(value: complex, delay: int = 0) -> FactoredRatio:
+    """Return value·ζ^(−delay)."""
     return FactoredRatio(exact(value), delay)
 
 
 def polynomial(coefficients: list[complex]) -> FactoredRatio:
-    """In rising powers of 1/ζ."""
+    """Return the polynomial that has these coefficients, in rising powers of 1/ζ."""
     from ..polynomials.rational import Polynomial
 
     used = np.flatnonzero(coefficients)
     if not len(used):
         return constant(0)
-    first, kept = int(used[0]), exact_list(coefficients[used[0] : used[-1] + 1])
-    return (
-        FactoredRatio(kept[0], first)
-        if len(kept) == 1
-        else FactoredRatio(exact(1), first, (Polynomial.of(kept),))
-    )
+    delay = int(used[0])
+    kept = exact_list(coefficients[delay : used[-1] + 1])
+    if len(kept) == 1:
+        return FactoredRatio(kept[0], delay)
+    return FactoredRatio(exact(1), delay, (Polynomial.of(kept),))
 
 
 def _lacking(own: Factors, wanted: Factors) -> Factors:
@@ -53,7 +56,7 @@ def _lacking(own: Factors, wanted: Factors) -> Factors:
     return tuple((Counter(wanted) - Counter(own)).elements()) if wanted else ()
 
 
-def _expanded(gain: ComplexRational, factors: Factors) -> Polynomial:
+def _multiply_out(gain: ComplexRational, factors: Factors) -> Polynomial:
     from ..polynomials.rational import Polynomial
 
     if factors and gain.re == 1 and not (gain.im or gain.rounded):
@@ -64,13 +67,15 @@ def _expanded(gain: ComplexRational, factors: Factors) -> Polynomial:
 # Under a slider, most factors are the same from frame to frame.
 @lru_cache(maxsize=64)
 def _as_filter(factor: Polynomial, *, trim: bool) -> Filter:
-    """The factor as an FIR filter."""
+    """Return the factor as an FIR filter. With `trim`, end taps that are only rounding error are dropped."""
     try:
         taps = factor.coefficients()
     except OverflowError:
         raise LimitError("A number in it is not finite: it is past the limit of a float.") from None
-    delay, kept = trim_taps(np.array(taps)) if trim and factor.rounded and any(taps) else (0, taps)
-    taps = taps[delay : delay + len(kept)]
+    delay = 0
+    if trim and factor.rounded and any(taps):
+        delay, kept = trim_taps(np.array(taps))
+        taps = taps[delay : delay + len(kept)]
     if not (taps[0] and taps[-1]):
         raise FilterError("The coefficients differ too much in size for their roots to be found.")
     return Filter(exact_roots(taps, expanded=factor.expanded), gain=taps[0], delay=delay)
@@ -118,6 +123,7 @@ class FactoredRatio:
         )
 
     def __add__(self, other: FactoredRatio) -> FactoredRatio:
+        """Return the sum over a common denominator. Its numerator is multiplied out, into one factor."""
         if not (self.gain and other.gain):
             return self if self.gain else other
         if self.is_constant and other.is_constant:
@@ -126,25 +132,25 @@ class FactoredRatio:
         check_count(degree(bottoms), "poles")
         delay = min(self.delay, other.delay)
         first, second = (
-            _expanded(term.gain, term.tops + _lacking(term.bottoms, bottoms)).shifted(term.delay - delay)
+            _multiply_out(term.gain, term.tops + _lacking(term.bottoms, bottoms)).shifted(term.delay - delay)
             for term in (self, other)
         )
         total = first + second
         if total.degree < 0:
             return constant(0)
-        factor, delay = total.shifted(-total.delay), delay + total.delay
+        factor = total.shifted(-total.delay)
+        delay += total.delay
         if not factor.degree:
             return FactoredRatio(factor.coefficients()[0], delay, (), bottoms)
         return FactoredRatio(ONE, delay, (factor,), bottoms)
 
     def filter(self) -> Filter:
+        """Return it as a Filter, with the roots of each factor found separately. It must be causal."""
         if not self.gain:
             return Filter(gain=0)
         if self.delay < 0:
-            raise FilterError(
-                f"The output would come {-self.delay} sample{'s' * (self.delay < -1)} before the input, "
-                "so the filter is not causal."
-            )
+            early = "1 sample" if self.delay == -1 else f"{-self.delay} samples"
+            raise FilterError(f"The output would come {early} before the input, so the filter is not causal.")
         # Equal factors go side by side, so that the roots of each are found once.
         tops = [_as_filter(factor, trim=True) for factor in Counter(self.tops).elements()]
         bottoms = [_as_filter(factor, trim=False) for factor in Counter(self.bottoms).elements()]

@@ -66,6 +66,8 @@ class Chain(NamedTuple):
 
 
 class Origin(NamedTuple):
+    """The entry of a list that an arrow marks as n = 0."""
+
     node: Node
 
 
@@ -95,18 +97,21 @@ def _has_variable(node: Node) -> bool:
 
 
 def _is_variable(node: Node) -> bool:
-    """Whether it is z or s, or a power of one."""
+    """Return whether the node is z or s, or a power of one."""
     base = node.base if isinstance(node, Power) else node
     return isinstance(base, Name) and base.text in VARIABLES
 
 
 def _only_multiplies(node: Node) -> bool:
-    """Nobody divides by a delay, a signal or a transform without brackets: 3/4 z^-1, 1/2 y[n]."""
+    """Return whether a factor is a delay, a signal, a transform or a series.
+
+    Nobody divides by one of those without brackets: 3/4 z^-1 and 1/2 y[n] are products.
+    """
     is_delay = isinstance(node, Power) and _is_variable(node) and isinstance(node.exponent, Negative)
     return is_delay or isinstance(node, Sample | Series) or _has_signal(node)
 
 
-def _unclosed(call: Factor, lengthened: Callable[[Node], Node]) -> FilterError:
+def _unclear_argument(call: Factor, lengthened: Callable[[Node], Node]) -> FilterError:
     """Return the refusal of a function whose argument has no brackets, and might go on."""
     assert isinstance(call.node, Call)
     short, long = call.node, Call(call.node.function, lengthened(call.node.argument))
@@ -116,11 +121,17 @@ def _unclosed(call: Factor, lengthened: Callable[[Node], Node]) -> FilterError:
 
 @v_args(inline=True)
 class Settler(Transformer_NonRecursive[Token, Statement]):
-    """Where a slash has two readings, `tight` chooses a/(bc) over (a/b)c, and `doubted` is set."""
+    """Builds the tree from the bottom up. For each rule in grammar.lark, Lark calls the method of that name.
+
+    Where a slash has two readings, `doubted` is set, and `tight` chooses a/(bc) over (a/b)c.
+    """
 
     def __init__(self, source: str, *, tight: bool) -> None:
         super().__init__()
-        self.source, self.tight, self.doubted = source, tight, False
+        self.source = source
+        self.tight = tight
+        self.doubted = False
+        # The keys are the notes, each once and in order.
         self.notes: dict[str, None] = {}
 
     def start(self, *parts: Any) -> Statement:
@@ -137,6 +148,7 @@ class Settler(Transformer_NonRecursive[Token, Statement]):
     def number(self, token: Token) -> Factor:
         if "," in token:
             self.notes[DECIMAL_COMMAS] = None
+        # Fortran writes 1D-03 for 1e-03.
         text = token.replace(",", ".").lower().replace("d", "e").replace(".e", "e").removesuffix(".")
         return Factor(Number(text), set_apart=self.source.startswith(" ", token.end_pos))
 
@@ -183,7 +195,7 @@ class Settler(Transformer_NonRecursive[Token, Statement]):
 
     def power(self, base: Factor, exponent: Factor) -> Factor:
         if base.unclosed:
-            raise _unclosed(base, lambda argument: Power(argument, exponent.node))
+            raise _unclear_argument(base, lambda argument: Power(argument, exponent.node))
         return Factor(Power(base.node, exponent.node), base.bracketed)
 
     def series(self, letter: Token, first: Node, last: Node, term: Node) -> Factor:
@@ -197,30 +209,31 @@ class Settler(Transformer_NonRecursive[Token, Statement]):
     # Products and sums.
 
     def chain(self, *factors: Factor) -> Chain:
+        """Return factors that stand side by side, and refuse neighbours that could be misread."""
         for before, factor in pairwise(factors):
             # Engineers write j0.5 and 2π 50, and neither letter is ever raised to a power that could be lost.
             if factor.is_numeral and before.node not in (Name("j"), Name("i"), Name("π")):
                 raise FilterError("A number follows with no sign before it. Is a ^, a * or a + missing?")
             if before.unclosed and not (_only_multiplies(factor.node) or _is_variable(factor.node)):
-                raise _unclosed(before, lambda argument, more=factor.node: Product((argument, more)))  # type: ignore[misc]
+                raise _unclear_argument(before, lambda argument, more=factor.node: Product((argument, more)))  # type: ignore[misc]
             is_fraction = isinstance(factor.node, Quotient) and not factor.bracketed
             if before.is_numeral and is_fraction and not letters(factor.node):
                 whole, part = printing.text(before.node), printing.text(factor.node)
                 raise FilterError(f"This may be a sum or a product: {whole} + {part}, or {whole}·({part}).")
         return Chain(factors)
 
-    def reaches(self, top: Sequence[Factor], first: Factor, following: Factor) -> bool:
-        """Decide whether a factor that follows the first one after a slash is in the denominator too."""
+    def is_in_denominator(self, top: Sequence[Factor], first: Factor, following: Factor) -> bool:
+        """Decide whether, in "top/first following", the following factor is in the denominator too."""
         if _only_multiplies(following.node):
-            return False
+            return False  # 3/4 z^-1
         if _has_variable(first.node) and _has_variable(following.node):
-            return True
+            return True  # z/(z - 1)(z - 2)
         if _is_sequence(following.node) and not _is_sequence(first.node):
-            return False
-        if first.is_numeral and first.set_apart and not letters(*(factor.node for factor in top)) - {"π"}:
-            return False
+            return False  # 1/3 (1/2)^n
+        if first.is_numeral and first.set_apart and letters(*(factor.node for factor in top)) <= {"π"}:
+            return False  # 1/2 z
         if first.is_numeral and _is_variable(following.node) and _has_variable(_product(top)):
-            return True
+            return True  # (z + 1)/2z
         self.doubted = True
         return self.tight
 
@@ -230,38 +243,42 @@ class Settler(Transformer_NonRecursive[Token, Statement]):
         if first == Factor(ONE) or (first.node == ONE and first.is_numeral and not rest):
             raise FilterError("It divides by a bare 1. Put brackets round the numerator and the denominator.")
         if top[-1].unclosed:
-            raise _unclosed(top[-1], lambda argument: Quotient(argument, first.node))
+            raise _unclear_argument(top[-1], lambda argument: Quotient(argument, first.node))
         below = [first]
-        while rest and self.reaches(top, first, rest[0]):
+        while rest and self.is_in_denominator(top, first, rest[0]):
             below.append(rest.pop(0))
         quotient = Quotient(_product(top), _signed(divisor.signs, _product(below)))
         factors = [Factor(quotient), *rest]
         if len(below) > 1 or (rest and not (first.is_numeral and _only_multiplies(rest[0].node))):
-            self.notes[
-                "A slash with no brackets after it was read as "
-                f"{quoted(printing.text(_product(factors)), 60)}."
-            ] = None
+            reading = quoted(printing.text(_product(factors)), 60)
+            self.notes[f"A slash with no brackets after it was read as {reading}."] = None
         return factors
 
     def quotients(self, parts: list[Any]) -> list[Factor]:
-        """Return the factors of chains with signs between them. Each slash divides what follows the last."""
+        """Return the factors of a row such as a*b/c*d/e, whose `parts` are a sign and a chain in turn.
+
+        Each slash divides the factors that have come since the last quotient: this gives ab/c and d/e.
+        """
         done: list[Factor] = []
         current: list[Factor] = []
         for sign, chain in zip(parts[::2], parts[1::2], strict=True):
-            if sign != "/":
-                current += (
-                    [Factor(_signed(chain.signs, _product(chain.factors)))] if chain.signs else chain.factors
-                )
+            if sign != "/" and chain.signs:
+                current.append(Factor(_signed(chain.signs, _product(chain.factors))))
+            elif sign != "/":
+                current += chain.factors
             elif current:
                 quotient, *current = self.divided(current, chain)
                 done.append(quotient)
             else:
                 quotient, *current = self.divided([Factor(ONE)], chain)
-                done[-1] = Factor(_divided_again(done[-1].node, quotient.node))
+                done[-1] = Factor(_divide_again(done[-1].node, quotient.node))
         return done + current
 
     def term(self, first: Chain, *rest: Any) -> Node:
-        """Stars between signals part the term, since they may be convolutions."""
+        """Return a product or a quotient. `rest` has a sign and a chain in turn.
+
+        A star between two signals may be a convolution, so the term is cut into groups there, for a Star.
+        """
         groups: list[list[Any]] = [["*", Chain(first.factors)]]
         has_signal = bool(rest) and _has_signal(_product(first.factors))
         for sign, chain in zip(rest[::2], rest[1::2], strict=True):
@@ -271,6 +288,7 @@ class Settler(Transformer_NonRecursive[Token, Statement]):
             groups[-1] += [sign, chain]
             has_signal = has_signal or _has_signal(_product(chain.factors))
         if len(groups) > 1 and not has_signal:
+            # No signal follows the last star, so that one only multiplies.
             groups[-2:] = [groups[-2] + groups[-1]]
         factors = tuple(_product(self.quotients(group)) for group in groups)
         sure = any(group[0] == "∗" for group in groups)
@@ -282,7 +300,7 @@ class Settler(Transformer_NonRecursive[Token, Statement]):
         return Sum((first, *map(_signed, rest[::2], rest[1::2])))
 
 
-def _divided_again(quotient: Node, reciprocal: Node) -> Node:
+def _divide_again(quotient: Node, reciprocal: Node) -> Node:
     """Return a/b/c as a/(bc), so that a long row of slashes makes no deep tree."""
     assert isinstance(quotient, Quotient) and isinstance(reciprocal, Quotient)
     earlier = quotient.bottom.factors if isinstance(quotient.bottom, Product) else (quotient.bottom,)

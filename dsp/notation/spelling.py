@@ -14,7 +14,10 @@ Found = re.Match[str]
 
 
 class Rule(NamedTuple):
-    """`typed` becomes `spelled`, once all the rules have run."""
+    """One substitution: each match of `pattern` becomes `replacement`, as in `re.sub`.
+
+    `typed` is an example that needs this rule, and `spelled` is what it becomes once all the rules have run.
+    """
 
     name: str
     typed: str
@@ -43,16 +46,21 @@ LOOK_ALIKES = {
     "+/-": "±", "⟷": "↔", "<->": "↔", "ζ": "z",
 }  # fmt: skip
 FUNCTIONS = "sqrt|exp|abs|ln|log|a?(?:cos|sin|tan)h?"
-_RAISED, _LOWERED = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿᵏ⁽⁾", "₀₁₂₃₄₅₆₇₈₉ₙₖₛ₊₋"
+# Such as (3), (2.7) or (4-12b).
+EQUATION_NUMBER = r"\([1-9]\d?(?:[-.]\d{1,3}){0,2}[a-d]?\)"
+_RAISED = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿᵏ⁽⁾"
+_LOWERED = "₀₁₂₃₄₅₆₇₈₉ₙₖₛ₊₋"
 _NUMBER = r"(?:\d{1,20}(?:\.\d{0,20})?|\.\d{1,20})"
 _ANGLE_LETTER = r"(?:[πθωΩφαβw](?:_?\d)?|[nkT])"
-# Such as π/4, 0.25π, 45° or ωn. A bare number could be degrees or radians, so it is not one.
-_ANGLE = (
-    rf"(?:{_NUMBER}°|(?:{_NUMBER} ?)?(?:π[nk]?|[nk]π)(?: ?/ ?{_NUMBER})?|"
-    rf"{_NUMBER}?{_ANGLE_LETTER}{{1,3}}(?!/))"
-)
-# What follows an angle with no brackets must not be something that could belong to it.
-_ANGLE_ENDS = rf"(?![\d.°_])(?= ?(?:[^\w\s/^\\(]|z|[a-zδ]\d?[\[(]|{FUNCTIONS}|$)| [A-Za-z]{{2}})"
+_ANGLE_WITH_PI = rf"(?:{_NUMBER} ?)?(?:π[nk]?|[nk]π)(?: ?/ ?{_NUMBER})?"  # π/4, 0.25π or 2πn/3
+_ANGLE_IN_LETTERS = rf"{_NUMBER}?{_ANGLE_LETTER}{{1,3}}(?!/)"  # θ or 2ωnT
+# A bare number could be in degrees or in radians, so it is not an angle.
+_ANGLE = rf"(?:{_NUMBER}°|{_ANGLE_WITH_PI}|{_ANGLE_IN_LETTERS})"
+# What cannot belong to an angle before it: a sign, z, a signal, a function or the end of the line.
+_AFTER_AN_ANGLE = rf"(?:[^\w\s/^\\(]|z|[a-zδ]\d?[\[(]|{FUNCTIONS}|$)"
+# An angle with no brackets must be followed by one of those, or by a word.
+_ANGLE_ENDS = rf"(?![\d.°_])(?= ?{_AFTER_AN_ANGLE}| [A-Za-z]{{2}})"
+# A LaTeX argument in braces, which may hold one more level of them. It captures what is inside.
 _GROUP = r"\{((?:[^{}\n]|\{[^{}\n]{0,200}\}){0,200})\}"
 _PROSE_WORD = re.compile(rf"\b(?!(?:{FUNCTIONS})\b)[A-Za-z]{{3}}")
 
@@ -66,10 +74,6 @@ def _vulgar_fraction(found: Found) -> str:
     return f"({whole} + {fraction})" if whole else f"({fraction})"
 
 
-def _line_breaks(found: Found) -> str:
-    return "\n" * found[0].count("\n")
-
-
 def _printed_fraction(found: Found) -> str:
     """Put a fraction that is printed on three lines on the first of them."""
     label, equals, top = found["top"].rpartition("=")
@@ -80,12 +84,11 @@ def _printed_fraction(found: Found) -> str:
 
 
 def _cases(found: Found) -> str:
+    """Put the rows of a LaTeX `cases` on one line, and the line breaks that they had after it."""
     rows = re.split(r"\\\\(?:\[\w{1,9}\])?", found[1].replace("\n", " "))
-    return (
-        "; ".join(row.replace("&", ", ").strip(" ,.") for row in rows if row.strip())
-        + ";"
-        + _line_breaks(found)
-    )
+    line = "; ".join(row.replace("&", ", ").strip(" ,.") for row in rows if row.strip())
+    line_breaks = "\n" * found[0].count("\n")
+    return f"{line};{line_breaks}"
 
 
 def _series(found: Found) -> str:
@@ -98,9 +101,13 @@ RULES = [
         "what a console prints around a system",
         "z/(z - 1)\nSample time: 1 s",
         "z/(z - 1)\n",
-        r"(?im)^[ \t]{0,40}(?:sampl(?:e|ing) time ?:|discrete-time (?:transfer function|model|"
-        r"zero/pole).{0,20}$"
-        r"|model properties|<transferfunction|inputs \(|outputs \(|z ?= ?(?:tf|zpk)\().*",
+        r"""(?imx) ^[ \t]{0,40}
+        (?: sampl(?:e|ing)[ ]time[ ]?:
+          | discrete-time[ ](?:transfer[ ]function|model|zero/pole) .{0,20}$
+          | model[ ]properties
+          | <transferfunction | inputs[ ]\( | outputs[ ]\(   # python-control's heading
+          | z[ ]?=[ ]?(?:tf|zpk)\(                           # MATLAB's z = tf('z')
+        ) .*""",
         "",
     ),
     Rule(
@@ -135,22 +142,28 @@ RULES = [
         "the marks that an exam gives",
         "|z| < 1 [3+7]",
         "|z| < 1 ;",
-        r"(?m)(?:(?<=[\d)\]$.?])|(?<=[a-z]{2}))[ \t]{1,80}\[\d{1,2}(?: ?\+ ?\d{1,2}){0,9}\][ \t]{0,9}$",
+        r"""(?mx) (?: (?<=[\d)\]$.?]) | (?<=[a-z]{2}) )   # after a formula or a word
+        [ \t]{1,80}
+        \[ \d{1,2} (?:[ ]?\+[ ]?\d{1,2}){0,9} \]          # [5] or [3 + 7]
+        [ \t]{0,9}$""",
         " ;",
     ),
     Rule(
         "an equation number that stands apart",
         "y[n] = x[n].   (2.7)",
         "y[n] = x[n]; (2.7)",
-        r"(?m)(?<=\S)(?:[.,][ \t]{0,80}|[ \t]{2,80})(\([1-9]\d?(?:[-.]\d{1,3}){0,2}[a-d]?\))[ \t]{0,80}$",
+        rf"(?m)(?<=\S)(?:[.,][ \t]{{0,80}}|[ \t]{{2,80}})({EQUATION_NUMBER})[ \t]{{0,80}}$",
         r"; \1",
     ),
     Rule(
         "Markdown emphasis",
         "**H(z)** = *z*/(*z* - 1)",
         "H(z) = z/(z - 1)",
-        r"(?<![\w*)\]}^.])(\*\*|__|\*|_)(?=[A-Za-z$\\])((?:[^\n*]|\*(?=[\w(]|[ "
-        r"].)){0,1000}?[^\s*])\1(?![\w*]|\((?![zsnk]\)))",
+        r"""(?x) (?<![\w*)\]}^.])                # not after a value, where a star multiplies
+        (\*\*|__|\*|_) (?=[A-Za-z$\\])           # the opening mark
+        ( (?: [^\n*] | \*(?=[\w(]|[ ].) ){0,1000}? [^\s*] )   # the text, which may hold products
+        \1                                       # the same mark again
+        (?! [\w*] | \((?![zsnk]\)) )             # not before a factor, though *H*(z) is emphasis""",
         r"\2",
     ),
     Rule(
@@ -208,23 +221,30 @@ RULES = [
         "labels and tags",
         r"z \label{eq:one} \nonumber",
         "z ",
-        r"\\(?:label|tag|(?:sub)?section|(?:eq)?ref|[hv]space)\*?\{[^}\n]{0,80}\}|\\(?:nonumber|notag|noindent)\b",
+        r"""(?x) \\(?:label|tag|(?:sub)?section|(?:eq)?ref|[hv]space) \*? \{[^}\n]{0,80}\}
+        | \\(?:nonumber|notag|noindent)\b""",
         "",
     ),
     Rule(
         "cases",
         r"\begin{cases} 1 & n < 0 \\ 2 & n > 0 \end{cases}",
         "1 , n < 0; 2 , n > 0;",
-        r"(?s)(?:\\begin\{[dr]?cases\}|\\left ?\\\{\s{0,9}\\begin\{\w{1,9}\}(?:\{[lcr ]{1,9}\})?)(.{0,2000}?)"
-        r"\\end\{\w{1,9}\}(?:\s{0,9}\\right ?\.)?",
+        r"""(?sx)
+        (?: \\begin\{[dr]?cases\}
+          | \\left[ ]?\\\{ \s{0,9} \\begin\{\w{1,9}\} (?:\{[lcr ]{1,9}\})?   # \left\{ \begin{array}{ll}
+        )
+        (.{0,2000}?)                                                         # the rows
+        \\end\{\w{1,9}\} (?:\s{0,9}\\right[ ]?\.)?""",
         _cases,
     ),
     Rule(
         "sizes of brackets, and thin spaces",
         r"\bigl(z\,\right)",
         "(z )",
-        r"\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits)(?![a-z])\.?|(?<!\\)\\[,;:! "
-        r"]|~|\\allowbreak",
+        r"""(?x) \\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits) (?![a-z]) \.?
+        | (?<!\\) \\[,;:! ]   # a thin space, but not the end of a line break
+        | ~
+        | \\allowbreak""",
         lambda found: "" if found[0][1:].isalpha() else " ",
     ),
     Rule(
@@ -252,8 +272,11 @@ RULES = [
         "where a formula starts or ends",
         r"\[ z \] \begin{align} z \\ z \end{align}",
         "$ z $ $ z $ z $",
-        r"\\(?:begin|end)\{\w{1,20}\*?\}(?:\{[lcr ]{1,9}\}|\[[^]\n]{0,40}\])?|"
-        r"\\\\(?:\[\w{1,9}\])?|\\[][()]|\\q?quad|\$\$",
+        r"""(?x) \\(?:begin|end)\{\w{1,20}\*?\} (?: \{[lcr ]{1,9}\} | \[[^]\n]{0,40}\] )?
+        | \\\\ (?:\[\w{1,9}\])?   # a line break, perhaps with a gap such as [2pt]
+        | \\[][()]
+        | \\q?quad
+        | \$\$""",
         "$",
     ),
     Rule("marks of alignment", "H &= z", "H = z", "&", ""),
@@ -280,7 +303,9 @@ RULES = [
         "functions",
         r"\arctan(np.sqrt(2))",
         " atan(sqrt(2))",
-        rf"(\\|\b(?:np|numpy|c?math)\.|\b)(?:(arc)(?=cos|sin|tan)|(?={FUNCTIONS}|pi\b))(?!sqrt\[)",
+        rf"""(?x) ( \\ | \b(?:np|numpy|c?math)\. | \b )   # a backslash or a module, which is dropped
+        (?: (arc)(?=cos|sin|tan) | (?={FUNCTIONS}|pi\b) )
+        (?!sqrt\[)                                        # \sqrt[3] is no square root""",
         lambda found: (" " if found[1] == "\\" else "") + ("a" if found[2] else ""),
     ),
     # Signs and letters.
@@ -288,8 +313,10 @@ RULES = [
         "Greek letters, spelled out",
         "2pi n + jomega",
         "2π n + jω",
-        r"(?<![A-Za-z\\])([ijnkT]?|cos|sin)(alpha|beta|gamma|delta|epsilon|zeta|theta|lambda|rho|tau|phi|[oO]mega|pi|P[iI])"
-        r"(?=[ijnkTxyz]?(?![A-Za-z]))",
+        r"""(?x) (?<![A-Za-z\\])
+        ([ijnkT]?|cos|sin)            # what may be written right before it
+        (alpha|beta|gamma|delta|epsilon|zeta|theta|lambda|rho|tau|phi|[oO]mega|pi|P[iI])
+        (?=[ijnkTxyz]?(?![A-Za-z]))   # and right after it""",
         lambda found: found[1] + GREEK.get(found[2], "π"),
     ),
     Rule(
@@ -320,21 +347,32 @@ RULES = [
         "the transform as an operator",
         "x[n] = Z^-1{z}",
         " inverse transform of {z}",
-        r"(?:\b[A-Za-z][\[(][nkz][\])] ?= ?)?(?<!\w)(?<![-+*/·] )(?<![-+*/·(])Z(\^(?:-1|\{-1\}))? ?(?=[{\[])",
+        r"""(?x) (?: \b[A-Za-z] [\[(][nkz][\])] [ ]?=[ ]? )?   # a label such as x[n] =, which is dropped
+        (?<!\w) (?<![-+*/·][ ]) (?<![-+*/·(])                  # not inside a formula
+        Z (\^(?:-1|\{-1\}))? [ ]? (?=[{\[])""",
         lambda found: " inverse transform of " if found[1] else " transform of ",
     ),
     Rule(
         "a capital Z",
         "H(Z) = Z^-1",
         "H(z) = z^-1",
-        r"(?<![A-Za-z_])Z(?![A-Za-z{\[]|\^\{?-1\}? ?[{\[]|[- ][A-Za-z]{4})|Z(?=\^-?\d)",
+        r"""(?x) (?<![A-Za-z_]) Z
+        (?! [A-Za-z{\[]             # not in a word, or the operator Z{…}
+          | \^\{?-1\}?[ ]?[{\[]     # nor its inverse
+          | [- ][A-Za-z]{4}         # nor in "Z-transform"
+        )
+        | Z(?=\^-?\d)""",
         "z",
     ),
     Rule(
         "a printed fraction",
         "H =  z\n  -----\n  z - 1",
         "H = ((z)/(z - 1))\n\n",
-        r"(?m)^(?P<top>.*)\n(?P<before>(?:(?![-─_]{3}).){0,80})[-─_]{3,}(?P<after>(?:(?![-─_]{3}).){0,80})\n(?P<bottom>.*)",
+        r"""(?mx) ^ (?P<top>.*) \n
+        (?P<before>(?:(?![-─_]{3}).){0,80})
+        [-─_]{3,}   # the bar, which is the only one on its line
+        (?P<after>(?:(?![-─_]{3}).){0,80}) \n
+        (?P<bottom>.*)""",
         _printed_fraction,
     ),
     Rule("runs of blanks", "z  -\t1", "z - 1", r"[^\S\n]{2,}|[^\S\n ]", " "),
@@ -342,15 +380,21 @@ RULES = [
         "a series",
         r"sum_{k=0}^{L-1} x[n-k]",
         " Σ(k, 0, L-1) x[n-k]",
-        r"(?:Σ|\bsum) ?_ ?[{(] ?([a-z]) ?= ?([^{}\n]{1,40}?) ?[})] ?\^ "
-        r"?(?:[{(]([^{}()\n]{1,40})[})]|(\d{1,9}|\w|∞)) ?",
+        r"""(?x) (?:Σ|\bsum) [ ]?_[ ]?
+        [{(] [ ]? ([a-z]) [ ]?=[ ]? ([^{}\n]{1,40}?) [ ]? [})]   # the letter and its first value
+        [ ]?\^[ ]?
+        (?: [{(] ([^{}()\n]{1,40}) [})] | (\d{1,9}|\w|∞) )       # its last value, in brackets or not
+        [ ]?""",
         _series,
     ),
     Rule(
         "an index as a subscript",
         "y_n - y_{n-1}",
         "y[n] - y[n-1]",
-        r"(?<![A-Za-z])([xyhufg])_(?:\{([^{}\n]{0,9}\b[nk]\b[^{}\n]{0,9}|-\d{1,9})\}|([nk])(?![a-z]))",
+        r"""(?x) (?<![A-Za-z]) ([xyhufg]) _
+        (?: \{ ( [^{}\n]{0,9} \b[nk]\b [^{}\n]{0,9} | -\d{1,9} ) \}   # {n-1} or {-1}
+          | ([nk]) (?![a-z])
+        )""",
         r"\1[\2\3]",
     ),
     Rule(
@@ -376,8 +420,11 @@ RULES = [
         "a count with an end",
         "n = 0, 1, …, 5",
         "0 ≤ n ≤ 5",
-        r"\b([nk]) ?= ?(-?\d{1,9})(?:(?:, ?-?\d{1,9}){0,9},? ?…,? ?| ?(?:\.\.|:|to) ?)(-?\d{1,9}|"
-        r"[LMN](?: ?- ?1)?)",
+        r"""(?x) \b([nk]) [ ]?=[ ]? (-?\d{1,9})    # the first value
+        (?: (?:,[ ]?-?\d{1,9}){0,9} ,?[ ]?…,?[ ]?  # any more values, and then dots
+          | [ ]?(?:\.\.|:|to)[ ]?                  # or 0..5, 0:5 and 0 to 5
+        )
+        ( -?\d{1,9} | [LMN](?:[ ]?-[ ]?1)? )       # the last value, which may be N - 1""",
         r"\2 ≤ \1 ≤ \3",
     ),
     Rule(
@@ -391,7 +438,11 @@ RULES = [
         "a list with spaces for commas",
         "x = [1 -2 3]",
         "x = [1, -2, 3]",
-        r"(?m)(?:^|(?<=[=*∗] )|(?<==))[\[{] ?↑?-?[\d./]{1,30}↑?(?: ↑?-?[\d./]{1,30}↑?){1,2000} ?[\]}]",
+        r"""(?mx) (?: ^ | (?<=[=*∗][ ]) | (?<==) )   # at the start of a line, or after = or a star
+        [\[{] [ ]?
+        ↑?-?[\d./]{1,30}↑?                           # the first number
+        (?: [ ] ↑?-?[\d./]{1,30}↑? ){1,2000}         # the others
+        [ ]? [\]}]""",
         lambda found: found[0][0] + ", ".join(found[0][1:-1].split()) + found[0][-1],
     ),
     # Angles.

@@ -11,7 +11,7 @@ from itertools import groupby
 from ..errors import FilterError, LimitError
 from .parsing import TwoReadings, parse_statement
 from .part_marks import part_marks
-from .spelling import respelled
+from .spelling import EQUATION_NUMBER, respelled
 from .symbols import declared_names
 from .tokens import OPERATORS, Token, check_size, looks_like_a_word, partners, scan
 from .tree import Statement
@@ -19,14 +19,26 @@ from .units import UNIT
 
 JOINERS = OPERATORS | {"RELATION"}
 # Without one of these, a stretch that does not parse is prose, as "a 2000" is in "a 2000 hertz tone".
-SIGN_OF_MATHEMATICS = re.compile(r"[=<>≤≥^/+*∗·↑]|\w[\[(](?!s\))|\\frac|\S ?- ?\S|^[-─_]{3,} ?\S")
-EQUATION_NUMBER = re.compile(r"\([1-9]\d?(?:[-.]\d{1,3}){0,2}[a-d]?\)")
-# A line that holds nothing else goes on from a product on the line before.
+SIGN_OF_MATHEMATICS = re.compile(
+    r"""[=<>≤≥^/+*∗·↑]
+      | \w[\[(](?!s\))       # x[n], but not pole(s)
+      | \\frac
+      | \S[ ]?-[ ]?\S        # a minus between two things
+      | ^[-─_]{3,}[ ]?\S     # a fraction's bar""",
+    re.X,
+)
+# A line of only brackets in z or s, such as (z - 1)(z - 2)^2, goes on from a product on the line before.
 MORE_FACTORS = re.compile(r"(?:\([^()=]*[zs][^()=]*\)(?:\^\d+)? ?)+")
 # Such as z-transform, 10-point, and/or, Jury's and 2nd.
 COMPOUND = re.compile(
-    r"(?<![\w^.])(?<![-+*/=] )(?:\w{0,30}[-/'’]){1,4}[^\W\d_]{1,30}(?![\w(\[^])|\b\d{1,3}(?:st|nd|rd|th)\b"
+    r"""(?<![\w^.]) (?<![-+*/=][ ])   # not inside a word, or after an operator
+        (?:\w{0,30}[-/'’]){1,4}       # the earlier parts, each with what joins it to the next
+        [^\W\d_]{1,30} (?![\w(\[^])   # the last part, which is letters with no argument or power
+      | \b\d{1,3}(?:st|nd|rd|th)\b""",
+    re.X,
 )
+# The most characters of the next line that are looked at, to see whether a formula goes on.
+LOOK_AHEAD = 2000
 # Where a piece starts and ends in the text that `spelled_out` gives.
 Span = tuple[int, int]
 
@@ -51,7 +63,7 @@ class PartMark:
 
 @dataclass(frozen=True)
 class UnreadStatement:
-    """Mathematics that could not be read. If that is because it has several readings, it has them."""
+    """Mathematics that could not be read, and why. If it has several meanings, `readings` holds them."""
 
     text: str
     line: int
@@ -66,6 +78,7 @@ MATHEMATICS, PROSE, MARK = "mathematics", "prose", "mark"
 
 
 def _is_compound_word(text: str) -> bool:
+    """Return whether a match of COMPOUND is prose, as z-transform is and z-a is not."""
     *earlier, last = re.split("[-/'’]", text)
     if re.search("['’]", text):
         return looks_like_a_word(earlier[0]) and last.isalpha()
@@ -74,14 +87,17 @@ def _is_compound_word(text: str) -> bool:
 
 
 class _Splitter:
+    """Gives each token a role. All start as mathematics, and a `place` is an index into the tokens."""
+
     def __init__(self, text: str) -> None:
-        self.text, self.tokens = text, scan(text)
+        self.text = text
+        self.tokens = scan(text)
         self.closing = partners(self.tokens)
         self.roles = [MATHEMATICS] * len(self.tokens)
         self.compounds = [found.span() for found in COMPOUND.finditer(text) if _is_compound_word(found[0])]
 
     def neighbour(self, place: int, step: int) -> Token:
-        """Return the next token that way, past any line ends. Beyond the text it is a full stop."""
+        """Return the next token that way, past any line ends. For prose or the text's end, return a stop."""
         place += step
         while 0 <= place < len(self.tokens) and self.tokens[place].kind == "BREAK":
             place += step
@@ -90,6 +106,7 @@ class _Splitter:
         return Token("STOP", ".", len(self.text), True)
 
     def mark_compounds(self) -> None:
+        """Make prose of each token inside a compound word."""
         spans = iter(self.compounds)
         start, end = next(spans, (-1, -1))
         for place, token in enumerate(self.tokens):
@@ -103,7 +120,7 @@ class _Splitter:
         return token.kind == "LETTERS" and looks_like_a_word(token.text)
 
     def is_needed(self, place: int) -> bool:
-        """Whether a formula needs these letters, or touches them, though they could be a word."""
+        """Return whether a formula needs these letters, or touches them, though they could be a word."""
         token = self.tokens[place]
         before = self.tokens[place - 1] if place and self.roles[place - 1] == MATHEMATICS else None
         if before and (before.kind in JOINERS or (before.kind == "NUMBER" and not token.spaced)):
@@ -118,7 +135,7 @@ class _Splitter:
         return len(token.text) == 2 and after.kind in OPERATORS and following[-1].spaced
 
     def is_aside(self, place: int) -> bool:
-        """Whether this bracket holds words or a whole statement, as in (see below) or (n ≥ 0)."""
+        """Return whether this bracket holds words or a whole statement, as in (see below) or (n ≥ 0)."""
         inside = range(place + 1, self.closing[place])
         if self.tokens[place].text == "{" or not self.tokens[place].spaced or not inside:
             return False
@@ -138,24 +155,26 @@ class _Splitter:
         return place
 
     def continues(self, place: int) -> bool:
-        """Whether a formula goes on past a line end or a dollar sign."""
+        """Return whether a formula goes on past a line end or a dollar sign."""
         before, after = self.neighbour(place, -1), self.neighbour(place, 1)
         if "STOP" in (before.kind, after.kind) or "COMMA" in (before.kind, after.kind):
             return False
-        following = re.match(r"[^\n$;,]*", self.text[after.start : after.start + 2000])
+        following = re.match(r"[^\n$;,]*", self.text[after.start : after.start + LOOK_AHEAD])
         rest = following[0] if following else ""
         if before.kind in JOINERS:
             return not (after.kind == "LETTERS" and looks_like_a_word(after.text))
         if after.text == "-":
+            # Before a word or a statement of its own, the dash is a bullet or a sign, and joins nothing.
             return not re.search(r"[=<>≤≥]|^- ?[A-Za-z]{3,}(?![\w(])", rest)
         if before.text == ")" and after.text == "(":
             return bool(MORE_FACTORS.fullmatch(rest)) and "$" not in self.text[before.end : after.start]
-        return after.kind in JOINERS or (
-            before.kind == "NUMBER" and bool(UNIT.match(rest)) and rest[0] != "s"
-        )
+        if after.kind in JOINERS:
+            return True
+        # A number's unit may follow it, as in "$8$ kHz".
+        return before.kind == "NUMBER" and bool(UNIT.match(rest)) and rest[0] != "s"
 
     def is_punctuation(self, place: int) -> bool:
-        """A dash before a word is punctuation, and so is a rule with a line to itself."""
+        """Return whether the token is a dash between words, or a row of dashes with no formula after it."""
         token, last = self.tokens[place], len(self.tokens) - 1
         if token.kind == "RULE":
             return (
@@ -183,7 +202,7 @@ class _Splitter:
                 return end + 1
             self.roles[place] = self.roles[end] = PROSE
         elif token.kind == "BREAK":
-            return self.line_ends(place)
+            return self.pass_line_ends(place)
         elif (
             token.kind in ("STOP", "COMMA")
             or self.is_punctuation(place)
@@ -192,7 +211,8 @@ class _Splitter:
             self.roles[place] = PROSE
         return place + 1
 
-    def line_ends(self, place: int) -> int:
+    def pass_line_ends(self, place: int) -> int:
+        """Make prose of a run of line ends unless a formula goes on past it. Return the place after it."""
         end = place
         while end < len(self.tokens) and self.tokens[end].kind == "BREAK":
             end += 1
@@ -201,6 +221,7 @@ class _Splitter:
         return end
 
     def stretches(self) -> list[tuple[str, list[Token]]]:
+        """Return each run of tokens that have the same role, with that role."""
         self.mark_compounds()
         for first, last in part_marks(self.text, self.tokens):
             self.roles[first : last + 1] = [MARK] * (last + 1 - first)
@@ -211,17 +232,22 @@ class _Splitter:
         return [(role, [token for _, token in pairs]) for role, pairs in grouped]
 
 
-def _without_proviso(tokens: list[Token]) -> list[list[Token]]:
-    """Part an equation from a condition that only a blank sets off, as in "X(z) = z |z| > 1"."""
+def _split_off_condition(tokens: list[Token]) -> list[list[Token]]:
+    """Separate an equation from a condition that only a blank sets off, as in "X(z) = z |z| > 1"."""
     signs = [place for place, token in enumerate(tokens) if token.kind == "RELATION"]
     inequality = next((place for place in signs if tokens[place].text in "<>≤≥"), None)
     if inequality is None or tokens[signs[0]].text != "=":
         return [tokens]
+    # Walk back from the inequality to the first blank that is outside all brackets and bars.
     depth = bars = 0
     for place in range(inequality - 1, signs[0] + 1, -1):
         token, before = tokens[place], tokens[place - 1]
-        depth += (token.kind == "CLOSE") - (token.kind == "OPEN")
-        bars += token.kind == "BAR"
+        if token.kind == "CLOSE":
+            depth += 1
+        elif token.kind == "OPEN":
+            depth -= 1
+        elif token.kind == "BAR":
+            bars += 1
         stands_apart = token.spaced and before.kind not in JOINERS and token.kind not in JOINERS - {"SIGN"}
         if stands_apart and not depth and bars % 2 == 0:
             return [tokens[:place], tokens[place:]]
@@ -229,6 +255,7 @@ def _without_proviso(tokens: list[Token]) -> list[list[Token]]:
 
 
 def _read(text: str, line: int, span: Span, declared: frozenset[str]) -> Piece:
+    """Return a stretch of mathematics as a statement or, if it does not parse, as unread or as words."""
     try:
         return replace(parse_statement(text, declared), line=line, span=span)
     except TwoReadings as doubt:
@@ -243,7 +270,7 @@ def _read(text: str, line: int, span: Span, declared: frozenset[str]) -> Piece:
 
 
 def _without_bullets(text: str) -> str:
-    """A dash is a bullet where several lines start with one, or before a name such as H(z)."""
+    """Remove the dashes that are bullets: those before several equations, or before a name such as H(z)."""
     bullets = re.compile(r"(?m)^ ?- (?=[A-Za-z$].*=)")
     if len(bullets.findall(text)) > 1:
         return bullets.sub("", text)
@@ -251,7 +278,7 @@ def _without_bullets(text: str) -> str:
 
 
 def spelled_out(typed: str) -> str:
-    """Return the text that the pieces' spans count in. It reads as the typed one does."""
+    """Return the respelled text, without its bullets. The pieces' spans are places in this text."""
     check_size(typed)
     return _without_bullets(respelled(typed))
 
@@ -259,17 +286,20 @@ def spelled_out(typed: str) -> str:
 def pieces(typed: str) -> list[Piece]:
     """Return the statements of a text in order, with the words, marks and unread pieces between them."""
     text = spelled_out(typed)
-    declared, stretches = declared_names(text), _Splitter(text).stretches()
+    declared = declared_names(text)
     found: list[Piece] = []
-    line, counted = 1, 0
-    for role, stretch in stretches:
-        for tokens in _without_proviso(stretch) if role == MATHEMATICS else [stretch]:
-            line, counted = line + text.count("\n", counted, tokens[0].start), tokens[0].start
-            span = tokens[0].start, tokens[-1].end
-            source = text[slice(*span)]
+    line = 1
+    counted_to = 0
+    for role, stretch in _Splitter(text).stretches():
+        parts = _split_off_condition(stretch) if role == MATHEMATICS else [stretch]
+        for tokens in parts:
+            start, end = tokens[0].start, tokens[-1].end
+            line += text.count("\n", counted_to, start)
+            counted_to = start
+            span, source = (start, end), text[start:end]
             if role == MARK:
                 found.append(PartMark(re.sub(r"\\item|\W", "", source), line, span))
-            elif role == PROSE or (found and EQUATION_NUMBER.fullmatch(source)):
+            elif role == PROSE or (found and re.fullmatch(EQUATION_NUMBER, source)):
                 found.append(Words(source, line, span))
             else:
                 found.append(_read(" ".join(source.replace("$", " ").split()), line, span, declared))

@@ -7,17 +7,37 @@ from ..errors import LimitError
 from .spelling import FUNCTIONS
 
 # Enough for every coefficient of the largest filter, written out as a formula.
-MAX_TOKENS, MAX_NESTING = 28_000, 32
+MAX_TOKENS = 28_000
+# Characters, with blanks and braces, which are not counted as tokens.
+MAX_LENGTH = 20 * MAX_TOKENS
+# Brackets inside brackets.
+MAX_NESTING = 32
 OPERATORS = frozenset({"SIGN", "TIMES", "STAR", "OVER", "CARET"})
 TOKEN = re.compile(
     r"""[ ]?(?:
-      (?P<NUMBER>(?:\d+(?:\.\d+|\.(?=[ ]?[-+)\]},]|[eEij]\b|[eE][-+]?\d))?|\.\d+)  # "2." may be a full stop
-                 (?:[eE][-+]?\d+|(?<=\d)[dD][-+]\d\d)?)
+      (?P<NUMBER>
+        (?: \d+ (?: \.\d+
+                  | \.(?=[ ]?[-+)\]},]|[eEij]\b|[eE][-+]?\d)  # the point of "2." if it is no full stop
+                )?
+          | \.\d+
+        )
+        (?: [eE][-+]?\d+ | (?<=\d)[dD][-+]\d\d )?             # an exponent, which Fortran writes D-03
+      )
     | (?P<FRAC>\\frac) | (?P<ITEM>\\item(?:\[[^]\n]{0,9}\])?) | (?P<SERIES>Σ(?=\())
-    | (?P<LETTERS>[^\W\d_]+(?:_\d+|_[^\W\d_]+|(?<![zjieπ])(?<![^\W\d_]{3})(?<!\bs)\d{1,2}(?![\d.]\d))?)
+    | (?P<LETTERS>
+        [^\W\d_]+
+        (?: _\d+ | _[^\W\d_]+                                 # a subscript
+          | (?<![zjieπ]) (?<![^\W\d_]{3}) (?<!\bs)            # or, unless after z, j, s or a word,
+            \d{1,2} (?![\d.]\d)                               # the digits of a name such as b0
+        )?
+      )
     | (?P<RULE>[-─_]{3,}) | (?P<SIGN>[-+±]) | (?P<TIMES>[·•]) | (?P<STAR>[*∗]) | (?P<OVER>/) | (?P<CARET>\^)
     | (?P<RELATION>[=<>≤≥≠≈↔⇒]) | (?P<OPEN>[(\[{]) | (?P<CLOSE>[)\]}]) | (?P<BAR>\|) | (?P<COMMA>,)
-    | (?P<STOP>[;:?"“”]|[.!](?![^\s$])(?<![nk)\d]!)|\.(?=[A-Z]))
+    | (?P<STOP>
+        [;:?"“”]
+        | [.!] (?![^\s$]) (?<![nk)\d]!)                       # the end of a sentence, but not the ! of n!
+        | \.(?=[A-Z])
+      )
     | (?P<BREAK>[\n$]) | (?P<ROOT>√) | (?P<DEGREE>°) | (?P<ARROW>↑) | (?P<SYMBOL>[∞…])
     | (?P<JUNK>\\[A-Za-z]+|\S)
     )""",
@@ -29,7 +49,7 @@ BEFORE_A_LIST = frozenset({"RELATION", "STAR", "STOP", "COMMA", "BREAK"})
 
 
 class Token(NamedTuple):
-    """It is `spaced` if a blank, or the start of the text, stands before it."""
+    """One token, whose `kind` is a group of TOKEN. It is `spaced` if it is first, or a blank precedes it."""
 
     kind: str
     text: str
@@ -43,7 +63,7 @@ class Token(NamedTuple):
 
 def check_size(text: str) -> None:
     """Refuse a formula that would take too long. Braces and blanks do not count."""
-    if len(text) > 20 * MAX_TOKENS or len(re.findall(r"[\d.]{1,40}|[^\s{}]", text)) > MAX_TOKENS:
+    if len(text) > MAX_LENGTH or len(re.findall(r"[\d.]{1,40}|[^\s{}]", text)) > MAX_TOKENS:
         raise LimitError(f"The formula is past the limit of {MAX_TOKENS} symbols.")
     depth = 0
     for bracket in re.findall(r"[][(){}]", text):
@@ -53,6 +73,7 @@ def check_size(text: str) -> None:
 
 
 def _opens_a_list(tokens: list[Token], place: int) -> bool:
+    """Return whether this bracket starts a list of numbers, as in "x = {1,2}" or "taps [1,2]"."""
     if tokens[place].text == "(":
         return False
     before = tokens[place - 1] if place else None
@@ -61,7 +82,7 @@ def _opens_a_list(tokens: list[Token], place: int) -> bool:
 
 
 def _is_decimal_comma(tokens: list[Token], place: int) -> bool:
-    """It is one in 0,5, and not in 1,2,3 or in 0.5,0.25 or in z^-1,1/2 < |z|."""
+    """Return whether this comma is a decimal one: in 0,5, but not in 1,2,3 or 0.5,0.25 or z^-1,1/2."""
     if not 0 < place < len(tokens) - 1:
         return False
     whole, comma, part = tokens[place - 1 : place + 2]
@@ -79,18 +100,21 @@ def _is_decimal_comma(tokens: list[Token], place: int) -> bool:
     return not (is_chained or continues or before.endswith(("^", "^-")))
 
 
-def _with_decimal_commas(tokens: list[Token]) -> list[Token]:
+def _join_decimal_commas(tokens: list[Token]) -> list[Token]:
+    """Return the tokens with each number such as 0,5 joined into one, except inside a list."""
     joined: list[Token] = []
-    in_list, taken = [False], -1
+    # Whether each open bracket is a list, after an entry for the text outside them all.
+    in_list = [False]
+    last_joined = -1
     for place, token in enumerate(tokens):
         if token.kind == "OPEN":
             in_list.append(_opens_a_list(tokens, place))
         elif token.kind == "CLOSE" and len(in_list) > 1:
             in_list.pop()
         if token.kind == "COMMA" and not in_list[-1] and _is_decimal_comma(tokens, place):
-            taken = place + 1
-            joined[-1] = joined[-1]._replace(text=f"{joined[-1].text},{tokens[taken].text}")
-        elif place != taken:
+            last_joined = place + 1
+            joined[-1] = joined[-1]._replace(text=f"{joined[-1].text},{tokens[last_joined].text}")
+        elif place != last_joined:
             joined.append(token)
     return joined
 
@@ -102,7 +126,7 @@ def scan(text: str) -> list[Token]:
         kind = str(found.lastgroup)
         start = found.start(kind)
         tokens.append(Token(kind, found[kind], start, not start or text[start - 1] in " \n$"))
-    return _with_decimal_commas(tokens) if "," in text else tokens
+    return _join_decimal_commas(tokens) if "," in text else tokens
 
 
 def partners(tokens: list[Token]) -> dict[int, int]:
@@ -123,16 +147,23 @@ def looks_like_a_word(run: str) -> bool:
     if len(run) > 4 or run.isupper():
         return True
     has_inner_capital = run[1:] != run[1:].lower() and not run[:2].isupper()
-    return not (has_inner_capital or run[1:] == "z" or re.fullmatch("[b-df-hj-np-tv-xz]+", run.lower()))
+    has_no_vowel = re.fullmatch("[b-df-hj-np-tv-xz]+", run.lower())
+    return not (has_inner_capital or run[1:] == "z" or has_no_vowel)
 
 
 def parts_between(text: str, separators: str) -> list[str]:
     """Split respelled text at those marks, outside all brackets and double quotes: "a, (b, c)" gives two."""
-    parts, start, depth, quoted = [], 0, 0, False
+    parts = []
+    start = depth = 0
+    in_quotes = False
     for token in scan(text):
-        quoted = quoted != (token.text == '"')
-        depth += (token.kind == "OPEN") - (token.kind == "CLOSE")
-        if token.text in separators and depth <= 0 and not quoted:
+        if token.text == '"':
+            in_quotes = not in_quotes
+        elif token.kind == "OPEN":
+            depth += 1
+        elif token.kind == "CLOSE":
+            depth -= 1
+        if token.text in separators and depth <= 0 and not in_quotes:
             parts.append(text[start : token.start])
             start = token.end
     return [part.strip() for part in (*parts, text[start:])]

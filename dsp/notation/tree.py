@@ -129,9 +129,12 @@ Node = (
     | Text
 )
 ZERO, ONE = Number("0"), Number("1")
-INFINITY, DOTS = Name("∞"), Name("…")
-# The letters that count samples, and the two signals that need no definition.
-INDICES, STEP_AND_PULSE = frozenset("nk"), frozenset("uδ")
+INFINITY = Name("∞")
+DOTS = Name("…")
+# The letters that count samples.
+INDICES = frozenset("nk")
+# The two signals that need no definition.
+STEP_AND_PULSE = frozenset("uδ")
 
 
 @dataclass(frozen=True)
@@ -155,6 +158,7 @@ class Statement:
 
 
 def children(node: Node) -> list[Node]:
+    """Return the nodes that are directly inside a node."""
     parts: list[Node] = []
     for value in vars(node).values():
         if isinstance(value, tuple):
@@ -201,7 +205,7 @@ def substituted(node: Node, values: dict[str, Node]) -> Node:
 
 
 def letters(*nodes: Node) -> set[str]:
-    """Return the names in the trees, but for those that only a series counts with."""
+    """Return the names in the trees. The k of a sum over k is left out, unless it also stands outside."""
     found, waiting = set(), list(nodes)
     while waiting:
         node = waiting.pop()
@@ -224,12 +228,12 @@ def numerals(*nodes: Node) -> list[str]:
 
 
 def is_transform(name: str) -> bool:
-    """Transforms are capitals, as in H(z), and signals are not, as in h[n]."""
+    """Return whether a name is a transform's, which is in capitals: H(z), but not h[n]."""
     return name[0].isupper()
 
 
 def both_signs(node: Node) -> list[Node]:
-    """Return the tree with + for each ±, and with −. One with no ± gives itself alone."""
+    """Return two trees, one with + for each ± and one with −. A tree with no ± is returned alone."""
     if not any(isinstance(part, PlusMinus) for part in walk(node)):
         return [node]
     return [

@@ -8,7 +8,7 @@ Dimension = Literal["time", "rate", "angular rate", "angle", "level"]
 
 
 class Unit(NamedTuple):
-    """`scale` turns a value into seconds, hertz, radians a second, radians or decibels."""
+    """`spellings` is a regular expression, and `scale` turns a value into s, Hz, rad/s, rad or dB."""
 
     spellings: str
     dimension: Dimension
@@ -30,7 +30,9 @@ UNITS = {
     "s": Unit(_SECOND, "time"),
     "dB": Unit("dB", "level"),
 }
-UNIT = re.compile(f"(?:{'|'.join(f'({unit.spellings})' for unit in UNITS.values())})(?![\\w(\\[^])")
+_ONE_GROUP_EACH = "|".join(f"({unit.spellings})" for unit in UNITS.values())
+# Any unit, unless it is the start of a longer name, or has an argument or a power.
+UNIT = re.compile(rf"(?:{_ONE_GROUP_EACH})(?![\w(\[^])")
 
 
 def unit_name(found: re.Match[str]) -> str:
