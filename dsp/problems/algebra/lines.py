@@ -1,4 +1,4 @@
-"""A line that the solver has written as plain text: typeset, or with numbers put into it."""
+"""Typeset a line that the solver has written as plain text, or put numbers into it."""
 
 import re
 
@@ -25,12 +25,14 @@ JOINTS = {
 
 
 def _statements(line: str) -> list[Statement]:
-    # The solver's own P(1) or T(z) is a function. A product is printed with a dot, except after K.
+    """Parse the statements of a line that has commas between them."""
+    # A capital before a bracket, as in P(1) or T(z), is a function. Only the gain K is a factor there.
     declared = frozenset(re.findall(r"(?<!\w)([A-JL-Z]\w*)\(", line))
     return [as_written(part, declared) for part in parts_between(respelled(line), ",")]
 
 
 def sides_of(line: str) -> list[Node]:
+    """Return the tree of each side of each statement in a line."""
     parts = re.split("|".join(JOINTS), line)
     return [side for part in parts for statement in _statements(part) for side in statement.sides]
 
@@ -44,6 +46,7 @@ def latex(line: str) -> str:
 
 
 def plain(line: str) -> str:
+    """Return the line without the double quotes that mark its words."""
     return line.replace('"', "")
 
 
@@ -51,9 +54,9 @@ def table_latex(table: Table) -> str:
     """Return a table with a rule under its first row."""
     head, *rows = (" & ".join(latex(cell) if cell else r"\;" for cell in row) for row in table)
     body = r" \\ ".join(rows)
-    return rf"\begin{{array}}{{{'r' * len(table[0])}}} {head} \\ \hline {body} \end{{array}}".replace(
-        BREAK, ""
-    )
+    alignment = "r" * len(table[0])
+    array = rf"\begin{{array}}{{{alignment}}} {head} \\ \hline {body} \end{{array}}"
+    return array.replace(BREAK, "")
 
 
 def table_text(table: Table) -> str:
@@ -92,14 +95,18 @@ def _as_decimal(node: Node) -> Node | None:
 
 
 def in_decimals(line: str) -> str:
-    """Return the line with a decimal for each surd: "x = (1 + √5)/2" gives "x ≈ 1.6180". It is empty if it
-    has none.
+    """Return the line with a decimal for each surd, or an empty string if it has none.
+
+    "x = (1 + √5)/2" gives "x ≈ 1.6180".
     """
     for joint in JOINTS:
         if joint in line:
             parts = [(in_decimals(part), part) for part in line.split(joint)]
-            return joint.join(new or old for new, old in parts) if any(new for new, _ in parts) else ""
-    before, after = _statements(line), []
+            if not any(new for new, _ in parts):
+                return ""
+            return joint.join(new or old for new, old in parts)
+    before = _statements(line)
+    after = []
     for statement in before:
         sides = tuple(tree.rewritten(side, _as_decimal) for side in statement.sides)
         relations = tuple(each.replace("=", "≈") for each in statement.relations)

@@ -1,4 +1,4 @@
-"""Polynomials as tuples of exact coefficients, in rising powers."""
+"""Polynomials as tuples of exact coefficients, in rising powers: (1, 0, 3) is 1 + 3x², and () is 0."""
 
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
@@ -11,14 +11,19 @@ from .numbers import DIGITS, Number, is_zero, key, mp, numeric, polished, recogn
 from .symbols import NoClosedForm, has_letters
 
 Polynomial = tuple[Number, ...]
-# Each root, with how often it is one.
+# Each root, with its multiplicity.
 Roots = tuple[tuple[Number, int], ...]
-MAX_POLES, MAX_TERMS = 24, 600
+# These two limits keep a worked solution quick. The second bounds a power of z, and so a delay.
+MAX_POLES = 24
+MAX_TERMS = 600
+# Radii are rounded to this many decimal places to be compared, so that rounding error cannot separate them.
+SORTING_PLACES = 12
 X = sp.Dummy("x")
 ONE: Polynomial = (sp.S.One,)
 
 
 def trimmed(coefficients: Iterable[Number]) -> Polynomial:
+    """Return the coefficients in tidy form, without the zeros at the high end."""
     values = [tidy(each) for each in coefficients]
     while values and is_zero(values[-1]):
         values.pop()
@@ -35,18 +40,19 @@ def times(*factors: Sequence[Number]) -> Polynomial:
         terms: list[list[Number]] = [[] for _ in range(len(product) + len(factor))]
         for i, x in enumerate(product):
             for j, y in enumerate(factor):
-                if x != 0 != y:
+                if x != 0 and y != 0:
                     terms[i + j].append(x * y)
         product = trimmed(sp.Add(*each) for each in terms)
     return product
 
 
 def quotient(top: Sequence[Number], bottom: Sequence[Number], count: int) -> list[Number]:
-    """The first terms of the power series of top/bottom."""
+    """Return the first `count` terms of the power series of top/bottom."""
     series: list[Number] = []
     for k in range(count):
         known = sp.Add(*(bottom[j] * series[k - j] for j in range(1, min(k + 1, len(bottom)))))
-        series.append(tidy(((top[k] if k < len(top) else 0) - known) / bottom[0]))
+        coefficient = top[k] if k < len(top) else 0
+        series.append(tidy((coefficient - known) / bottom[0]))
     return series
 
 
@@ -64,7 +70,7 @@ def exact_value(polynomial: Sequence[Number], point: Number) -> Number:
 
 
 def about(polynomial: Sequence[Number], centre: Number, slope: Number, count: int) -> Polynomial:
-    """The first terms of p(centre + slope·v), in v."""
+    """Return the first `count` coefficients of p(centre + slope·v), as a polynomial in v."""
     result: Polynomial = ()
     for coefficient in reversed(polynomial):
         result = plus(times(result, (centre, slope))[:count], (coefficient,))
@@ -72,21 +78,27 @@ def about(polynomial: Sequence[Number], centre: Number, slope: Number, count: in
 
 
 def value_at(polynomial: Sequence[Number], point: Any) -> Any:
-    """In mpmath."""
+    """Return the polynomial's value at a point, as an mpmath number."""
     return mp.fsum(numeric(coefficient) * point**power for power, coefficient in enumerate(polynomial))
 
 
 def gathered(roots: Iterable[tuple[Number, int]]) -> Roots:
-    """Equal roots together, the smallest first, and the upper of a pair before the lower."""
+    """Return the roots with the counts of equal ones added up, and without any whose count is not positive.
+
+    The smallest root comes first, and the upper of a conjugate pair before the lower.
+    """
     found: dict[complex, tuple[Number, int]] = {}
     for root, count in roots:
         first, before = found.get(key(root), (root, 0))
         found[key(root)] = first, before + count
-    order = sorted(found, key=lambda at: (round(abs(at), 12), -round(at.real, 12), -at.imag))
+    order = sorted(
+        found, key=lambda at: (round(abs(at), SORTING_PLACES), -round(at.real, SORTING_PLACES), -at.imag)
+    )
     return tuple(found[at] for at in order if found[at][1] > 0)
 
 
 def _simple_roots(polynomial: Polynomial) -> list[Number]:
+    """Return each root of one factor: by formula up to degree 2, and else as eigenvalues."""
     if len(polynomial) == 2:
         return [tidy(-polynomial[0] / polynomial[1])]
     if len(polynomial) == 3:
@@ -106,6 +118,7 @@ def _simple_roots(polynomial: Polynomial) -> list[Number]:
 
 
 def roots_of(polynomial: Polynomial) -> Roots:
+    """Return the polynomial's roots with their multiplicities. It is factored first if that can be done."""
     if len(polynomial) > MAX_POLES + 1:
         raise FilterError(
             f"That is {len(polynomial) - 1} poles; the limit for a worked solution is {MAX_POLES}."
@@ -126,6 +139,7 @@ def roots_of(polynomial: Polynomial) -> Roots:
 
 
 def coefficients_of(expression: Any, variable: Any) -> Polynomial:
+    """Return a SymPy expression as a polynomial in that variable, and refuse one that is not."""
     if not expression.is_polynomial(variable):
         raise FilterError(f"This is no ratio of polynomials in {variable}, so it has no poles to work from.")
     powers = [abs(power.exp) for power in expression.atoms(sp.Pow) if power.has(variable)]
@@ -139,23 +153,22 @@ def coefficients_of(expression: Any, variable: Any) -> Polynomial:
 
 
 def factored(expression: Any, variable: Any) -> tuple[Polynomial, Roots]:
-    """The numerator, and the roots of a denominator that starts with 1.
+    """Return a rational function's numerator and its poles, scaled so that the denominator is Π(x − pole).
 
-    Typed factors are solved one by one.
+    The factors of the denominator are solved one by one, as they were typed.
     """
     top, bottom = sp.fraction(sp.together(expression), exact=False)
     scale, roots = sp.S.One, []
     for factor in sp.Mul.make_args(bottom):
         base, power = factor.as_base_exp() if factor.has(variable) and factor.is_Pow else (factor, 1)
-        if not (polynomial := coefficients_of(base, variable)) or power % 1:
+        polynomial = coefficients_of(base, variable)
+        if not polynomial or power % 1:
             raise FilterError(f"It divides by zero, or is no ratio of polynomials in {variable}.")
         scale *= polynomial[-1] ** power
-        is_origin = base == variable
-        roots += (
-            [(sp.S.Zero, int(power))]
-            if is_origin
-            else [(at, count * int(power)) for at, count in roots_of(polynomial)]
-        )
+        if base == variable:
+            roots.append((sp.S.Zero, int(power)))
+        else:
+            roots += [(root, count * int(power)) for root, count in roots_of(polynomial)]
     if sum(count for root, count in roots if root != 0) > MAX_POLES:
         raise FilterError(f"There are more poles than the limit of {MAX_POLES} for a worked solution.")
     return times(coefficients_of(top, variable), (1 / scale,)), gathered(roots)

@@ -1,4 +1,9 @@
-"""Sequences that have a rational transform: pulses, and polynomials times powers that run right or left."""
+"""Sequences that have a rational transform, and how a formula in n is turned into one.
+
+Such a sequence is a sum of pulses and "modes". A mode is a polynomial in n times a power, which runs from
+some n to the right or to the left. A "ring" is a region of convergence. A "gate" is a step, a pulse or an
+absolute value: a part of a formula that changes its form at some n.
+"""
 
 import math
 from collections.abc import Iterable
@@ -11,12 +16,14 @@ import sympy as sp
 from ...errors import FilterError, quoted
 from ...notation.ranges import SAME_RADIUS
 from .numbers import RESIDUE, Number, is_zero, key, mp, numeric, polished, radius, tidy
-from .polynomials import MAX_POLES, MAX_TERMS, ONE, Polynomial, about, plus, times, value_at
+from .polynomials import MAX_POLES, MAX_TERMS, ONE, SORTING_PLACES, Polynomial, about, plus, times, value_at
 from .symbols import ValuedSymbol
 from .values import PULSE, STEP, N
 
-# The polynomial in n that multiplies each base to the n.
+# A sum of terms polynomial(n)·base^n. Each base and its polynomial are stored under the base's key.
 Exponentials = dict[complex, tuple[Number, Polynomial]]
+# A stretch of up to this many samples is simpler as pulses than as a difference of two steps.
+MOST_AS_PULSES = 4
 
 
 class Mode(NamedTuple):
@@ -28,12 +35,14 @@ class Mode(NamedTuple):
     right: bool = True
 
     def from_(self, shift: int) -> Polynomial:
-        """The polynomial of the same formula, with m counted from there."""
+        """Return the polynomial that gives the same formula when m is counted from this other shift."""
         step = shift - self.shift
         return times(about(self.polynomial, step, 1, len(self.polynomial)), (self.pole**step,))
 
 
 class ExactRing(NamedTuple):
+    """The region inner < |z| < outer. `edges` has the two radii as floats."""
+
     inner: Number
     outer: Number
 
@@ -48,30 +57,34 @@ class ExactRing(NamedTuple):
 
     @property
     def middle(self) -> Any:
+        """A radius that is well inside the ring."""
         inner, outer = self.edges
-        return mp.mpf(
-            math.sqrt(inner * outer) if inner and outer < math.inf else min(2 * inner + 1, outer / 2)
-        )
+        if inner and outer < math.inf:
+            return mp.mpf(math.sqrt(inner * outer))
+        return mp.mpf(min(2 * inner + 1, outer / 2))
 
 
 @dataclass(frozen=True)
 class Sequence:
+    """A sum of modes and of pulses, each pulse as its n and its height. Build it with `of`."""
+
     modes: tuple[Mode, ...] = ()
     pulses: tuple[tuple[int, Number], ...] = ()
 
     @classmethod
     def of(cls, modes: Iterable[Mode] = (), pulses: Iterable[tuple[int, Number]] = ()) -> "Sequence":
-        """With like terms gathered."""
+        """Return the sum of those modes and pulses, with like terms added up and zeros left out."""
         like: dict[object, Mode] = {}
         for mode in modes:
-            before = like.get(place := (key(mode.pole), mode.shift, mode.right), mode._replace(polynomial=()))
+            place = (key(mode.pole), mode.shift, mode.right)
+            before = like.get(place, mode._replace(polynomial=()))
             like[place] = before._replace(polynomial=plus(before.polynomial, mode.polynomial))
         heights: dict[int, Number] = {}
         for n, height in pulses:
             heights[n] = tidy(heights.get(n, 0) + height)
         kept = sorted(
             (mode for mode in like.values() if mode.polynomial),
-            key=lambda m: (not m.right, m.shift, -round(abs(key(m.pole)), 12)),
+            key=lambda m: (not m.right, m.shift, -round(abs(key(m.pole)), SORTING_PLACES)),
         )
         return cls(tuple(kept), tuple((n, heights[n]) for n in sorted(heights) if not is_zero(heights[n])))
 
@@ -80,7 +93,7 @@ class Sequence:
 
     @property
     def breaks(self) -> list[int]:
-        """Where its formula changes."""
+        """The n at which its formula changes, or just 0 if there are none."""
         return sorted({mode.shift for mode in self.modes} | {n for n, _ in self.pulses}) or [0]
 
     @property
@@ -88,18 +101,21 @@ class Sequence:
         return sum(len(mode.polynomial) for mode in self.modes)
 
     def running(self, n: int) -> list[Mode]:
+        """Return the modes that are switched on at this n."""
         return [mode for mode in self.modes if (n >= mode.shift) == mode.right]
 
     def at(self, n: int) -> Any:
-        """In mpmath."""
+        """Return the sample at n as an mpmath number. What rounding leaves of terms that cancel is made 0."""
         terms = [
             value_at(m.polynomial, mp.mpf(n - m.shift)) * numeric(m.pole) ** (n - m.shift)
             for m in self.running(n)
         ]
         total = mp.fsum([*terms, *(numeric(height) for place, height in self.pulses if place == n)])
-        return mp.chop(mp.mpc(total), max(map(abs, terms), default=0) * RESIDUE or None)
+        tolerance = max(map(abs, terms), default=0) * RESIDUE
+        return mp.chop(mp.mpc(total), tolerance or None)
 
     def exactly(self, n: int) -> Number:
+        """Return the exact sample at n."""
         terms = [
             coefficient * (n - mode.shift) ** power * mode.pole ** (n - mode.shift)
             for mode in self.running(n)
@@ -129,19 +145,23 @@ class Sequence:
         return range(times[0], times[-1] + 1) if times else range(0)
 
     def tail(self, *, right: bool) -> list[Number]:
-        """The poles of what goes on for ever that way. Those of u[n] − u[n − 5] do not."""
+        """Return the poles of the modes that go on for ever that way. In u[n] − u[n − 5] they cancel."""
         lasting = Sequence.of(Mode(mode.pole, mode.from_(0)) for mode in self.modes if mode.right == right)
         return [mode.pole for mode in lasting.modes]
 
     def ring(self) -> ExactRing:
-        """It is empty if the inner radius is not the smaller."""
-        inner, outer = ([radius(pole) for pole in self.tail(right=way)] for way in (True, False))
-        size = lambda number: key(number).real  # noqa: E731
-        return ExactRing(max(inner, key=size, default=sp.S.Zero), min(outer, key=size, default=sp.oo))
+        """Return its region of convergence. If there is none, the inner radius is not the smaller."""
+
+        def size(number: Number) -> float:
+            return key(number).real
+
+        inner = max(map(radius, self.tail(right=True)), key=size, default=sp.S.Zero)
+        outer = min(map(radius, self.tail(right=False)), key=size, default=sp.oo)
+        return ExactRing(inner, outer)
 
 
-def _line(expression: Any) -> tuple[Number, Number] | None:
-    """Slope and offset, if it is a straight line in n."""
+def _slope_and_offset(expression: Any) -> tuple[Number, Number] | None:
+    """Return the slope and the offset of an expression that is linear in n, and None for any other."""
     offset, rest = sp.expand(expression).as_independent(N, as_Add=True)
     slope = sp.expand(rest / N)
     return None if slope.has(N) else (slope, offset)
@@ -169,6 +189,7 @@ def _product(factors: Iterable[Exponentials]) -> Exponentials:
 
 
 def _exponentials(formula: Any) -> Exponentials:
+    """Return a formula with no gates as a sum of polynomials times powers, and refuse one that is not."""
     if not formula.has(N):
         return _sum([(sp.S.One, (formula,))])
     if formula == N:
@@ -180,8 +201,9 @@ def _exponentials(formula: Any) -> Exponentials:
     if isinstance(formula, sp.cos | sp.sin | sp.cosh | sp.sinh):
         return _exponentials(formula.rewrite(sp.exp))
     base, exponent = formula.as_base_exp()
-    if not base.has(N) and (line := _line(exponent)) and not is_zero(base):
-        return _sum([(polished(tidy(base ** line[0])), (base ** line[1],))])
+    if not base.has(N) and (line := _slope_and_offset(exponent)) and not is_zero(base):
+        slope, offset = line
+        return _sum([(polished(tidy(base**slope)), (base**offset,))])
     if exponent.is_Integer and 1 < exponent <= MAX_POLES:
         return _product([_exponentials(base)] * int(exponent))
     raise FilterError(
@@ -196,63 +218,77 @@ def _gates(term: Any) -> set[Any]:
 
 
 def _edges(term: Any) -> set[int]:
-    """Each n at which a step, a pulse or an absolute value differs from how it was at n − 1."""
+    """Return each n at which one of the term's gates differs from how it was at n − 1."""
     edges = set()
     for gate in _gates(term):
-        line = _line(gate.args[0])
+        line = _slope_and_offset(gate.args[0])
         if not (line and line[0].is_Integer and line[1].is_Integer) or abs(line[1]) > MAX_TERMS:
             raise FilterError(
                 f"The index of {quoted(gate)} must be n plus a whole number, up to {MAX_TERMS}."
             )
-        if line[0]:
-            zero = -line[1] / line[0]
-            rising, falling = int(sp.ceiling(zero)), int(sp.floor(zero)) + 1
-            edges |= {rising, falling} if gate.func == PULSE else {rising if line[0] > 0 else falling}
+        slope, offset = line
+        if not slope:
+            continue
+        zero = -offset / slope
+        rising, falling = int(sp.ceiling(zero)), int(sp.floor(zero)) + 1
+        if gate.func == PULSE:
+            edges |= {rising, falling}
+        else:
+            edges.add(rising if slope > 0 else falling)
     return edges
 
 
-def _near(term: Any, n: int) -> Any:
-    """The formula that holds at this n."""
+def _formula_at(term: Any, n: int) -> Any:
+    """Return the formula that holds at this n, with each gate replaced by what it is there."""
     values = {}
     for gate in _gates(term):
         index = gate.args[0].subs(N, n)
         if gate.func == sp.Abs:
             values[gate] = gate.args[0] if index >= 0 else -gate.args[0]
         else:
-            values[gate] = sp.Integer(bool(index >= 0) if gate.func == STEP else index == 0)
+            is_on = index >= 0 if gate.func == STEP else index == 0
+            values[gate] = sp.S.One if is_on else sp.S.Zero
     return term.xreplace(values)
 
 
+def _modes_of(formula: Any) -> list[Mode]:
+    return [Mode(*term) for term in _exponentials(formula).values()]
+
+
+def _switch(modes: list[Mode], n: int, *, sign: int = 1, right: bool = True) -> list[Mode]:
+    """Return the modes times `sign`, switched on from this n on or, if not `right`, before it."""
+    return [Mode(mode.pole, times(mode.from_(n), (sign,)), n, right) for mode in modes]
+
+
 def _stretch(formula: Any, start: int | None, stop: int | None) -> Sequence:
-    """The formula from `start` up to but not including `stop`."""
-    finite = start is not None and stop is not None
+    """Return the sequence that is the formula for start ≤ n < stop, and else 0. None is an open end."""
+    if start is None:
+        return Sequence.of(_switch(_modes_of(formula), stop or 0, right=False))
+    if stop is None:
+        return Sequence.of(_switch(_modes_of(formula), start))
     try:
-        modes = [Mode(*term) for term in _exponentials(formula).values()]
+        modes = _modes_of(formula)
     except FilterError:
-        if not finite:
-            raise
+        # Over a finite stretch, any formula can be given sample by sample.
         modes = []
-    if start is not None and stop is not None and (not modes or stop - start <= 4):
+    if not modes or stop - start <= MOST_AS_PULSES:
         return Sequence.of(pulses=[(n, formula.subs(N, n)) for n in range(start, stop)])
-    ends = [(stop, 1, False)] if start is None else [(start, 1, True), *[(stop, -1, True)] * finite]
-    return Sequence.of(
-        Mode(mode.pole, times(mode.from_(end or 0), (sign,)), end or 0, right)
-        for end, sign, right in ends
-        for mode in modes
-    )
+    return Sequence.of(_switch(modes, start) + _switch(modes, stop, sign=-1))
 
 
 def _terms(expression: Any) -> list[Any]:
-    """Multiplied out just far enough that no sum holds a step or a pulse."""
+    """Return an expression's terms, multiplied out just far enough that no sum holds a step or a pulse."""
     if expression.is_Add:
         return [term for part in expression.args for term in _terms(part)]
-    for factor in expression.args if expression.is_Mul else ():
-        if factor.is_Add and factor.has(STEP, PULSE):
-            return [term for part in factor.args for term in _terms(expression / factor * part)]
+    if expression.is_Mul:
+        for factor in expression.args:
+            if factor.is_Add and factor.has(STEP, PULSE):
+                return [term for part in factor.args for term in _terms(expression / factor * part)]
     return [expression]
 
 
 def sequence_of(expression: Any) -> Sequence:
+    """Return a SymPy formula in n as a Sequence. Each term is cut into stretches where its gates change."""
     if others := {each.func for each in expression.atoms(sp.core.function.AppliedUndef)} - {STEP, PULSE}:
         raise FilterError(f"{min(map(str, others))}[n] is not given.")
     if others := expression.free_symbols - {N, *expression.atoms(ValuedSymbol)}:
@@ -260,7 +296,8 @@ def sequence_of(expression: Any) -> Sequence:
     total = Sequence()
     for term in _terms(expression):
         for start, stop in pairwise([None, *sorted(_edges(term) or {0}), None]):
-            formula = _near(term, start if start is not None else (stop or 0) - 1)
+            n_inside = (stop or 0) - 1 if start is None else start
+            formula = _formula_at(term, n_inside)
             if formula != 0:
                 total += _stretch(formula, start, stop)
     return total

@@ -1,4 +1,8 @@
-"""A letter inside the algebra: a symbol to print, with a value by which every decision is made."""
+"""Letters, such as the a of a^n u[n], that stay letters in an answer.
+
+Each is a SymPy symbol that also carries its "present value", from its slider. The symbol is printed, and the
+value decides every question, such as which pole is the larger.
+"""
 
 import time
 from collections.abc import Iterator
@@ -11,13 +15,17 @@ import sympy as sp
 
 from ...errors import FilterError
 
-# The value is moved by about this share, in a way that has no pattern. Then p = 1 does not pass for the 1 of
-# a step,
-# and the answer is the general one.
+# A letter's value is moved by about this much, in a way that has no pattern.
+# Then a pole at p = 1 does not pass for the pole of a step, and the answer is the general one.
 OFFSET = sp.Rational(1, 10**5)
-# Operations in a coefficient that is still an answer, and the time that all the algebra with letters may
-# take.
-LONGEST, SECONDS = 120, 3.5
+# The digits of that value, which are more than the 80 that the algebra works to.
+VALUE_DIGITS = 120
+# The most operations in a coefficient that is still worth giving as an answer.
+LONGEST = 120
+# An expression with more operations than this is not worth trying to shorten.
+LONGEST_TO_TRY = 8 * LONGEST
+# The time that all the algebra with letters may take.
+SECONDS = 3.5
 _deadline: ContextVar[float] = ContextVar("deadline", default=float("inf"))
 
 
@@ -51,11 +59,11 @@ class RealRoot(sp.Function):
 def unknown(name: str, value: float, place: int, *, is_positive: bool) -> ValuedSymbol:
     """Return the symbol of a letter.
 
-    `place` tells it from the problem's others, which may have the same value.
+    `place` is its number among the problem's letters. It sets the offset, so that equal values come apart.
     """
     symbol = ValuedSymbol(name, positive=True) if is_positive else ValuedSymbol(name, real=True)
     offset = OFFSET * sp.log(sp.prime(place + 1)) * (1 if value >= 0 else -1)
-    symbol.value = (sp.Rational(f"{value:.15g}") + offset).evalf(120)
+    symbol.value = (sp.Rational(f"{value:.15g}") + offset).evalf(VALUE_DIGITS)
     return symbol
 
 
@@ -64,12 +72,13 @@ def has_letters(number: Any) -> bool:
 
 
 def at_present(number: Any) -> Any:
+    """Return the number with each letter replaced by its present value."""
     return number.xreplace({each: each.value for each in number.atoms(ValuedSymbol)})
 
 
 @contextmanager
 def limited_effort(seconds: float = SECONDS) -> Iterator[None]:
-    """Give up on the letters in time to work the problem in numbers."""
+    """Make the algebra inside give up on letters after this long, in time to work the problem in numbers."""
     token = _deadline.set(time.monotonic() + seconds)
     try:
         yield
@@ -78,7 +87,7 @@ def limited_effort(seconds: float = SECONDS) -> Iterator[None]:
 
 
 def _without_squares(polynomial: Any, function: Any, other: Any) -> Any:
-    """Return it with each sin² as 1 − cos², or the other way round."""
+    """Return the polynomial with each function² as 1 − other², where those two are sin and cos."""
 
     def lowered(base: Any, exponent: Any) -> Any:
         return (1 - other(*base.args) ** 2) ** (exponent // 2) * base ** (exponent % 2)
@@ -90,7 +99,7 @@ def _without_squares(polynomial: Any, function: Any, other: Any) -> Any:
 
 
 def factored_form(number: Any) -> Any:
-    """Return it in factors, with each exponential kept whole."""
+    """Return the number in factors, with each exponential kept whole."""
     stand_ins = {each: sp.Dummy(positive=True) for each in number.atoms(sp.exp)}
     hidden = number.xreplace(stand_ins)
     product = sp.together(hidden) if hidden.has(sp.Float) else sp.factor(hidden)
@@ -98,8 +107,8 @@ def factored_form(number: Any) -> Any:
 
 
 def forms(number: Any) -> list[Any]:
-    """Return a real expression in factors, in each way that sines and cosines allow."""
-    if time.monotonic() > _deadline.get() or sp.count_ops(number) > 8 * LONGEST:
+    """Return a real expression in factors. With sines or cosines it has two forms: without sin², and cos²."""
+    if time.monotonic() > _deadline.get() or sp.count_ops(number) > LONGEST_TO_TRY:
         raise NoClosedForm
     if not number.has(sp.sin, sp.cos):
         return [factored_form(number)]
@@ -113,7 +122,9 @@ def forms(number: Any) -> list[Any]:
 def _without_minus(product: Any) -> Any:
     """Return a product with its minus taken into one of its sums: 1/(1 − p) for −1/(p − 1)."""
     coefficient, factors = product.as_coeff_mul()
-    for factor in factors if coefficient.is_negative else ():
+    if not coefficient.is_negative:
+        return product
+    for factor in factors:
         base, exponent = factor.as_base_exp()
         if base.is_Add and abs(exponent) == 1 and any(each.could_extract_minus_sign() for each in base.args):
             return sp.Mul(-coefficient, (-base) ** exponent, *(each for each in factors if each != factor))

@@ -1,4 +1,4 @@
-"""What a tree is worth: as a SymPy expression or, with none of the algebra, by mpmath at one point."""
+"""Evaluate a formula's tree: exactly, as a SymPy expression, or at one point, as an mpmath number."""
 
 import operator
 from collections.abc import Callable, Iterable, Mapping
@@ -17,12 +17,24 @@ from .numbers import mp
 
 N, Z, S = sp.Symbol("n", integer=True), sp.Symbol("z"), sp.Symbol("s")
 STEP, PULSE = sp.Function("u"), sp.Function("δ")
-MAX_EXPONENT, MAX_BITS, MAX_SERIES = 5000, 20_000, 600
+# These limits keep exact arithmetic quick: on an exponent or an index, a power's size, and a sum's terms.
+MAX_EXPONENT = 5000
+MAX_BITS = 20_000
+MAX_SERIES = 600
+# Characters after the e of a number such as 1e-30.
+MAX_EXPONENT_LENGTH = 3
+# mpmath can take far larger exponents, and the numerical checks need them.
+MAX_NUMERIC_EXPONENT = 1e12
+# A function from an index, or from z, to a value.
 Signal = Callable[[Any], Any]
 
 
 class Symbolic:
-    """Letters that are not given have no value. Signals that are not given stay as they are."""
+    """Turns a tree into a SymPy expression.
+
+    `constants` holds the given letters' formulas; a letter with no value is refused.
+    `signals` holds the given signals; any other signal stays an unknown function.
+    """
 
     library: Any = sp
 
@@ -39,7 +51,7 @@ class Symbolic:
         return self
 
     def number(self, text: str) -> Any:
-        if len(text.partition("e")[2]) > 3:
+        if len(text.partition("e")[2]) > MAX_EXPONENT_LENGTH:
             raise FilterError(f"{quoted(text)} is past the limit of a number.")
         return self.fraction(Fraction(text))
 
@@ -57,13 +69,15 @@ class Symbolic:
         return reduce(operator.mul, map(self.of, factors))
 
     def signal(self, name: str, index: Any) -> Any:
+        """Return a sample of a signal that is not among the given ones."""
         if tree.is_transform(name):
             raise FilterError(f"{name}(z) stands inside a formula, and is not given.")
         return sp.Function(name)(index)
 
     def name(self, name: str) -> Any:
+        """Return the value of a letter."""
         if name in self.constants:
-            # While it is out of the table, a letter that is defined by itself has no value.
+            # The letter is taken out meanwhile, so that a circular definition is refused.
             node = self.constants.pop(name)
             try:
                 return self.of(node)
@@ -88,6 +102,7 @@ class Symbolic:
         return sum(map(self.of, terms), self.number("0"))
 
     def of(self, node: Node) -> Any:
+        """Return the value of a tree."""
         match node:
             case tree.Number(text):
                 return self.number(text)
@@ -113,13 +128,14 @@ class Symbolic:
         raise FilterError("A list, a convolution, a ± or a unit stands inside a formula. Give it by itself.")
 
     def whole(self, node: Node) -> int:
+        """Return the value of an index, which must be a whole number."""
         value = self.of(node)
         if not (getattr(value, "is_number", True) and value == int(value) and abs(value) <= MAX_EXPONENT):
             raise FilterError(f"An index must be a whole number, up to {MAX_EXPONENT}.")
         return int(value)
 
     def span(self, bounds: Iterable[Bound]) -> tuple[int | None, int | None]:
-        """Return the first and the last n within the bounds."""
+        """Return the first and the last n within the bounds. None is an open end."""
         firsts, lasts = [], []
         for relation, node in bounds:
             if relation in ">≥=":
@@ -132,19 +148,22 @@ class Symbolic:
         """Return the n of a list's first entry."""
         assert isinstance(piece.formula, tree.NumberList)
         first, last = self.span(piece.bounds)
-        start, count = -(piece.formula.origin or 0) if first is None else first, len(piece.formula.entries)
+        start = -(piece.formula.origin or 0) if first is None else first
+        count = len(piece.formula.entries)
         if last not in (None, start + count - 1):
             raise FilterError(f"The list has {count} numbers, which does not fit its range of n.")
         return start
 
     def window(self, bounds: Iterable[Bound]) -> Any:
         """Return what is 1 within the bounds on n, and 0 outside them."""
-        (first, last), n = self.span(bounds), self.names["n"]
+        first, last = self.span(bounds)
+        n = self.names["n"]
         opening = 1 if first is None else self.signal("u", n - first)
-        return opening * (1 if last is None else self.signal("u", last - n))
+        closing = 1 if last is None else self.signal("u", last - n)
+        return opening * closing
 
     def sequence(self, pieces: Iterable[Piece]) -> Any:
-        """Return the formula in n. After pieces with bounds, one with none holds everywhere else."""
+        """Return a piecewise sequence as one formula. A piece with no bounds covers the n that are left."""
         n = self.names["n"]
         total, covered = 0 * n, 0
         for piece in pieces:
@@ -160,7 +179,10 @@ class Symbolic:
 
 
 class Numeric(Symbolic):
-    """`nudges` moves a typed number by a little, to find what its rounding is worth."""
+    """Turns a tree into an mpmath number, once `at` has given n or z a value.
+
+    `nudges` adds a little to a typed number, by its text, to find how much its rounding matters.
+    """
 
     library = mp
 
@@ -179,14 +201,15 @@ class Numeric(Symbolic):
         return mp.mpf(value.numerator) / value.denominator
 
     def power(self, base: Any, exponent: Any) -> Any:
-        if abs(exponent) > 1e12:
+        if abs(exponent) > MAX_NUMERIC_EXPONENT:
             raise FilterError("A power in it is past the limit.")
         return base**exponent
 
     def signal(self, name: str, index: Any) -> Any:
         if name not in STEP_AND_PULSE:
             raise FilterError(f"{name} is not known here.")
-        return mp.mpf(index.real >= 0 if name == "u" else index == 0)
+        is_on = index.real >= 0 if name == "u" else index == 0
+        return mp.mpf(1 if is_on else 0)
 
     def product(self, factors: tuple[Node, ...]) -> Any:
         # Where a step is 0, the formula beside it need have no value.

@@ -24,7 +24,10 @@ from .regions import EVERYWHERE, located, root_steps
 
 
 class AnalogSystem(NamedTuple):
-    """top(s)/Π(s − pole), sampled every `period` seconds. `matched` is where to prewarp, in rad/s, or 0."""
+    """The system top(s)/Π(s − pole), to be sampled every `period` seconds.
+
+    `node` is its formula as it was typed. `matched` is the frequency to prewarp at, in rad/s, or 0 for none.
+    """
 
     label: str
     node: Node
@@ -39,16 +42,23 @@ class AnalogSystem(NamedTuple):
 
 
 def _period(desk: Desk) -> Number:
+    """Return the sample time, from T or from the rate f_s. If both are given they must agree."""
     constants, exact = desk.givens.constants, desk.exact()
-    given = [
-        tidy(exact.name(name) ** sign) for name, sign in (("T", 1), ("f_s", -1)) if name in constants
-    ] or [exact.name("T")]
+    given = []
+    if "T" in constants:
+        given.append(tidy(exact.name("T")))
+    if "f_s" in constants:
+        given.append(tidy(exact.name("f_s") ** -1))
+    if not given:
+        # T may be a letter that the answer keeps. If it is not, this asks for its value.
+        given.append(exact.name("T"))
     if not all(key(each).real > 0 and not key(each).imag and is_zero(each - given[0]) for each in given):
         raise FilterError("Give one sample time above 0, as in T = 0.1, or a rate, as in fs = 10.")
     return given[0]
 
 
 def analog_system(desk: Desk, subject: Subject) -> AnalogSystem:
+    """Return the subject's H(s), with its poles found and checked against the typed formula."""
     assert isinstance(subject.definition, givens.Transform)
     node = subject.definition.formula
     formula = desk.exact().of(node)
@@ -64,6 +74,7 @@ def analog_system(desk: Desk, subject: Subject) -> AnalogSystem:
 
 
 def _bilinear_constant(desk: Desk, system: AnalogSystem) -> tuple[Number, WrittenStep]:
+    """Return the c of s = c·(1 − z⁻¹)/(1 + z⁻¹), and the step that finds it."""
     write, period = desk.write, system.period
     if is_zero(system.matched):
         return 2 / period, WrittenStep(
@@ -77,30 +88,40 @@ def _bilinear_constant(desk: Desk, system: AnalogSystem) -> tuple[Number, Writte
     return scale, WrittenStep(sentence, f"c = ω/tan(ωT/2) = {write.number(scale)}")
 
 
+def _substitute_bilinear(polynomial: Polynomial, scale: Number, order: int) -> Polynomial:
+    """Return p(s)·(1 + z⁻¹)^order at s = scale·(1 − z⁻¹)/(1 + z⁻¹), in rising powers of z⁻¹."""
+    total: Polynomial = ()
+    for k, coefficient in enumerate(polynomial):
+        factors = [(1, -1)] * k + [(1, 1)] * (order - k)
+        total = plus(total, times((coefficient * scale**k,), *factors))
+    return total
+
+
 def _bilinear(desk: Desk, system: AnalogSystem, label: str) -> tuple[Ratio, list[WrittenStep]]:
-    write, (scale, first) = desk.write, _bilinear_constant(desk, system)
+    """Return H(z) by the bilinear transform, and the steps to it."""
+    write = desk.write
+    scale, constant_step = _bilinear_constant(desk, system)
     order = max(len(system.top), len(system.bottom)) - 1
     if any(is_zero(pole - scale) for pole, _ in system.poles):
         raise FilterError(f"The pole at s = {write.number(scale)} would land at z = ∞. Choose another T.")
-    sides: list[Polynomial] = [(), ()]
-    for side, polynomial in enumerate((system.top, system.bottom)):
-        for k, each in enumerate(polynomial):
-            sides[side] = plus(
-                sides[side], times((each * scale**k,), *[(1, -1)] * k, *[(1, 1)] * (order - k))
-            )
-    moved = [(tidy((scale + pole) / (scale - pole)), count) for pole, count in system.poles]
-    moved = [each for each in moved if not is_zero(each[0])] + [(-sp.S.One, order + 1 - len(system.bottom))]
-    ratio, c = Ratio.of(times(sides[0], (1 / sides[1][0],)), moved), numeric(scale)
+    top = _substitute_bilinear(system.top, scale, order)
+    bottom = _substitute_bilinear(system.bottom, scale, order)
+    mapped = [(tidy((scale + pole) / (scale - pole)), count) for pole, count in system.poles]
+    poles = [(pole, count) for pole, count in mapped if not is_zero(pole)]
+    # If H(s) has more zeros than poles, its poles at s = ∞ land at z = −1.
+    poles.append((-sp.S.One, order + 1 - len(system.bottom)))
+    ratio = Ratio.of(times(top, (1 / bottom[0],)), poles)
+    c = numeric(scale)
     confirm_function(ratio, lambda z: desk.numeric().at(s=c * (z - 1) / (z + 1)).of(system.node))
     s = f"{bracketed(write.number(scale))} ((1 - z^-1)/(1 + z^-1))"
     formula = over(write.falling(system.top, "s"), write.falling(system.bottom, "s"))
     factor = "1 + z⁻¹" if order == 1 else f"(1 + z⁻¹)^{order}"
     return ratio, [
-        first,
+        constant_step,
         WrittenStep("Put this in the place of s.", f"s = {s} ⇒ {label} = {with_value(formula, 's', s)}"),
         WrittenStep(
             f"Multiply above and below by {factor}, and gather the terms.",
-            f"{label} = ({write.polynomial(sides[0])})/({write.polynomial(sides[1])})",
+            f"{label} = ({write.polynomial(top)})/({write.polynomial(bottom)})",
         ),
         WrittenStep(
             "Divide through, so that the denominator starts with 1.",
@@ -118,7 +139,8 @@ def _confirm_samples(sequence: Sequence, fraction: Proper, period: Number, scale
         matrix[size - 1, k] = -numeric(bottom[k])
         if k:
             matrix[k - 1, k] = 1
-    state[size - 1], step = 1, mp.expm(matrix * numeric(period))
+    state[size - 1] = 1
+    step = mp.expm(matrix * numeric(period))
     for n in range(2 * size + 2):
         confirm_zero(
             [-sequence.at(n), *(numeric(scale * each) * state[k] for k, each in enumerate(fraction.top))]
@@ -126,7 +148,7 @@ def _confirm_samples(sequence: Sequence, fraction: Proper, period: Number, scale
         state = step * state
 
 
-def _sampled(
+def _sample_response(
     desk: Desk, label: str, fraction: Proper, period: Number, scale: Number
 ) -> tuple[Sequence, list[WrittenStep]]:
     """Return the samples of the inverse Laplace transform, times `scale`, and the steps to its fractions."""
@@ -137,16 +159,22 @@ def _sampled(
         modes.append(Mode(polished(tidy(sp.exp(pole * period))), (sp.S.Zero,) * (order - 1) + (weight,)))
     sequence = Sequence.of(modes)
     _confirm_samples(sequence, fraction, period, scale)
-    write, signal, n = desk.write, "v" if label.endswith("/s") else "h", desk.index
+    write, n = desk.write, desk.index
+    # H(s)/s gives the step response, which is called v.
+    signal = "v" if label.endswith("/s") else "h"
     pairs = "1/(s - p) ↔ e^(p t)"
     if any(term.order > 1 for term in terms):
         pairs += ", 1/(s - p)^2 ↔ t e^(p t)"
     in_time = write.total(
-        (residue / math.factorial(order - 1), f"{power('t', order - 1)} {_exponential(write, pole)}".strip())
+        (
+            residue / math.factorial(order - 1),
+            f"{power('t', order - 1)} {_exponential_text(write, pole)}".strip(),
+        )
         for residue, pole, order in terms
     )
     sampled = with_value(in_time, "t", write.total([(period, n)]))
-    sampled = sampled if scale == 1 else f"{bracketed(write.number(scale))}·({sampled})"
+    if scale != 1:
+        sampled = f"{bracketed(write.number(scale))}·({sampled})"
     sentence = f"Sample it at t = {n}T" + ("." if signal == "v" else ", and scale by T.")
     return sequence, [
         *(steps if len(fraction.bottom) > 2 else []),
@@ -156,7 +184,7 @@ def _sampled(
     ]
 
 
-def _exponential(write: Writer, pole: Number) -> str:
+def _exponential_text(write: Writer, pole: Number) -> str:
     return "" if is_zero(pole) else f"e^({write.total([(pole, 't')])})"
 
 
@@ -168,16 +196,24 @@ def _base_steps(write: Writer, system: AnalogSystem) -> list[WrittenStep]:
     return [WrittenStep("A pole p gives the base e^(pT).", line)] if line else []
 
 
-def _invariant(
+def _match_response(
     desk: Desk, system: AnalogSystem, label: str, *, held: bool
 ) -> tuple[Ratio, list[WrittenStep]]:
+    """Return the H(z) that samples the analog impulse response, and the steps to it.
+
+    If the input is `held` by a zero-order hold, it samples the step response instead.
+    """
     write, n = desk.write, desk.index
-    if len(system.top) >= len(system.bottom) + held:
+    # The step response is that of H(s)/s, which has one more pole.
+    added_poles = 1 if held else 0
+    if len(system.top) >= len(system.bottom) + added_poles:
         needs = "no more zeros than poles" if held else "more poles than zeros, or h(t) would hold an impulse"
         raise FilterError(f"This method needs {needs}. The bilinear transform takes any H(s).")
-    fraction = Proper(system.top, gathered([*system.poles, (sp.S.Zero, int(held))]), "s")
+    fraction = Proper(system.top, gathered([*system.poles, (sp.S.Zero, added_poles)]), "s")
     start = f"{system.label}/s" if held else system.label
-    sequence, steps = _sampled(desk, start, fraction, system.period, sp.S.One if held else system.period)
+    sequence, steps = _sample_response(
+        desk, start, fraction, system.period, sp.S.One if held else system.period
+    )
     if any(key(pole).imag or not pole.is_Rational for pole, _ in system.poles) and len(system.bottom) > 2:
         steps = [*root_steps(desk, "poles", system.bottom, system.poles, "s"), *steps]
     found = from_sequence(desk, "v" if held else label[0].lower(), sequence)
@@ -205,13 +241,15 @@ def _invariant(
 
 
 def sampled_system(desk: Desk, subject: Subject) -> Transformed:
-    system, notes = analog_system(desk, subject), []
+    """Return the causal H(z) that the subject's method makes of its H(s)."""
+    system = analog_system(desk, subject)
+    notes = []
     if subject.method == "bilinear":
         ratio, steps = _bilinear(desk, system, "H(z)")
     elif not is_zero(system.matched):
         raise FilterError("Only the bilinear transform is prewarped.")
     else:
-        ratio, steps = _invariant(desk, system, "H(z)", held=subject.method == "zoh")
+        ratio, steps = _match_response(desk, system, "H(z)", held=subject.method == "zoh")
     if subject.method == "impulse invariance":
         notes.append(
             f"The samples are scaled: h[{desk.index}] = T·h({desk.index}T). Some books leave the T out."

@@ -1,4 +1,8 @@
-"""One thing made from others: y[n] = x[2 − n], n x[n], x[n] ∗ h[n], H(z) = H1(z) H2(z) or Y(z) = X(−z)."""
+"""Work out a transform that is given by a formula, and a sequence that is made from other sequences.
+
+Examples are H(z) = H1(z) H2(z), Y(z) = X(−z), y[n] = x[2 − n], n x[n] and x[n] ∗ h[n].
+The "parents" are the signals and systems that the formula names, already transformed.
+"""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -10,7 +14,7 @@ from ...notation import printing, tree
 from ...notation.tree import Node
 from ..algebra.numbers import Number, is_zero, key, radius, tidy
 from ..algebra.polynomials import coefficients_of
-from ..algebra.ratios import for_fractions, ratio_of
+from ..algebra.ratios import Ratio, for_fractions, ratio_of
 from ..algebra.sequences import ExactRing, sequence_of
 from ..algebra.values import STEP, N, Z
 from ..algebra.writing import bracketed, power
@@ -20,7 +24,7 @@ from ..sheets.givens import sequence_name, signals_in, transform_name
 from ..sheets.subjects import Subject, divides_by_a_transform
 from .checks import confirm_function, confirm_pair, confirm_recursion
 from .convolving import convolved
-from .desk import Desk, Transformed, WrittenStep, notes_of, steps_of
+from .desk import Desk, Samples, Transformed, WrittenStep, notes_of, steps_of
 from .inverting import inversion
 from .pairs import from_sequence, gated
 from .regions import EVERYWHERE, in_region, located, overlap
@@ -38,7 +42,7 @@ class Change(NamedTuple):
 
 
 def is_in_z(formula: Node) -> bool:
-    """Whether a formula has powers of z, and none of 1/z."""
+    """Return whether a formula has powers of z, and none of 1/z."""
     powers = [
         each for each in tree.walk(formula) if isinstance(each, tree.Power) and each.base == tree.Name("z")
     ]
@@ -48,11 +52,12 @@ def is_in_z(formula: Node) -> bool:
 
 
 def _is_factored(formula: Any) -> bool:
+    """Return whether the formula's denominator is a product of first-order factors."""
     factors = sp.Mul.make_args(sp.fraction(sp.together(formula))[1])
     return all(len(coefficients_of(factor.as_base_exp()[0], Z)) <= 2 for factor in factors if factor.has(Z))
 
 
-def _mapped(ring: ExactRing, argument: Any) -> ExactRing:
+def _map_ring(ring: ExactRing, argument: Any) -> ExactRing:
     """Return the z for which an argument such as z/2 or 1/z lies in the ring."""
     scale, exponent = argument.as_coeff_exponent(Z)
     if scale.has(Z) or not exponent.is_Integer or not exponent:
@@ -66,35 +71,43 @@ def _mapped(ring: ExactRing, argument: Any) -> ExactRing:
 
 
 def given_transform(desk: Desk, subject: Subject, parents: list[Transformed]) -> Transformed:
+    """Return a transform that is given as a formula in z, which may name its parents' transforms."""
     assert isinstance(subject.definition, givens.Transform)
-    node, by_name = subject.definition.formula, {transform_name(each.name): each for each in parents}
+    node = subject.definition.formula
+    by_name = {transform_name(each.name): each for each in parents}
     formula = desk.exact({name: each.ratio.formula for name, each in by_name.items()}).of(node)
     ratio = ratio_of(formula)
     typed = desk.numeric({name: each.ratio.at for name, each in by_name.items()})
     confirm_function(ratio, lambda z: typed.at(z=z).of(node))
-    if not parents:
-        found = Transformed(subject.name, ratio, EVERYWHERE, in_z=is_in_z(node))
-        if not (is_whole := _is_one_fraction(node)) and ratio.poles:
-            line = f"{found.label} = {desk.write.ratio(ratio, in_z=found.in_z)}"
-            found = replace(found, steps=(WrittenStep("Put it over one denominator.", line),))
-        return in_region(desk, found, subject.regions, is_factored=not is_whole or _is_factored(formula))
+    if parents:
+        return _from_parents(desk, subject, node, ratio, parents)
+    found = Transformed(subject.name, ratio, EVERYWHERE, in_z=is_in_z(node))
+    is_sum = isinstance(node, tree.Sum)
+    if is_sum and ratio.poles:
+        line = f"{found.label} = {desk.write.ratio(ratio, in_z=found.in_z)}"
+        found = replace(found, steps=(WrittenStep("Put it over one denominator.", line),))
+    return in_region(desk, found, subject.regions, is_factored=is_sum or _is_factored(formula))
+
+
+def _from_parents(
+    desk: Desk, subject: Subject, node: Node, ratio: Ratio, parents: list[Transformed]
+) -> Transformed:
+    """Return the steps and the region of a ratio whose formula, `node`, is made of other transforms."""
     in_z = all(each.in_z for each in parents)
-    found = Transformed(subject.name, ratio, EVERYWHERE, notes=notes_of(parents), in_z=in_z)
+    found = Transformed(subject.name, ratio, EVERYWHERE, in_z=in_z)
     line = f"{found.label} = {printing.text(node)} = {desk.write.ratio(ratio, in_z=in_z)}"
-    inherits = not (subject.regions or divides_by_a_transform(node))
-    earlier = steps_of(parents) if inherits else tuple(step for each in parents for step in each.steps)
-    found = replace(found, steps=(*earlier, WrittenStep("Put the transforms in.", line)))
-    if not inherits:
-        return in_region(desk, replace(found, notes=()), subject.regions, is_factored=True)
-    arguments = [(by_name[each.name], desk.exact().of(each.argument)) for each in tree.samples(node)]
-    ring = overlap(
-        desk, ratio, [_mapped(each.ring, at) for each, at in arguments if at.has(Z)] or [EVERYWHERE]
-    )
+    substitution = WrittenStep("Put the transforms in.", line)
+    if subject.regions or divides_by_a_transform(node):
+        # The parents' regions do not decide this one, so their steps and notes on regions are left out.
+        earlier = [step for each in parents for step in each.steps]
+        found = replace(found, steps=(*earlier, substitution))
+        return in_region(desk, found, subject.regions, is_factored=True)
+    found = replace(found, steps=(*steps_of(parents), substitution), notes=notes_of(parents))
+    by_name = {transform_name(each.name): each for each in parents}
+    uses = [(by_name[each.name], desk.exact().of(each.argument)) for each in tree.samples(node)]
+    rings = [_map_ring(parent.ring, argument) for parent, argument in uses if argument.has(Z)]
+    ring = overlap(desk, ratio, rings or [EVERYWHERE])
     return located(desk, found, ring, "It converges wherever each transform in it does.", is_factored=True)
-
-
-def _is_one_fraction(node: Node) -> bool:
-    return not isinstance(node, tree.Sum)
 
 
 def _change_in(term: Any, parents: dict[str, Transformed]) -> Change | None:
@@ -111,6 +124,7 @@ def _change_in(term: Any, parents: dict[str, Transformed]) -> Change | None:
         or not offset.is_Integer
     ):
         return None
+    # What multiplies the signal must be one term: weight·base^n, or n times that.
     try:
         (mode,) = sequence_of(rest * STEP(N)).modes
     except (FilterError, ValueError):
@@ -124,7 +138,9 @@ def _change_in(term: Any, parents: dict[str, Transformed]) -> Change | None:
 def _property_steps(desk: Desk, change: Change) -> tuple[list[WrittenStep], Any, ExactRing]:
     """Return the steps that apply one property after another, and the transform and ring that they leave."""
     write, n, name = desk.write, desk.index, change.parent.name
-    formula, ring, signal, steps = change.parent.ratio.formula(), change.parent.ring, f"{name}[{n}]", []
+    formula, ring = change.parent.ratio.formula(), change.parent.ring
+    signal = f"{name}[{n}]"
+    steps = []
 
     def show(sentence: str) -> None:
         steps.append(
@@ -135,11 +151,11 @@ def _property_steps(desk: Desk, change: Change) -> tuple[list[WrittenStep], Any,
         formula, signal = formula * Z**-change.delay, f"{name}[{write.time(change.delay)}]"
         show(f"A shift by {abs(change.delay)} multiplies the transform by {power('z', -change.delay)}.")
     if change.direction < 0:
-        formula, ring = formula.subs(Z, 1 / Z), _mapped(ring, 1 / Z)
+        formula, ring = formula.subs(Z, 1 / Z), _map_ring(ring, 1 / Z)
         signal = f"{name}[{write.time(-change.delay, -1)}]"
         show("Reversing time puts 1/z in the place of z, and turns the region inside out.")
     if key(change.base) != 1:
-        formula, ring = formula.subs(Z, Z / change.base), _mapped(ring, Z / change.base)
+        formula, ring = formula.subs(Z, Z / change.base), _map_ring(ring, Z / change.base)
         signal = f"({write.number(change.base)})^{n} {signal}"
         show(f"A factor a^{n} puts z/a in the place of z, and scales the region by |a|.")
     if change.ramp:
@@ -152,25 +168,27 @@ def _property_steps(desk: Desk, change: Change) -> tuple[list[WrittenStep], Any,
 
 
 def _by_properties(desk: Desk, name: str, changes: list[Change]) -> Transformed:
-    worked = [_property_steps(desk, change) for change in changes]
-    parts = [ratio_of(formula) for _, formula, _ in worked]
-    ratio = sum(parts[1:], parts[0])
-    found = Transformed(name, ratio, overlap(desk, ratio, [ring for *_, ring in worked]))
-    steps = [*steps_of(each.parent for each in changes), *(step for each, *_ in worked for step in each)]
-    if len(changes) > 1:
-        steps.append(
-            WrittenStep("Add the terms.", f"{found.label} = {desk.write.ratio(for_fractions(ratio))}")
-        )
-    reason = (
-        "The region takes in the overlap of the terms’ regions."
-        if len(changes) > 1
-        else "So this is its region."
-    )
+    """Return the transform of a sum of changed signals, from the properties of the z-transform."""
+    steps = list(steps_of(each.parent for each in changes))
+    formulas, rings = [], []
+    for change in changes:
+        own_steps, formula, ring = _property_steps(desk, change)
+        steps += own_steps
+        formulas.append(formula)
+        rings.append(ring)
+    first, *others = map(ratio_of, formulas)
+    ratio = sum(others, first)
+    found = Transformed(name, ratio, overlap(desk, ratio, rings))
+    reason = "So this is its region."
+    if others:
+        line = f"{found.label} = {desk.write.ratio(for_fractions(ratio))}"
+        steps.append(WrittenStep("Add the terms.", line))
+        reason = "The region takes in the overlap of the terms’ regions."
     return located(desk, replace(found, steps=tuple(steps)), found.ring, reason, is_factored=True)
 
 
 def _named_factors(desk: Desk, star: tree.Star, parents: list[Transformed], count: int) -> list[Transformed]:
-    """Return the factors of a convolution. One that is not a plain name is called v1, v2 and so on."""
+    """Return the factors of a convolution. One that is no plain name is called v1, v2, … after `count`."""
     factors = []
     for place, node in enumerate(star.factors, count + 1):
         names = signals_in(node)
@@ -190,7 +208,9 @@ def _named_factors(desk: Desk, star: tree.Star, parents: list[Transformed], coun
     return factors
 
 
-def _without_stars(desk: Desk, formula: Node, parents: list[Transformed]) -> tuple[Node, list[Transformed]]:
+def _name_convolutions(
+    desk: Desk, formula: Node, parents: list[Transformed]
+) -> tuple[Node, list[Transformed]]:
     """Return the formula with a name, w1 or w2, for each convolution in it, and the parents with those."""
     made: list[Transformed] = []
 
@@ -204,39 +224,48 @@ def _without_stars(desk: Desk, formula: Node, parents: list[Transformed]) -> tup
     return tree.rewritten(formula, name), parents + made
 
 
+def _by_substitution(
+    desk: Desk, subject: Subject, pieces: tuple[givens.Piece, ...], parents: dict[str, Transformed]
+) -> Transformed:
+    """Return the transform of a formula in other sequences, by putting their closed forms into it."""
+    formulas = {name: each.sequence.formula for name, each in parents.items()}
+    sequence = gated(desk.exact(formulas).sequence(pieces), subject)
+    found = from_sequence(desk, subject.name, sequence)
+    if subject.onset != "started":
+        confirm_recursion(_direct_samples(desk, pieces, parents), found.ratio, sequence.breaks)
+    line = f"{subject.name}[{desk.index}] = {desk.write.sequence(sequence)}"
+    steps = tuple(step for each in parents.values() for step in inversion(desk, each))
+    if parents:
+        steps += (WrittenStep("Put the sequences into the formula.", line),)
+    is_list = any(each.is_list for each in parents.values()) and sequence.support is not None
+    notes = notes_of(parents.values())
+    return replace(found, steps=steps + found.steps, known_steps=steps, notes=notes, is_list=is_list)
+
+
+def _direct_samples(desk: Desk, pieces: tuple[givens.Piece, ...], parents: dict[str, Transformed]) -> Samples:
+    """Return the formula's samples, worked out from the parents' samples with no transform, for a check."""
+    evaluator = desk.numeric({name: each.sample for name, each in parents.items()})
+    return lambda n: evaluator.at(n=n).sequence(pieces)
+
+
 def made_sequence(desk: Desk, subject: Subject, parents: list[Transformed]) -> Transformed:
+    """Return the transform of a sequence that is made from others.
+
+    The properties of the transform are used if they cover every term. Else the sequence is found first.
+    """
     assert isinstance(subject.definition, givens.GivenSequence)
-    name, (first, *others) = subject.name, subject.definition.pieces
+    first, *others = subject.definition.pieces
     if isinstance(first.formula, tree.Star) and first.formula.sure and not (others or first.bounds):
-        return convolved(desk, name, _named_factors(desk, first.formula, parents, 0))
-    formula, parents = _without_stars(desk, first.formula, parents)
+        return convolved(desk, subject.name, _named_factors(desk, first.formula, parents, 0))
+    formula, parents = _name_convolutions(desk, first.formula, parents)
     pieces = (first._replace(formula=formula), *others)
     used = signals_in(*(piece.formula for piece in pieces))
     by_name = {each.name: each for each in parents if sequence_name(each.name) in used}
-    typed = desk.numeric({letter: each.sample for letter, each in by_name.items()})
     terms = sp.Add.make_args(sp.expand_mul(desk.exact().sequence(pieces)))
-    changes = [_change_in(term, by_name) for term in terms]
-    is_list = any(each.is_list for each in by_name.values())
-    if all(changes) and subject.onset != "started" and not is_list:
-        found = _by_properties(desk, name, [each for each in changes if each])
-        confirm_pair(lambda n: typed.at(n=n).sequence(pieces), found.ratio, found.ring, found.sequence.breaks)
-        return replace(found, notes=notes_of(by_name.values()))
-    formulas = {letter: each.sequence.formula for letter, each in by_name.items()}
-    sequence = gated(desk.exact(formulas).sequence(pieces), subject)
-    found = from_sequence(desk, name, sequence)
-    if subject.onset != "started":
-        confirm_recursion(lambda n: typed.at(n=n).sequence(pieces), found.ratio, sequence.breaks)
-    written = WrittenStep(
-        "Put the sequences into the formula.", f"{name}[{desk.index}] = {desk.write.sequence(sequence)}"
-    )
-    steps = (
-        (*(step for each in by_name.values() for step in inversion(desk, each)), written) if by_name else ()
-    )
-    notes = notes_of(by_name.values())
-    return replace(
-        found,
-        steps=steps + found.steps,
-        known_steps=steps,
-        notes=notes,
-        is_list=is_list and sequence.support is not None,
-    )
+    changes = [change for term in terms if (change := _change_in(term, by_name))]
+    has_list = any(each.is_list for each in by_name.values())
+    if len(changes) < len(terms) or subject.onset == "started" or has_list:
+        return _by_substitution(desk, subject, pieces, by_name)
+    found = _by_properties(desk, subject.name, changes)
+    confirm_pair(_direct_samples(desk, pieces, by_name), found.ratio, found.ring, found.sequence.breaks)
+    return replace(found, notes=notes_of(by_name.values()))

@@ -12,7 +12,8 @@ from .desk import Desk, Samples, Transformed, WrittenStep, notes_of, steps_of
 from .regions import located, overlap
 
 # The most rows and columns of a table that can still be read.
-MOST_ROWS, MOST_COLUMNS = 8, 14
+MOST_ROWS = 8
+MOST_COLUMNS = 14
 
 
 def _by_table(
@@ -20,20 +21,17 @@ def _by_table(
 ) -> tuple[Sequence, WrittenStep] | None:
     """Return the convolution and its table, or None if that would be endless or too large."""
     write, n = desk.write, desk.index
-    rows, other = first.sequence.support, second.sequence.support
-    if (
-        not (rows and other)
-        or first.known is None
-        or len(rows) > MOST_ROWS
-        or len(rows) + len(other) > MOST_COLUMNS
-    ):
+    first_times, second_times = first.sequence.support, second.sequence.support
+    if not (first_times and second_times) or first.known is None:
         return None
-    times = range(rows[0] + other[0], rows[-1] + other[-1] + 1)
+    if len(first_times) > MOST_ROWS or len(first_times) + len(second_times) > MOST_COLUMNS:
+        return None
+    times = range(first_times[0] + second_times[0], first_times[-1] + second_times[-1] + 1)
     table = [(n, *map(str, times))]
     pulses: list[tuple[int, Number]] = []
-    for lag in rows:
+    for lag in first_times:
         if not is_zero(weight := first.sequence.exactly(lag)):
-            copy = {lag + time: tidy(weight * second.sequence.exactly(time)) for time in other}
+            copy = {lag + time: tidy(weight * second.sequence.exactly(time)) for time in second_times}
             head = f"{first.name}[{lag}] {second.name}[{write.time(lag)}]"
             table.append((head, *(write.number(copy[time]) if time in copy else "" for time in times)))
             pulses += copy.items()
@@ -53,45 +51,46 @@ def _by_summing(first: Transformed, second: Transformed) -> Samples | None:
     return lambda n: mp.fsum(first.sample(k) * second.sample(n - k) for k in range(start, n - other + 1))
 
 
-def convolved(desk: Desk, name: str, factors: list[Transformed]) -> Transformed:
+def _steps_before_table(desk: Desk, name: str, first: Transformed, second: Transformed) -> list[WrittenStep]:
+    """Return the steps that find both sequences, list their samples, and state the convolution sum."""
+    n = desk.index
+    steps: list[WrittenStep] = []
+    for each in (first, second):
+        steps += each.all_steps if each.known is None else each.known_steps
+    for each in (first, second):
+        if len(each.sequence.pulses) > 1:
+            sentence = f"These are the samples of {each.name}; the arrow marks {n} = 0."
+            steps.append(WrittenStep(sentence, f"{each.name}[{n}] = {desk.write.listed(each.sequence)}"))
+    rule = f"{name}[{n}] = sum_{{m=-∞}}^{{∞}} {first.name}[m] {second.name}[{n} - m]"
+    return [*steps, WrittenStep("Convolution is this sum, over all m.", rule)]
+
+
+def _by_transforms(desk: Desk, name: str, factors: list[Transformed]) -> Transformed:
+    """Return the product of the factors' transforms, in the overlap of their regions."""
     ratio = reduce(mul, (each.ratio for each in factors))
+    # A factor that is given as a sequence has no say in whether powers of z or of 1/z are used.
     in_z = all(each.in_z for each in factors if each.known is None) and any(each.in_z for each in factors)
-    found = Transformed(
-        name, ratio, overlap(desk, ratio, (each.ring for each in factors)), notes=notes_of(factors), in_z=in_z
-    )
-    product = (
-        f"{found.label} = {' '.join(each.label for each in factors)} = "
-        f"{desk.write.ratio(for_fractions(ratio), in_z=in_z)}"
-    )
-    found = replace(
-        found,
-        steps=(*steps_of(factors), WrittenStep("Convolution in time is a product of transforms.", product)),
-    )
-    found = located(desk, found, found.ring, "Its region takes in the overlap of theirs.", is_factored=True)
+    ring = overlap(desk, ratio, (each.ring for each in factors))
+    found = Transformed(name, ratio, ring, notes=notes_of(factors), in_z=in_z)
+    labels = " ".join(each.label for each in factors)
+    line = f"{found.label} = {labels} = {desk.write.ratio(for_fractions(ratio), in_z=in_z)}"
+    step = WrittenStep("Convolution in time is a product of transforms.", line)
+    found = replace(found, steps=(*steps_of(factors), step))
+    return located(desk, found, ring, "Its region takes in the overlap of theirs.", is_factored=True)
+
+
+def convolved(desk: Desk, name: str, factors: list[Transformed]) -> Transformed:
+    """Return the transform of the factors' convolution, and for two short ones also the sequence by table."""
+    found = _by_transforms(desk, name, factors)
     if len(factors) > 2:
         return found
-    if summed := _by_summing(*factors):
-        confirm_recursion(summed, ratio, [ratio.shift])
-    if tabled := _by_table(desk, name, *factors):
-        confirm_recursion(tabled[0].at, ratio, [ratio.shift])
-        earlier = tuple(
-            step for each in factors for step in (each.all_steps if each.known is None else each.known_steps)
-        )
-        taps = [
-            WrittenStep(
-                f"These are the samples of {each.name}; the arrow marks {desk.index} = 0.",
-                f"{each.name}[{desk.index}] = {desk.write.listed(each.sequence)}",
-            )
-            for each in factors
-            if len(each.sequence.pulses) > 1
-        ]
-        rule = WrittenStep(
-            "Convolution is this sum, over all m.",
-            f"{name}[{desk.index}] = sum_{{m=-∞}}^{{∞}} {factors[0].name}[m] "
-            f"{factors[1].name}[{desk.index} - m]",
-        )
-        is_list = any(each.is_list for each in factors)
-        found = replace(
-            found, known=tabled[0], known_steps=(*earlier, *taps, rule, tabled[1]), is_list=is_list
-        )
-    return found
+    ratio = found.ratio
+    if direct_sum := _by_summing(*factors):
+        confirm_recursion(direct_sum, ratio, [ratio.shift])
+    by_table = _by_table(desk, name, *factors)
+    if by_table is None:
+        return found
+    sequence, table = by_table
+    confirm_recursion(sequence.at, ratio, [ratio.shift])
+    steps = (*_steps_before_table(desk, name, *factors), table)
+    return replace(found, known=sequence, known_steps=steps, is_list=any(each.is_list for each in factors))

@@ -1,4 +1,7 @@
-"""The transform of any subject, by the way in which it is given."""
+"""Find the transform of any subject, by the method that suits the way in which it is given.
+
+A subject is a signal or a system that a question is about. Its parents are the subjects that it is made from.
+"""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -21,18 +24,21 @@ def _parents(desk: Desk, subject: Subject) -> list[Transformed]:
 
 
 def output_of(desk: Desk, subject: Subject, share: Share = "whole") -> Transformed:
+    """Return a system's output, or only its zero-input or zero-state `share`."""
     system, *sources = subject.parents
-    own = None if system.source == "equation" else derived(desk, system)
-    return response(desk, subject, own, derived(desk, sources[0]) if sources else None, share)
+    transfer_function = None if system.source == "equation" else derived(desk, system)
+    return response(desk, subject, transfer_function, derived(desk, sources[0]) if sources else None, share)
 
 
 def lasting(desk: Desk, subject: Subject) -> Lasting:
+    """Return a system's output for an input that lasts for all n."""
     system, source = subject.parents
     return lasting_output(desk, derived(desk, system), derived(desk, source))
 
 
 @lru_cache(maxsize=64)
 def derived(desk: Desk, subject: Subject) -> Transformed:
+    """Return the subject's transform and region, with the steps to them."""
     match subject.source:
         case "sequence" if subject.is_given_as:
             return given_sequence(desk, subject)

@@ -1,4 +1,7 @@
-"""What is at hand while one question is worked, and what the working leaves."""
+"""The values that every piece of working shares.
+
+The working starts from a `Desk`, is written as `WrittenStep`s, and ends in a `Transformed`.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -14,7 +17,10 @@ from ..algebra.values import Numeric, Signal, Symbolic
 from ..algebra.writing import Writer
 from ..sheets.givens import Givens, transform_name
 
+# What to call a letter of the table of pairs, if the problem uses that letter itself.
 SPARE_LETTERS = {"a": "λ", "r": "ρ", "θ": "φ", "c": "α", "d": "β"}
+# One of those letters, or the table's index m, that is not part of a word.
+TABLE_LETTER = re.compile(r"(?<![^\W\d])[marθcd](?![^\W\d])")
 # A sequence as a function from n to a number of mpmath's.
 Samples = Callable[[int], Any]
 
@@ -29,9 +35,9 @@ class WrittenStep(NamedTuple):
 
 @dataclass(frozen=True)
 class Desk:
-    """The givens of one part, and the writer of its answers.
+    """The givens of one part of an exercise, and the writer of its answers.
 
-    `letters` has the symbol of each that stays one.
+    `letters` holds the name and the symbol of each letter that stays a letter in the answer.
     """
 
     givens: Givens
@@ -43,21 +49,20 @@ class Desk:
         return self.givens.index
 
     def exact(self, signals: Mapping[str, Signal] | None = None) -> Symbolic:
+        """Return an evaluator that turns a tree into a SymPy expression."""
         return Symbolic(self.givens.constants, signals).at(**dict(self.letters))
 
     def numeric(self, signals: Mapping[str, Signal] | None = None) -> Numeric:
+        """Return an evaluator that turns a tree into an mpmath number, for checks."""
         values = {name: numeric(symbol).real for name, symbol in self.letters}
         return Numeric(self.givens.constants, signals).at(**values)
 
     def in_table(self, formula: str) -> str:
-        """Return a formula from a table, with this index for its m, and none of the problem's letters."""
+        """Return a formula from the table of pairs, with this index for its m and no letter that clashes."""
         taken = self.givens.letters_used
-        renamed = {"m": self.index} | {
-            letter: spare for letter, spare in SPARE_LETTERS.items() if letter in taken
-        }
-        return re.sub(
-            r"(?<![^\W\d])[marθcd](?![^\W\d])", lambda found: renamed.get(found[0], found[0]), formula
-        )
+        renamed = {letter: spare for letter, spare in SPARE_LETTERS.items() if letter in taken}
+        renamed["m"] = self.index
+        return TABLE_LETTER.sub(lambda found: renamed.get(found[0], found[0]), formula)
 
 
 @dataclass(frozen=True)
@@ -102,7 +107,7 @@ class Transformed:
         return bool(self.ring.outer.is_infinite) and self.ratio.shift >= 0
 
     def sample(self, n: Any) -> Any:
-        """Return a sample by the most independent route that there is."""
+        """Return one sample, without using the transform if there is another way."""
         return (self.samples or self.sequence.at)(int(n.real))
 
 

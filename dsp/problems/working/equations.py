@@ -32,18 +32,18 @@ class Recursion(NamedTuple):
 
     @property
     def feedback(self) -> Ratio:
-        """1/A(z)."""
+        """The ratio 1/A(z)."""
         return Ratio.of((1 / self.a[0],), roots_of(self.a[::-1]))
 
     @property
     def feedforward(self) -> Ratio:
-        """B(z). An equation with no input takes its right-hand side for one."""
+        """The polynomial B(z). In an equation with no input, the right-hand side counts as the input."""
         terms = self.b or {self.lead: sp.S.One}
         return sum((Ratio.of((value,), (), lag) for lag, value in terms.items()), Ratio())
 
 
 def _signal_names(facts: Givens) -> list[str]:
-    """Return the signals that the equations relate. u is one only where it could be the input."""
+    """Return the signals that the equations relate. u is the unit step, unless it can be one of them."""
     nodes = [node for equation in facts.all(givens.Equation) for node in equation.nodes]
     names = dict.fromkeys(sequence_name(each.name) for each in tree.samples(*nodes))
     roles, leads = roles_in(facts), [equation.lead for equation in facts.all(givens.Equation)]
@@ -51,7 +51,8 @@ def _signal_names(facts: Givens) -> list[str]:
     return [name for name in names if name != "δ" and (name != "u" or u_is_a_signal)]
 
 
-def _delayed(symbol: Any, index: Any) -> Any:
+def _transform_sample(symbol: Any, index: Any) -> Any:
+    """Return the transform of a signal at an index such as n − 2: its symbol times z^-2."""
     lead = sp.expand(index - N)
     if not lead.is_Integer:
         raise FilterError(NOT_LINEAR if lead.has(N) else "Each shift in an equation must be a whole number.")
@@ -60,34 +61,34 @@ def _delayed(symbol: Any, index: Any) -> Any:
     return symbol * Z**lead
 
 
-def transformed(facts: Givens, evaluator: Symbolic) -> tuple[list[Any], dict[str, Any]]:
-    """Return each equation as an expression that is 0, with a symbol for each signal, and those symbols."""
+def _transform_equations(facts: Givens, evaluator: Symbolic) -> tuple[list[Any], dict[str, Any]]:
+    """Return each equation's left side minus its right side, transformed, and the symbol of each signal."""
     symbols = {name: sp.Dummy(name) for name in _signal_names(facts)}
     evaluator.signals = {
-        name: lambda index, symbol=symbol: _delayed(symbol, index) for name, symbol in symbols.items()
+        name: lambda index, symbol=symbol: _transform_sample(symbol, index)
+        for name, symbol in symbols.items()
     }
     evaluator.signals |= {
         transform_name(name): lambda _, symbol=symbol: symbol for name, symbol in symbols.items()
     }
     # q is the shift operator of control texts.
     evaluator.at(q=Z)
-    return [
-        evaluator.of(each.left) - evaluator.of(each.right) for each in facts.all(givens.Equation)
-    ], symbols
+    residuals = [evaluator.of(each.left) - evaluator.of(each.right) for each in facts.all(givens.Equation)]
+    return residuals, symbols
 
 
 def sides(facts: Givens, evaluator: Symbolic) -> tuple[Any, Any, Any]:
     """Return A(z), B(z) and the forcing of A·Y = B·X + forcing. Other signals are eliminated."""
-    rests, symbols = transformed(facts, evaluator)
+    residuals, symbols = _transform_equations(facts, evaluator)
     roles = roles_in(facts)
     output, source = symbols[roles.output], symbols.get(roles.input or "", sp.Dummy())
     unknowns = [symbol for symbol in symbols.values() if symbol != source]
-    if len(unknowns) != len(rests):
+    if len(unknowns) != len(residuals):
         raise FilterError("Give one input, x, and one equation for each other signal.")
-    forcings = [-rest.xreplace(dict.fromkeys(symbols.values(), sp.S.Zero)) for rest in rests]
-    if len(rests) == 1:
-        return sp.diff(rests[0], output), -sp.diff(rests[0], source), forcings[0]
-    solutions = sp.solve(rests, unknowns, dict=True)
+    forcings = [-rest.xreplace(dict.fromkeys(symbols.values(), sp.S.Zero)) for rest in residuals]
+    if len(residuals) == 1:
+        return sp.diff(residuals[0], output), -sp.diff(residuals[0], source), forcings[0]
+    solutions = sp.solve(residuals, unknowns, dict=True)
     if any(forcings) or len(solutions) != 1 or solutions[0].get(output, output).has(*unknowns):
         raise FilterError("These equations do not fix the output by the input alone.")
     top, bottom = sp.fraction(sp.together(sp.diff(solutions[0][output], source)))
@@ -112,8 +113,10 @@ def _by_lag(side: Any) -> dict[int, Number]:
 
 
 def recursion_of(desk: Desk) -> Recursion:
+    """Return the given equations as one recursion, whose first coefficient is positive."""
     left, right, forcing = sides(desk.givens, desk.exact())
-    ys, xs, roles = _by_lag(left), _by_lag(right), roles_in(desk.givens)
+    ys, xs = _by_lag(left), _by_lag(right)
+    roles = roles_in(desk.givens)
     if not ys or max(ys) - min(ys) > MAX_POLES:
         raise FilterError(
             f"The equation must have {roles.output} in it, and an order within the limit of {MAX_POLES}."
@@ -122,7 +125,8 @@ def recursion_of(desk: Desk) -> Recursion:
     sign = 1 if key(ys[-lead]).real > 0 else -1
     a = tuple(sign * ys.get(lag - lead, sp.S.Zero) for lag in range(max(ys) + lead + 1))
     b = {lag + lead: sign * value for lag, value in xs.items()}
-    source = roles.input if b and roles.input else "v" if roles.output == "x" else "x"
+    spare_name = "v" if roles.output == "x" else "x"
+    source = roles.input if b and roles.input else spare_name
     return Recursion(a, b, sign * forcing.subs(N, N - lead), roles.output, source, lead)
 
 
@@ -132,31 +136,31 @@ def recursion_for(system: Transformed) -> Recursion:
     return Recursion(ratio.bottom, dict(enumerate(ratio.top, ratio.shift)))
 
 
-def _typed(desk: Desk) -> givens.Equation | None:
+def _single_equation(desk: Desk) -> givens.Equation | None:
     """Return the equation if it is a single one in samples, which can be tried as it was typed."""
     equations = desk.givens.all(givens.Equation)
     if len(equations) != 1 or "q" in tree.letters(*equations[0].nodes):
         return None
-    return (
-        None
-        if any(tree.is_transform(each.name) for each in tree.samples(*equations[0].nodes))
-        else equations[0]
-    )
+    if any(tree.is_transform(each.name) for each in tree.samples(*equations[0].nodes)):
+        return None
+    return equations[0]
 
 
 def confirm_equation(desk: Desk, recursion: Recursion, y: Samples, x: Samples, times: list[int]) -> None:
-    """Try the typed equation itself, at each of those times of its latest y."""
-    if equation := _typed(desk):
+    """Check that y and x obey the equation as it was typed, with its latest y at each of those times."""
+    if equation := _single_equation(desk):
         signals = {recursion.input: x, recursion.output: y} if recursion.b else {recursion.output: y}
         evaluator = desk.numeric(
             {name: lambda n, signal=signal: signal(int(n)) for name, signal in signals.items()}
         )
         for n in times:
             evaluator.at(n=n - recursion.lead)
+            # y(n) − y(n) adds nothing, but it scales the tolerance where both sides are 0.
             confirm_zero([evaluator.of(equation.left), -evaluator.of(equation.right), y(n), -y(n)])
 
 
 def _transforming_steps(desk: Desk, recursion: Recursion) -> list[WrittenStep]:
+    """Return the steps from the difference equation to H(z)."""
     write, lead = desk.write, recursion.lead
     output, source = (f"{transform_name(name)}(z)" for name in (recursion.output, recursion.input))
     forward = recursion.feedforward
@@ -189,6 +193,7 @@ def equation_text(desk: Desk, recursion: Recursion) -> str:
 
 
 def system_of_equations(desk: Desk, subject: Subject) -> Transformed:
+    """Return the transfer function of the given equations, in the region that the subject asks for."""
     recursion = recursion_of(desk)
     if recursion.b and recursion.forcing != 0:
         raise FilterError("A term has neither the input nor the output in it, so the system is not linear.")

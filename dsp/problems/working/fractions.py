@@ -37,6 +37,7 @@ class Proper:
         return "" if self.variable == "1/z" else self.variable
 
     def factor(self, pole: Number) -> Polynomial:
+        """Return the first-order factor that is 0 at that pole."""
         return (-pole, sp.S.One) if self.letter else (sp.S.One, -pole)
 
     def point(self, pole: Number) -> Number:
@@ -48,6 +49,7 @@ class Proper:
         return times(*(self.factor(pole) for pole, count in self.poles for _ in range(count)))
 
     def covered(self, pole: Number) -> "Proper":
+        """Return the fraction with that pole's factors covered up, which leaves them out."""
         return replace(self, poles=tuple(each for each in self.poles if key(each[0]) != key(pole)))
 
     def residue(self, pole: Number) -> Number:
@@ -81,19 +83,20 @@ class Proper:
 def _cover_step(
     write: Writer, fraction: Proper, term: ExactTerm, name: str, *, is_whole: bool
 ) -> WrittenStep:
-    letter, rest = fraction.letter or "z", fraction.covered(term.pole).text(write)
-    place = write.number(term.pole)
+    """Return the step that finds a residue, called `name`, by the cover-up rule."""
+    letter = fraction.letter or "z"
+    rest = fraction.covered(term.pole).text(write)
+    pole = write.number(term.pole)
     reciprocal = "" if fraction.letter else write.number(fraction.point(term.pole))
     factor = fraction.factor_text(write, term.pole, term.order)
-    where = f"{letter} = {place}" + (f", so that z⁻¹ = {reciprocal}," if reciprocal else "")
-    sides = dict.fromkeys([name, with_value(rest, letter, place, reciprocal), write.number(term.residue)])
-    place = "the whole fraction" if is_whole else "that difference"
-    return WrittenStep(f"In {place}, cover up {factor}, and put {where} in what is left.", " = ".join(sides))
+    where = f"{letter} = {pole}" + (f", so that z⁻¹ = {reciprocal}," if reciprocal else "")
+    sides = dict.fromkeys([name, with_value(rest, letter, pole, reciprocal), write.number(term.residue)])
+    what = "the whole fraction" if is_whole else "that difference"
+    return WrittenStep(f"In {what}, cover up {factor}, and put {where} in what is left.", " = ".join(sides))
 
 
-def split(write: Writer, label: str, fraction: Proper) -> tuple[list[ExactTerm], list[WrittenStep]]:
-    """Return the terms of a fraction, and the steps that find them. `label` is what it is called."""
-    unknown = "C" if label.startswith("A") else "A"
+def _form_step(write: Writer, label: str, fraction: Proper, unknown: str) -> WrittenStep:
+    """Return the step that writes the fraction as a sum with unknown residues, such as A1 and A2."""
     wanted = [(pole, order) for pole, count in fraction.poles for order in range(count, 0, -1)]
     form = " + ".join(
         f"{unknown}{place}/{fraction.factor_text(write, *each)}" for place, each in enumerate(wanted, 1)
@@ -101,37 +104,41 @@ def split(write: Writer, label: str, fraction: Proper) -> tuple[list[ExactTerm],
     sentence = "Give each pole a fraction of its own"
     if len(wanted) > len(fraction.poles):
         sentence += ", and a repeated pole one for each power"
-    steps = [WrittenStep(f"{sentence}.", f"{label} = {fraction.text(write)} = {form}")]
+    return WrittenStep(f"{sentence}.", f"{label} = {fraction.text(write)} = {form}")
+
+
+def _subtraction_step(write: Writer, before: Proper, term: ExactTerm, after: Proper) -> WrittenStep:
+    difference = joined([before.text(write), before.sum_text(write, [term._replace(residue=-term.residue)])])
+    sentence = "Subtract the fraction just found. One power of its factor then cancels."
+    return WrittenStep(sentence, f"{difference} = {after.text(write)}")
+
+
+def split(write: Writer, label: str, fraction: Proper) -> tuple[list[ExactTerm], list[WrittenStep]]:
+    """Return the terms of a fraction, and the steps that find them. `label` is what it is called."""
+    unknown = "C" if label.startswith("A") else "A"
+    steps = [_form_step(write, label, fraction, unknown)]
     terms: list[ExactTerm] = []
     is_real = not any(key(each).imag for each in (*fraction.top, *fraction.bottom))
     for pole, count in fraction.poles:
+        # A repeated pole's terms are found from the highest power down, each subtracted before the next.
         before = rest = fraction
         for order in range(count, 0, -1):
-            term, name = ExactTerm(rest.residue(pole), pole, order), f"{unknown}{len(terms) + 1}"
+            term = ExactTerm(rest.residue(pole), pole, order)
+            name = f"{unknown}{len(terms) + 1}"
             result = f"{name} = {write.number(term.residue)}"
             if is_real and key(pole).imag < 0:
-                steps.append(
-                    WrittenStep(
-                        "The coefficients are real, so the conjugate pole has the conjugate residue.", result
-                    )
-                )
+                sentence = "The coefficients are real, so the conjugate pole has the conjugate residue."
+                steps.append(WrittenStep(sentence, result))
             elif len(terms) >= MOST_SHOWN:
-                steps.append(
-                    WrittenStep(f"Do the same at {fraction.letter or 'z'} = {write.number(pole)}.", result)
-                )
+                sentence = f"Do the same at {fraction.letter or 'z'} = {write.number(pole)}."
+                steps.append(WrittenStep(sentence, result))
             else:
                 if order < count:
-                    sentence = "Subtract the fraction just found. One power of its factor then cancels."
-                    taken = joined(
-                        [
-                            before.text(write),
-                            before.sum_text(write, [terms[-1]._replace(residue=-terms[-1].residue)]),
-                        ]
-                    )
-                    steps.append(WrittenStep(sentence, f"{taken} = {rest.text(write)}"))
+                    steps.append(_subtraction_step(write, before, terms[-1], rest))
                 steps.append(_cover_step(write, rest, term, name, is_whole=order == count))
             terms.append(term)
-            before, rest = rest, rest.without(term) if order > 1 else rest
+            if order > 1:
+                before, rest = rest, rest.without(term)
     steps.append(WrittenStep("Put the residues in.", f"{label} = {fraction.sum_text(write, terms)}"))
     return [term for term in terms if not is_zero(term.residue)], steps
 
@@ -143,11 +150,12 @@ def division(
 
     `terms` are the quotient's powers and coefficients in turn.
     """
-    rows, left = [('"quotient"', '"times the divisor"', '"remainder"'), ("", "", write.polynomial(top))], top
+    rows = [('"quotient"', '"times the divisor"', '"remainder"'), ("", "", write.polynomial(top))]
+    remainder = top
     for place, coefficient in terms:
         if not is_zero(coefficient):
             product = times((sp.S.Zero,) * place + (coefficient,), bottom)
-            left = minus(left, product)
+            remainder = minus(remainder, product)
             term = write.total([(coefficient, power("z", -place))])
-            rows.append((term, write.polynomial(product), write.polynomial(left)))
+            rows.append((term, write.polynomial(product), write.polynomial(remainder)))
     return WrittenStep(sentence, table=tuple(rows))

@@ -1,51 +1,65 @@
-"""From a transform and its region to the sequence, through partial fractions and the table of pairs."""
+"""From a transform and its region to the sequence, through partial fractions and the table of pairs.
+
+The fractions are found in powers of 1/z or, for a problem that is typed in powers of z, from X(z)/z.
+A "group" is the fractions that make one term in time: all the pulses, or those of one pole or conjugate pair.
+"""
 
 import sympy as sp
 
 from ..algebra.numbers import angle, key, radius, tidy
 from ..algebra.polynomials import Polynomial, divided, gathered, minus, times
 from ..algebra.ratios import PartialFraction, Ratio, bursts, for_fractions, inverse, partial_fractions
-from ..algebra.sequences import ExactRing, Sequence
-from ..algebra.writing import bracketed, in_powers_of_z, joined, mirror_of, over, power
+from ..algebra.sequences import ExactRing, Mode, Sequence
+from ..algebra.writing import Writer, bracketed, in_powers_of_z, joined, mirror_of, over, power
 from .checks import confirm_pair, confirm_zero, times_around
 from .desk import Desk, Transformed, WrittenStep
 from .fractions import Proper, division, split
-from .pairs import EXPONENTIAL
+from .pairs import LEFT_POWER, RIGHT_POWER
 
 # X(z)/z has a fraction for each pole at the origin. With more than these, powers of 1/z are less work.
 MOST_AT_ORIGIN = 2
-# One fraction, or a conjugate pair of them: as it is written, and its value.
+# One fraction: as it is written, and its value.
 Entry = tuple[str, Ratio]
-IN_Z = {True: "a^m u[m] ↔ z/(z - a), |z| > |a|", False: "-a^m u[-m - 1] ↔ z/(z - a), |z| < |a|"}
-REPEATED = {
-    False: {2: "(m + 1) a^m u[m] ↔ 1/(1 - a z^-1)^2", 3: "((m + 1)(m + 2)/2) a^m u[m] ↔ 1/(1 - a z^-1)^3"},
-    True: {2: "m a^(m - 1) u[m] ↔ z/(z - a)^2", 3: "(m·(m - 1)/2) a^(m - 2) u[m] ↔ z/(z - a)^3"},
-}
+# More of the table in pairs.py: its first two pairs in powers of z, and those of a repeated pole by order.
+RIGHT_POWER_IN_Z = "a^m u[m] ↔ z/(z - a), |z| > |a|"
+LEFT_POWER_IN_Z = "-a^m u[-m - 1] ↔ z/(z - a), |z| < |a|"
+REPEATED = {2: "(m + 1) a^m u[m] ↔ 1/(1 - a z^-1)^2", 3: "((m + 1)(m + 2)/2) a^m u[m] ↔ 1/(1 - a z^-1)^3"}
+REPEATED_IN_Z = {2: "m a^(m - 1) u[m] ↔ z/(z - a)^2", 3: "(m·(m - 1)/2) a^(m - 2) u[m] ↔ z/(z - a)^3"}
 
 
 def _ratio_of(fraction: PartialFraction) -> Ratio:
     return Ratio.of((fraction.residue,), [(fraction.pole, fraction.order)], fraction.shift)
 
 
-def _gathered(parts: list[Entry]) -> list[list[Entry]]:
-    """Return the fractions in groups that make one term in time: the pulses, and each pole or pair."""
+def _group_by_pole(parts: list[Entry]) -> list[list[Entry]]:
     groups: dict[object, list[Entry]] = {}
     for text, ratio in parts:
-        place = key(ratio.poles[0][0]) if ratio.poles else None
-        groups.setdefault(None if place is None else (place.real, abs(place.imag)), []).append((text, ratio))
+        place = None
+        if ratio.poles:
+            pole = key(ratio.poles[0][0])
+            place = (pole.real, abs(pole.imag))
+        groups.setdefault(place, []).append((text, ratio))
     return list(groups.values())
 
 
-def _one_burst(desk: Desk, label: str, ratio: Ratio, top: Polynomial) -> list[WrittenStep]:
+def _group_by_delay_and_pole(write: Writer, fractions: list[PartialFraction]) -> list[list[Entry]]:
+    by_delay: dict[int | None, list[Entry]] = {}
+    for each in fractions:
+        # The pulses stay together, whatever their delays.
+        delay = each.shift if each.order else None
+        by_delay.setdefault(delay, []).append((write.fractions([each]), _ratio_of(each)))
+    return [group for entries in by_delay.values() for group in _group_by_pole(entries)]
+
+
+def _burst_steps(desk: Desk, label: str, ratio: Ratio, top: Polynomial) -> list[WrittenStep]:
     """Return the steps that split top over the denominator of the ratio."""
     write, steps = desk.write, []
     direct = divided(top, ratio.bottom)
     rest = Proper(minus(top, times(direct, ratio.bottom)), ratio.poles, "1/z")
     if direct:
         sentence = (
-            "In z⁻¹, the numerator’s degree is not the lower, so divide by "
-            f"{write.polynomial(ratio.bottom)}, "
-            "highest power of z⁻¹ first."
+            "In z⁻¹, the numerator’s degree is not the lower, "
+            f"so divide by {write.polynomial(ratio.bottom)}, highest power of z⁻¹ first."
         )
         steps.append(division(write, top, ratio.bottom, list(enumerate(direct))[::-1], sentence))
         line = f"{label} = {joined([write.polynomial(direct), rest.text(write)])}"
@@ -55,31 +69,46 @@ def _one_burst(desk: Desk, label: str, ratio: Ratio, top: Polynomial) -> list[Wr
     return steps
 
 
-def _in_delays(desk: Desk, label: str, ratio: Ratio) -> tuple[list[WrittenStep], list[list[Entry]]]:
-    write, steps, groups = desk.write, [], []
+def _shifted_burst_steps(
+    desk: Desk, label: str, ratio: Ratio, parts: list[tuple[int, Polynomial]]
+) -> list[WrittenStep]:
+    """Return the steps that split each burst of the numerator, as V1(z) and so on, with its delay aside."""
+    write, steps = desk.write, []
+    for number, (shift, top) in enumerate(parts, 1):
+        if len(parts) == 1:
+            with_delay, without_delay = label, "V(z)"
+        else:
+            with_delay, without_delay = '"one part"', f"V{number}(z)"
+        if own_steps := _burst_steps(desk, without_delay, ratio, top):
+            formula = over(write.polynomial(top), write.factors(ratio.poles))
+            product = f"{power('z', -shift)} {without_delay}".strip()
+            sentence = "Set the power of z aside, since it only shifts the sequence, and split the rest."
+            line = f"{with_delay} = {product}, {without_delay} = {formula}"
+            steps += [WrittenStep(sentence, line), *own_steps]
+    return steps
+
+
+def _split_in_delays(desk: Desk, label: str, ratio: Ratio) -> tuple[list[WrittenStep], list[list[Entry]]]:
+    """Return the steps to the partial fractions in powers of 1/z, and the fractions in groups."""
     parts = bursts(ratio) if ratio.top else []
     is_shifted = len(parts) > 1 or any(shift for shift, _ in parts)
-    for number, (shift, top) in enumerate(parts, 1):
-        own = f"V{number if len(parts) > 1 else ''}(z)" if is_shifted else label
-        splitting = _one_burst(desk, own, ratio, top) if ratio.poles else []
-        if splitting and is_shifted:
-            formula = over(write.polynomial(top), write.factors(ratio.poles))
-            sentence = "Set the power of z aside, since it only shifts the sequence, and split the rest."
-            whole = f"{power('z', -shift)} {own}".strip()
-            name = label if len(parts) == 1 else '"one part"'
-            steps.append(WrittenStep(sentence, f"{name} = {whole}, {own} = {formula}"))
-        steps += splitting
+    if not (parts and ratio.poles):
+        steps = []
+    elif is_shifted:
+        steps = _shifted_burst_steps(desk, label, ratio, parts)
+    else:
+        steps = _burst_steps(desk, label, ratio, parts[0][1])
     fractions = partial_fractions(ratio)
     if steps and (is_shifted or not fractions[0].order) and len(ratio.bottom) > 2:
-        steps.append(WrittenStep("Put the parts together.", f"{label} = {write.fractions(fractions)}"))
-    for delay in dict.fromkeys(each.shift if each.order else None for each in fractions):
-        alike = [each for each in fractions if (each.shift if each.order else None) == delay]
-        groups += _gathered([(write.fractions([each]), _ratio_of(each)) for each in alike])
-    return steps, groups
+        steps.append(WrittenStep("Put the parts together.", f"{label} = {desk.write.fractions(fractions)}"))
+    return steps, _group_by_delay_and_pole(desk.write, fractions)
 
 
-def _over_z(desk: Desk, label: str, ratio: Ratio) -> tuple[list[WrittenStep], list[list[Entry]]]:
-    write, origin = desk.write, ratio.zeros_at_origin - 1
+def _split_over_z(desk: Desk, label: str, ratio: Ratio) -> tuple[list[WrittenStep], list[list[Entry]]]:
+    """Return the steps to the partial fractions by way of X(z)/z, and the fractions in groups."""
+    write = desk.write
+    # The zeros that X(z)/z has at the origin. A negative count is of poles.
+    origin = ratio.zeros_at_origin - 1
     top = in_powers_of_z(ratio)[0]
     fraction = Proper(top[1:] if origin >= 0 else top, gathered([(sp.S.Zero, -origin), *ratio.poles]), "z")
     sentence = "Divide by z first, so that each fraction gets back the z that the table’s pairs have on top."
@@ -93,7 +122,7 @@ def _over_z(desk: Desk, label: str, ratio: Ratio) -> tuple[list[WrittenStep], li
             value = Ratio.of((term.residue,), (), term.order - 1)
             parts.append((write.ratio(value), value))
     back = WrittenStep("Multiply by z again.", f"{label} = {joined(text for text, _ in parts)}")
-    return [WrittenStep(sentence, f"{label}/z = {fraction.text(write)}"), *steps, back], _gathered(parts)
+    return [WrittenStep(sentence, f"{label}/z = {fraction.text(write)}"), *steps, back], _group_by_pole(parts)
 
 
 def _uses_x_over_z(found: Transformed, ratio: Ratio) -> bool:
@@ -106,8 +135,8 @@ def splitting(desk: Desk, found: Transformed) -> tuple[list[WrittenStep], list[l
     """Return the steps to the partial fractions, which are the same in every region, and those in groups."""
     ratio = for_fractions(found.ratio)
     if _uses_x_over_z(found, ratio):
-        return _over_z(desk, found.label, ratio)
-    steps, groups = _in_delays(desk, found.label, ratio)
+        return _split_over_z(desk, found.label, ratio)
+    steps, groups = _split_in_delays(desk, found.label, ratio)
     if found.in_z and ratio.poles:
         steps.insert(
             0, WrittenStep("Write it in powers of z⁻¹.", f"{found.label} = {desk.write.ratio(ratio)}")
@@ -117,7 +146,8 @@ def splitting(desk: Desk, found: Transformed) -> tuple[list[WrittenStep], list[l
 
 def _sinusoid_steps(desk: Desk, fractions: list[Ratio]) -> list[WrittenStep]:
     """Return the steps that make a real sinusoid of the fractions of a conjugate pair."""
-    write, (r, theta, c, d) = desk.write, map(desk.in_table, "rθcd")
+    write = desk.write
+    r, theta, c, d = map(desk.in_table, "rθcd")
     upper = [each for each in fractions if key(each.poles[0][0]).imag > 0]
     pole = upper[0].poles[0][0]
     squares = " + ".join(f"{bracketed(write.number(part))}^2" for part in pole.as_real_imag())
@@ -158,27 +188,39 @@ def _repeated_steps(
     return steps
 
 
-def _pair_steps(desk: Desk, group: list[Entry], ring: ExactRing, *, in_z: bool) -> list[WrittenStep]:
-    write, n = desk.write, desk.index
-    sequence = sum((inverse(value, ring) for _, value in group), Sequence())
-    line = f"{joined(text for text, _ in group)} ↔ {write.sequence(sequence)}"
-    if not sequence.modes:
-        return [WrittenStep("Each power z⁻ᵐ is a pulse at time m.", line)]
-    mode, order = sequence.modes[0], max(value.poles[0][1] for _, value in group)
-    table = [(IN_Z if in_z else EXPONENTIAL)[mode.right]]
-    table += [pair for count, pair in REPEATED[in_z].items() if count <= order]
-    table[1:] = [f"{pair}, |z| > |a|" for pair in table[1:]]
-    steps = [WrittenStep("From the table of pairs:", desk.in_table(pair)) for pair in table]
-    side = "outside" if mode.right else "inside"
-    clauses = [
-        f"The region lies {side} the radius {write.number(radius(mode.pole))}, so this runs to the "
-        f"{'right' if mode.right else 'left'}"
-    ]
+def _table_steps(desk: Desk, mode: Mode, order: int, *, in_z: bool) -> list[WrittenStep]:
+    """Return the steps that quote the table's pairs for a pole of this order."""
+    if in_z:
+        pairs = [RIGHT_POWER_IN_Z if mode.right else LEFT_POWER_IN_Z]
+    else:
+        pairs = [RIGHT_POWER if mode.right else LEFT_POWER]
+    repeated = REPEATED_IN_Z if in_z else REPEATED
+    pairs += [f"{pair}, |z| > |a|" for count, pair in repeated.items() if count <= order]
+    return [WrittenStep("From the table of pairs:", desk.in_table(pair)) for pair in pairs]
+
+
+def _direction_sentence(desk: Desk, mode: Mode, order: int, *, in_z: bool) -> str:
+    """Return the sentence that says which way a term runs, and how it differs from the table's pair."""
+    n, size = desk.index, desk.write.number(radius(mode.pole))
+    side, way = ("outside", "right") if mode.right else ("inside", "left")
+    clauses = [f"The region lies {side} the radius {size}, so this runs to the {way}"]
     if order > 1 and not mode.right:
         clauses.append(f"that changes the sign, and turns u[{n}] into u[−{n} − 1]")
     if mode.shift and not in_z:
         clauses.append(f"the factor z^{-mode.shift} shifts it by {abs(mode.shift)}")
-    reason = "; ".join(clauses) + "."
+    return "; ".join(clauses) + "."
+
+
+def _group_steps(desk: Desk, group: list[Entry], ring: ExactRing, *, in_z: bool) -> list[WrittenStep]:
+    """Return the steps that turn one group of fractions into its term in time."""
+    sequence = sum((inverse(value, ring) for _, value in group), Sequence())
+    line = f"{joined(text for text, _ in group)} ↔ {desk.write.sequence(sequence)}"
+    if not sequence.modes:
+        return [WrittenStep("Each power z⁻ᵐ is a pulse at time m.", line)]
+    mode = sequence.modes[0]
+    order = max(value.poles[0][1] for _, value in group)
+    steps = _table_steps(desk, mode, order, in_z=in_z)
+    reason = _direction_sentence(desk, mode, order, in_z=in_z)
     if mirror_of(mode, sequence):
         steps += _sinusoid_steps(desk, [value for _, value in group])
     elif order > 1:
@@ -192,11 +234,12 @@ def pair_steps(
 ) -> list[WrittenStep]:
     """Return the steps from the partial fractions to the sequence for one region."""
     in_z = _uses_x_over_z(found, for_fractions(found.ratio))
-    steps = [step for group in groups for step in _pair_steps(desk, group, ring, in_z=in_z)]
+    steps = [step for group in groups for step in _group_steps(desk, group, ring, in_z=in_z)]
     sequence = inverse(found.ratio, ring)
     by_hand = sum((inverse(value, ring) for group in groups for _, value in group), Sequence())
     confirm_pair(sequence.at, found.ratio, ring, sequence.breaks)
     for n in times_around(sequence.breaks, sequence.order + 1):
+        # 1 − 1 adds nothing, but it keeps the tolerance from shrinking where a sample is 0.
         confirm_zero([by_hand.at(n), -sequence.at(n), 1, -1])
     added, final = (
         f"{found.name}[{desk.index}] = {desk.write.sequence(each)}" for each in (by_hand, sequence)

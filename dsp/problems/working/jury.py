@@ -14,7 +14,7 @@ Row = list[Polynomial]
 
 
 class JuryCondition(NamedTuple):
-    """It holds where the product of its `factors` is positive. `text` is how a textbook puts it."""
+    """A condition that holds where the product of its `factors` is positive. `text` is its textbook form."""
 
     sentence: str
     text: str
@@ -24,19 +24,16 @@ class JuryCondition(NamedTuple):
 
 
 def rows_of(first: Row) -> list[Row]:
-    """Return the rows down to the one with three entries."""
+    """Return the rows of the table without the reversed ones, down to the one with three entries."""
     rows = [first]
-    while len(row := rows[-1]) > 3:
-        rows.append(
-            [
-                minus(times(row[0], mine), times(row[-1], mirrored))
-                for mine, mirrored in zip(row[:-1], row[:0:-1], strict=True)
-            ]
-        )
+    while len(rows[-1]) > 3:
+        row = rows[-1]
+        rows.append([minus(times(row[0], row[k]), times(row[-1], row[-1 - k])) for k in range(len(row) - 1)])
     return rows
 
 
 def value_at(first: Row, point: int) -> Polynomial:
+    """Return P(z) at z = `point`, as a polynomial in the letter."""
     total: Polynomial = ()
     for place, entry in enumerate(first):
         total = plus(total, times(entry, (point**place,)))
@@ -50,23 +47,20 @@ def conditions(write: Writer, first: Row, letter: str = "") -> list[JuryConditio
         return write.falling(entry, letter)
 
     order, leading = len(first) - 1, first[-1]
-    # The first two conditions assume that the leading coefficient is positive.
+    # The first two conditions assume a positive leading coefficient. Any other is multiplied into them.
     is_positive = len(leading) == 1 and key(leading[0]).real > 0
-    signs, prefix = ((), "") if is_positive else ((leading,), f"({text(leading)})·")
-    at_one, at_minus_one = value_at(first, 1), times(value_at(first, -1), ((-1) ** order,))
-    minus_one = "-P(-1)" if order % 2 else "P(-1)"
+
+    def positive(sentence: str, name: str, value: Polynomial) -> JuryCondition:
+        if is_positive:
+            return JuryCondition(sentence, f"{name} = {text(value)} > 0", (value,))
+        return JuryCondition(sentence, f"({text(leading)})·({text(value)}) > 0", (value, leading))
+
     found = [
-        JuryCondition(
-            "Jury’s first condition is that P(1) is positive.",
-            f"P(1) = {text(at_one)} > 0" if is_positive else f"{prefix}({text(at_one)}) > 0",
-            (at_one, *signs),
-        ),
-        JuryCondition(
+        positive("Jury’s first condition is that P(1) is positive.", "P(1)", value_at(first, 1)),
+        positive(
             f"The second is that P(−1) times (−1) to the order, {order}, is positive.",
-            f"{minus_one} = {text(at_minus_one)} > 0"
-            if is_positive
-            else f"{prefix}({text(at_minus_one)}) > 0",
-            (at_minus_one, *signs),
+            "-P(-1)" if order % 2 else "P(-1)",
+            times(value_at(first, -1), ((-1) ** order,)),
         ),
     ]
     if order > 1:
@@ -96,12 +90,16 @@ def table_steps(write: Writer, first: Row, letter: str = "") -> list[WrittenStep
     """Return the table. Below the third order, the first row is all that the test needs."""
     if len(first) <= 3:
         return []
-    rows = [each for row in rows_of(first) for each in (row, row[::-1])][:-1]
+    rows: list[Row] = []
+    for row in rows_of(first):
+        rows += [row, row[::-1]]
+    # No row is made from the last one, so it needs no reversed copy.
+    rows.pop()
     table = [('"row"', *(f"z^{place}" for place in range(len(first))))]
     for number, row in enumerate(rows, 1):
-        table.append(
-            (str(number), *(write.falling(entry, letter) for entry in row), *[""] * (len(first) - len(row)))
-        )
+        cells = [write.falling(entry, letter) for entry in row]
+        blanks = [""] * (len(first) - len(row))
+        table.append((str(number), *cells, *blanks))
     sentence = (
         "Make Jury’s table. Under each row goes the same row reversed. A new entry is the row’s first entry "
         "times the entry in that column, minus the row’s last entry times the reversed row’s entry "
@@ -116,6 +114,7 @@ def table_steps(write: Writer, first: Row, letter: str = "") -> list[WrittenStep
 
 
 def polynomial_text(write: Writer, first: Row, letter: str = "") -> str:
+    """Return P(z) in falling powers of z, with brackets around a coefficient that is a sum."""
     terms = []
     for place, entry in reversed(list(enumerate(first))):
         parts = [

@@ -16,7 +16,7 @@ from .pairs import groups
 
 
 class Lasting(NamedTuple):
-    """`sequence` has one formula for all n, as its modes that run both ways."""
+    """An output with one formula for all n, and the steps to it. Each mode of `sequence` runs both ways."""
 
     sequence: Sequence
     steps: tuple[WrittenStep, ...]
@@ -31,7 +31,8 @@ def for_all_time(sequence: Sequence) -> Sequence:
 def _by_conjugate(desk: Desk, ratio: Ratio, z: Number) -> str:
     """Return the value at z as a product over a real denominator, or nothing if that would not help."""
     delay = tidy(1 / z)
-    top, bottom = tidy(delay**ratio.shift * exact_value(ratio.top, delay)), exact_value(ratio.bottom, delay)
+    top = tidy(delay**ratio.shift * exact_value(ratio.top, delay))
+    bottom = exact_value(ratio.bottom, delay)
     if not key(bottom).imag or desk.letters:
         return ""
     mirror = tidy(bottom.conjugate())
@@ -42,13 +43,13 @@ def _by_conjugate(desk: Desk, ratio: Ratio, z: Number) -> str:
 
 
 def _gain_steps(desk: Desk, system: Transformed, mode: Mode) -> list[WrittenStep]:
-    write, value = desk.write, system.ratio.exactly(mode.pole)
-    base, label = write.number(mode.pole), system.label[:-3]
+    """Return the steps that work out H at the base of one of the input's modes."""
+    write, n = desk.write, desk.index
+    value = system.ratio.exactly(mode.pole)
+    base = write.number(mode.pole)
+    label = system.label.removesuffix("(z)")
     formula = with_value(write.ratio(system.ratio.reduced), "z", base, write.number(tidy(1 / mode.pole)))
-    n, sentence = (
-        desk.index,
-        f"The input has a term in a^{desk.index} with a = {base}, which is in the region.",
-    )
+    sentence = f"The input has a term in a^{n} with a = {base}, which is in the region."
     if is_on_circle(mode.pole):
         turn = write.number(angle(mode.pole))
         sentence = (
@@ -89,59 +90,57 @@ def _term_steps(desk: Desk, given: Sequence, output: Sequence) -> list[WrittenSt
     ]
 
 
-def lasting_output(desk: Desk, system: Transformed, source: Transformed) -> Lasting:
-    """`source` is the input cut off before n = 0, which has the same modes."""
-    write, (inner, outer), ratio = desk.write, system.ring.edges, system.ratio.reduced
-    modes = source.sequence.modes
-    if outside := [
-        mode
-        for mode in modes
-        if not inner * (1 + SAME_RADIUS) < abs(key(mode.pole)) < outer * (1 - SAME_RADIUS)
-    ]:
+def _require_in_region(desk: Desk, system: Transformed, mode: Mode) -> None:
+    write, n = desk.write, desk.index
+    inner, outer = system.ring.edges
+    if not inner * (1 + SAME_RADIUS) < abs(key(mode.pole)) < outer * (1 - SAME_RADIUS):
         raise FilterError(
-            f"The input has a term in ({write.number(outside[0].pole)})^{desk.index}, and that base "
-            "is not in the system’s "
-            f"region, {write.ring(system.ring)}. The convolution sum diverges. If the input starts at "
-            f"0, multiply it by u[{desk.index}]."
+            f"The input has a term in ({write.number(mode.pole)})^{n}, "
+            f"and that base is not in the system’s region, {write.ring(system.ring)}. "
+            f"The convolution sum diverges. If the input starts at 0, multiply it by u[{n}]."
         )
-    product = ratio * source.ratio
-    bases = [key(mode.pole) for mode in modes]
-    forced = Sequence.of(
-        mode for mode in inverse(product, product.rings()[-1]).modes if key(mode.pole) in bases
-    )
-    output, given = for_all_time(forced), for_all_time(source.sequence)
+
+
+def _confirm(ratio: Ratio, given: Sequence, output: Sequence) -> None:
+    """Check that the input and the output obey the system's difference equation around n = 0."""
     for n in range(-2, 3):
-        fed = [numeric(each) * given.at(n - lag) for lag, each in enumerate(ratio.top, ratio.shift)]
-        confirm_zero(
-            [
-                *fed,
-                *(-numeric(each) * output.at(n - lag) for lag, each in enumerate(ratio.bottom)),
-                mp.one,
-                -mp.one,
-            ]
-        )
-    rule = f"a^{desk.index} ⇒ {system.label[:-3]}(a) a^{desk.index}"
-    steps = [
-        *system.all_steps,
-        WrittenStep(
-            "An exponential that lasts for all time comes out scaled, if its base is in the region.", rule
-        ),
-    ]
+        inputs = [numeric(each) * given.at(n - lag) for lag, each in enumerate(ratio.top, ratio.shift)]
+        outputs = [-numeric(each) * output.at(n - lag) for lag, each in enumerate(ratio.bottom)]
+        # 1 − 1 adds nothing, but it keeps the tolerance from shrinking where the samples are 0.
+        confirm_zero([*inputs, *outputs, mp.one, -mp.one])
+
+
+def _rule_steps(desk: Desk, system: Transformed, modes: tuple[Mode, ...]) -> list[WrittenStep]:
+    """Return the steps that state the rule, and work out H at the base of each of the input's modes."""
+    n = desk.index
+    sentence = "An exponential that lasts for all time comes out scaled, if its base is in the region."
+    steps = [WrittenStep(sentence, f"a^{n} ⇒ {system.label.removesuffix('(z)')}(a) a^{n}")]
+    bases = [mode.pole for mode in modes]
     for mode in modes:
-        if not (
-            key(mode.pole).imag < 0 and ratio.is_real and has_mirror(mode.pole, (each.pole for each in modes))
-        ):
+        # In a real system, the lower base of a conjugate pair needs no working of its own.
+        if not (key(mode.pole).imag < 0 and system.ratio.reduced.is_real and has_mirror(mode.pole, bases)):
             steps += _gain_steps(desk, system, mode)
     if any(len(mode.polynomial) > 1 for mode in modes):
-        sentence = f"For a factor {desk.index}, differentiate that rule with respect to a, and multiply by a."
-        steps.append(
-            WrittenStep(
-                sentence,
-                f"{desk.index} a^{desk.index} ⇒ ({desk.index} H(a) + a D(a)) a^{desk.index}, D(a) = "
-                '"the derivative of H at a"',
-            )
-        )
+        sentence = f"For a factor {n}, differentiate that rule with respect to a, and multiply by a."
+        line = f'{n} a^{n} ⇒ ({n} H(a) + a D(a)) a^{n}, D(a) = "the derivative of H at a"'
+        steps.append(WrittenStep(sentence, line))
+    return steps
+
+
+def lasting_output(desk: Desk, system: Transformed, source: Transformed) -> Lasting:
+    """Return the output for an input that lasts for all n. `source` is that input, cut off before n = 0."""
+    ratio, modes = system.ratio.reduced, source.sequence.modes
+    for mode in modes:
+        _require_in_region(desk, system, mode)
+    # The output is the forced response to `source`: the modes that have the input's own bases.
+    product = ratio * source.ratio
+    response = inverse(product, product.rings()[-1])
+    bases = [key(mode.pole) for mode in modes]
+    forced = Sequence.of(mode for mode in response.modes if key(mode.pole) in bases)
+    output, given = for_all_time(forced), for_all_time(source.sequence)
+    _confirm(ratio, given, output)
+    steps = [*system.all_steps, *_rule_steps(desk, system, modes)]
     terms = _term_steps(desk, given, output)
     closing = "The system is linear, so add them." if len(terms) > 1 else "That is the whole output."
-    steps += [*terms, WrittenStep(closing, f"y[{desk.index}] = {write.sequence(output, gated=False)}")]
+    steps += [*terms, WrittenStep(closing, f"y[{desk.index}] = {desk.write.sequence(output, gated=False)}")]
     return Lasting(output, tuple(steps))

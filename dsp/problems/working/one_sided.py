@@ -1,4 +1,8 @@
-"""Solve a difference equation from its initial conditions, by the one-sided transform and its shift rule."""
+"""Solve a difference equation from its initial conditions, by the one-sided transform and its shift rule.
+
+The "state" is a run of known outputs, as many as the order: y[−2] and y[−1], say, or y[0] and y[1].
+The "drive" is the equation's right-hand side, and the "memory" is what the state adds to its transform.
+"""
 
 from dataclasses import replace
 from typing import Any, Literal
@@ -20,13 +24,16 @@ from .equations import Recursion, confirm_equation
 from .pairs import from_sequence
 from .regions import EVERYWHERE, located, root_steps
 
+# Which part of the output is wanted.
 Share = Literal["whole", "zero-input", "zero-state"]
-SHARES = {"whole": "This", "zero-input": "With no input, this", "zero-state": "From rest, this"}
+# How the sentence that introduces each part's equation begins.
+OPENING_WORDS = {"whole": "This", "zero-input": "With no input, this", "zero-state": "From rest, this"}
 # Samples by their n.
 State = dict[int, Number]
 
 
 def given_samples(desk: Desk, name: str) -> State:
+    """Return the samples of a signal that the problem gives, such as y[−1] = 2."""
     exact, given = desk.exact(), {}
     for condition in desk.givens.all(givens.GivenSample):
         if condition.name == name:
@@ -34,8 +41,13 @@ def given_samples(desk: Desk, name: str) -> State:
     return given
 
 
+def _first_unknown(state: State) -> int:
+    """Return the n of the first output after the state."""
+    return max(state, default=-1) + 1
+
+
 def _state(recursion: Recursion, given: State, drive: Sequence) -> State:
-    """Return as many samples in a row as the order, run backwards if need be until they reach n = 0."""
+    """Return the state. If the given samples start after n = 0, the equation is run backwards to there."""
     a, name = recursion.a, recursion.output
     order = len(a) - 1
     first = min(given, default=0) if max(given, default=0) >= 0 else -order
@@ -46,10 +58,13 @@ def _state(recursion: Recursion, given: State, drive: Sequence) -> State:
     if not -order <= first <= MAX_POLES:
         raise FilterError("The initial conditions must be next to n = 0.")
     state = {n: given[n] for n in range(first, first + order)}
-    for n in range(first - 1, -1, -1) if order else ():
+    if not order:
+        return {}
+    for n in range(first - 1, -1, -1):
         later = sum(a[i] * state[n + order - i] for i in range(order))
         state[n] = tidy((drive.exactly(n + order) - later) / a[-1])
-    return {n: state[n] for n in range(min(first, 0), min(first, 0) + order)}
+    earliest = min(first, 0)
+    return {n: state[n] for n in range(earliest, earliest + order)}
 
 
 def _shift_rule(desk: Desk, name: str, lead: int, state: State) -> tuple[WrittenStep, Ratio]:
@@ -65,11 +80,12 @@ def _shift_rule(desk: Desk, name: str, lead: int, state: State) -> tuple[Written
     return WrittenStep(f"In the one-sided transform, {kind}.", line), added
 
 
-def _shifted_outputs(desk: Desk, recursion: Recursion, state: State) -> tuple[list[WrittenStep], str, Ratio]:
-    """Return the shift rule for each term, the transformed left-hand side, and what the state adds on the
-    right.
-    """
-    start, label = max(state, default=-1) + 1, f"{transform_name(recursion.output)}(z)"
+def _transform_left_side(
+    desk: Desk, recursion: Recursion, state: State
+) -> tuple[list[WrittenStep], str, Ratio]:
+    """Return the shift rule for each term, the transformed left-hand side, and the memory."""
+    start = _first_unknown(state)
+    label = f"{transform_name(recursion.output)}(z)"
     steps, terms, memory = [], [], Ratio()
     for lag, coefficient in enumerate(recursion.a):
         if lag == start:
@@ -113,13 +129,15 @@ def _drive_steps(
     ]
 
 
-def _solved(
+def _solve(
     desk: Desk, recursion: Recursion, source: Transformed | None, state: State, side: Sequence
 ) -> Transformed:
     """Return the output's transform. `side` is the right-hand side, once the latest unknown is at n = 0."""
-    write, a, start = desk.write, recursion.a, max(state, default=-1) + 1
-    steps, shifted, memory = _shifted_outputs(desk, recursion, state)
-    in_z, driven = start > 0, transform(side)
+    write, a = desk.write, recursion.a
+    start = _first_unknown(state)
+    steps, shifted, memory = _transform_left_side(desk, recursion, state)
+    in_z = start > 0
+    driven = transform(side)
     ratio = (memory + driven) * recursion.feedback * Ratio.of((1,), (), start)
     found = Transformed(recursion.output, ratio, EVERYWHERE, in_z=in_z, from_zero=True)
     right = write.ratio(for_fractions(driven), in_z=in_z)
@@ -152,16 +170,33 @@ def _solved(
     return located(desk, replace(found, steps=tuple(steps)), ratio.rings()[-1], reason, is_factored=True)
 
 
+def _equation_step(desk: Desk, recursion: Recursion, start: int, side: Sequence, share: Share) -> WrittenStep:
+    """Return the step that restates the equation with y[n + start] as its latest output."""
+    write, name = desk.write, recursion.output
+    left = write.total((each, f"{name}[{write.time(lag - start)}]") for lag, each in enumerate(recursion.a))
+    sentence = f"{OPENING_WORDS[share]} is the equation for {desk.index} ≥ 0."
+    return WrittenStep(sentence, f"{left} = {write.sequence(side)}")
+
+
+def _notes(desk: Desk, recursion: Recursion, source: Transformed | None) -> tuple[str, ...]:
+    notes = list(source.notes) if source else []
+    notes.append(f"The solution is for {desk.index} ≥ 0.")
+    if recursion.b and not source:
+        notes.append("No input is given, so this is the zero-input response.")
+    return tuple(notes)
+
+
 def from_conditions(
     desk: Desk, recursion: Recursion, source: Transformed | None, given: State, share: Share
 ) -> Transformed:
-    """Return the output for n ≥ 0 from those of its samples, or the share of it that has one cause."""
+    """Return the output for n ≥ 0 from its `given` samples, or its zero-input or zero-state share."""
     write, name, n = desk.write, recursion.output, desk.index
     x = _input_formula(desk, recursion, source)
     drive = sp.Add(recursion.forcing, *(value * x.subs(N, N - lag) for lag, value in recursion.b.items()))
     # A forcing such as n holds for every n, and only what follows the initial conditions is needed.
     state = _state(recursion, given, sequence_of(drive * STEP(N + len(recursion.a))))
-    start, steps = max(state, default=-1) + 1, []
+    start = _first_unknown(state)
+    steps = []
     if earlier := sorted(state.keys() - given.keys()):
         line = ", ".join(f"{name}[{time}] = {write.number(state[time])}" for time in earlier)
         steps.append(WrittenStep(f"Run the equation backwards to reach {n} = 0.", line))
@@ -173,19 +208,11 @@ def from_conditions(
         state = dict.fromkeys(state, sp.S.Zero)
     side = sequence_of(drive.subs(N, N + start) * STEP(N))
     if start != recursion.lead or share != "whole" or not desk.givens.all(givens.Equation):
-        left = write.total(
-            (each, f"{name}[{write.time(lag - start)}]") for lag, each in enumerate(recursion.a)
-        )
-        steps.append(
-            WrittenStep(f"{SHARES[share]} is the equation for {n} ≥ 0.", f"{left} = {write.sequence(side)}")
-        )
-    found = _solved(desk, recursion, source, state, side)
+        steps.append(_equation_step(desk, recursion, start, side, share))
+    found = _solve(desk, recursion, source, state, side)
     if share == "whole":
         _confirm(desk, recursion, found, source, state, given)
-    notes = [*(source.notes if source else ()), f"The solution is for {n} ≥ 0."]
-    if recursion.b and not source:
-        notes.append("No input is given, so this is the zero-input response.")
-    return replace(found, steps=(*steps, *found.steps), notes=tuple(notes))
+    return replace(found, steps=(*steps, *found.steps), notes=_notes(desk, recursion, source))
 
 
 def _confirm(
@@ -196,6 +223,7 @@ def _confirm(
     state: State,
     given: State,
 ) -> None:
+    """Check the output against the typed equation, and refuse a given sample that disagrees with it."""
     earlier, sequence = given_samples(desk, recursion.input), found.sequence
 
     def x(n: int) -> Any:
@@ -204,9 +232,12 @@ def _confirm(
     def y(n: int) -> Any:
         return sequence.at(n) if n >= 0 else numeric(state.get(n, 0))
 
-    start = max(state, default=-1) + 1
+    start = _first_unknown(state)
     times = [n for n in times_around([start, *sequence.breaks], 2 * len(recursion.a) + 3) if n >= start]
     confirm_equation(desk, recursion, y, x, times)
     for n, value in given.items():
-        if n >= min(state, default=0) and not is_zero((sequence.exactly(n) if n >= 0 else state[n]) - value):
+        if n < min(state, default=0):
+            continue
+        solved = sequence.exactly(n) if n >= 0 else state[n]
+        if not is_zero(solved - value):
             raise FilterError(f"{found.name}[{n}] does not agree with the equation and the other conditions.")

@@ -9,8 +9,7 @@ from ...errors import FilterError
 from ...notation.ranges import SAME_RADIUS
 from ...notation.tree import NumberList
 from ..algebra.numbers import angle, key, mp, radius
-from ..algebra.polynomials import gathered
-from ..algebra.ratios import Ratio, for_fractions, transform
+from ..algebra.ratios import Ratio, for_fractions, missing_poles, transform
 from ..algebra.sequences import ExactRing, Mode, Sequence, sequence_of
 from ..algebra.values import STEP, N
 from ..algebra.writing import joined, mirror_of
@@ -23,16 +22,15 @@ from .regions import RUNS_LEFT, RUNS_RIGHT
 # With more terms than these, the sum over a common denominator is too long to follow.
 MOST_MULTIPLIED_OUT = 4
 # The pairs that a table lists, with m for the index.
-EXPONENTIAL = {
-    True: "a^m u[m] ↔ 1/(1 - a z^-1), |z| > |a|",
-    False: "-a^m u[-m - 1] ↔ 1/(1 - a z^-1), |z| < |a|",
-}
+RIGHT_POWER = "a^m u[m] ↔ 1/(1 - a z^-1), |z| > |a|"
+LEFT_POWER = "-a^m u[-m - 1] ↔ 1/(1 - a z^-1), |z| < |a|"
 _RESONATOR = "(1 - 2r cos(θ) z^-1 + r^2 z^-2)"
 SINUSOIDS = (
-    f"r^m cos(θ m) u[m] ↔ (1 - r cos(θ) z^-1)/{_RESONATOR}, r^m sin(θ m) u[m] ↔ (r sin(θ) "
-    f"z^-1)/{_RESONATOR}, "
+    f"r^m cos(θ m) u[m] ↔ (1 - r cos(θ) z^-1)/{_RESONATOR}, "
+    f"r^m sin(θ m) u[m] ↔ (r sin(θ) z^-1)/{_RESONATOR}, "
     "|z| > r"
 )
+# By the order of the pole.
 RAMPS = {
     2: "m a^m u[m] ↔ (a z^-1)/(1 - a z^-1)^2",
     3: "m^2 a^m u[m] ↔ (a z^-1 + a^2 z^-2)/(1 - a z^-1)^3",
@@ -40,7 +38,7 @@ RAMPS = {
 
 
 def groups(sequence: Sequence) -> list[Sequence]:
-    """Return each real mode, and each conjugate pair of them."""
+    """Return the sequence's terms: each conjugate pair of modes together, and every other mode alone."""
     found = []
     for mode in sequence.modes:
         mirror = mirror_of(mode, sequence)
@@ -50,6 +48,7 @@ def groups(sequence: Sequence) -> list[Sequence]:
 
 
 def region_of(desk: Desk, sequence: Sequence, name: str) -> ExactRing:
+    """Return the sequence's region of convergence, and refuse a sequence that has none."""
     ring = sequence.ring()
     inner, outer = map(desk.write.number, ring)
     if ring.edges[0] >= ring.edges[1] * (1 - SAME_RADIUS):
@@ -61,27 +60,24 @@ def region_of(desk: Desk, sequence: Sequence, name: str) -> ExactRing:
     return ring
 
 
-def _rules(desk: Desk, group: Sequence) -> list[WrittenStep]:
+def _table_steps(desk: Desk, group: Sequence) -> list[WrittenStep]:
     """Return the entries of the table that a term needs."""
     mode, n = group.modes[0], desk.index
     if len(group.modes) > 1:
         rules = [("The table has the damped sinusoids.", SINUSOIDS)]
     else:
-        way = "right" if mode.right else "left"
-        rules = [
-            (
-                f"A geometric series gives the pair for a power that runs to the {way}.",
-                EXPONENTIAL[mode.right],
-            )
-        ]
+        way, pair = ("right", RIGHT_POWER) if mode.right else ("left", LEFT_POWER)
+        rules = [(f"A geometric series gives the pair for a power that runs to the {way}.", pair)]
     order = len(mode.polynomial)
     rule = f"A factor {n} turns a transform F(z) into −z dF/dz, which repeats the pole."
     rules += [(rule, line) for count, line in RAMPS.items() if count <= order]
     return [WrittenStep(sentence, desk.in_table(line)) for sentence, line in rules]
 
 
-def _how(desk: Desk, mode: Mode, *, paired: bool) -> str:
-    write, (a, r, theta) = desk.write, map(desk.in_table, "arθ")
+def _matching_sentence(desk: Desk, mode: Mode, *, paired: bool) -> str:
+    """Return the sentence that says how the table's pair applies to a mode, or to a conjugate pair."""
+    write = desk.write
+    a, r, theta = map(desk.in_table, "arθ")
     if paired:
         clauses = [
             f"Here {r} = {write.number(radius(mode.pole))} and {theta} = {write.number(angle(mode.pole))}, "
@@ -98,6 +94,7 @@ def _how(desk: Desk, mode: Mode, *, paired: bool) -> str:
 
 
 def _adding_steps(desk: Desk, found: Transformed, parts: list[Ratio]) -> list[WrittenStep]:
+    """Return the steps that add the terms' transforms over a common denominator."""
     write, whole = desk.write, found.ratio
     steps = [
         WrittenStep(
@@ -106,11 +103,12 @@ def _adding_steps(desk: Desk, found: Transformed, parts: list[Ratio]) -> list[Wr
     ]
     products = []
     for part in (each for each in parts if each.top):
-        lacking = write.factors(gathered([*whole.poles, *((pole, -count) for pole, count in part.poles)]))
+        lacking = write.factors(missing_poles(part.poles, whole.poles))
         top = write.polynomial(part.top, part.shift)
-        products.append(
-            f"({top}){lacking}" if " " in top or "/" in top else f"{top}·{lacking}".removesuffix("·")
-        )
+        if " " in top or "/" in top:
+            products.append(f"({top}){lacking}")
+        else:
+            products.append(f"{top}·{lacking}" if lacking else top)
     if len(products) <= MOST_MULTIPLIED_OUT:
         line = f"{joined(products)} = {write.polynomial(whole.top, whole.shift)}"
         steps.append(
@@ -124,12 +122,24 @@ def _adding_steps(desk: Desk, found: Transformed, parts: list[Ratio]) -> list[Wr
     ]
 
 
+def _region_reason(desk: Desk, found: Transformed, terms: list[Sequence]) -> str:
+    if not found.ratio.reduced.poles:
+        return "The sequence is finite, so the sum converges everywhere, except perhaps at 0 and ∞."
+    if len(terms) > 1:
+        regions = " and ".join(dict.fromkeys(desk.write.ring(term.ring()) for term in terms))
+        return f"The region is what the terms’ regions, {regions}, have in common."
+    return RUNS_RIGHT if found.ring.outer == sp.oo else RUNS_LEFT
+
+
 def from_sequence(desk: Desk, name: str, sequence: Sequence) -> Transformed:
     """Return the transform of a sequence that is in closed form."""
-    write, ring, ratio = desk.write, region_of(desk, sequence, name), transform(sequence)
+    write = desk.write
+    ring = region_of(desk, sequence, name)
+    ratio = transform(sequence)
     found = Transformed(name, ratio, ring, known=sequence)
     terms, pulses = groups(sequence), Sequence(pulses=sequence.pulses)
-    count = len(terms) + bool(pulses.pulses)
+    # The pulses together count as one term.
+    count = len(terms) + 1 if pulses.pulses else len(terms)
     steps = []
     if count > 1 or any(mode.shift or not mode.right for mode in sequence.modes):
         sentence = f"Write {name}[{desk.index}] as terms that are in the table."
@@ -140,21 +150,16 @@ def from_sequence(desk: Desk, name: str, sequence: Sequence) -> Transformed:
     for term in terms:
         line = f"{write.sequence(term)} ↔ {write.ratio(transform(term))}, {write.ring(term.ring())}"
         steps += [
-            *_rules(desk, term),
-            WrittenStep(_how(desk, term.modes[0], paired=len(term.modes) > 1), line),
+            *_table_steps(desk, term),
+            WrittenStep(_matching_sentence(desk, term.modes[0], paired=len(term.modes) > 1), line),
         ]
     if count > 1:
         steps += _adding_steps(desk, found, [transform(each) for each in (pulses, *terms)])
     elif steps:
+        # The only term's transform is the answer, so name it in the last step.
         sentence, line, _ = steps.pop()
         steps.append(WrittenStep(sentence, line.replace("↔", f"↔ {found.label} =", 1)))
-    if not ratio.reduced.poles:
-        reason = "The sequence is finite, so the sum converges everywhere, except perhaps at 0 and ∞."
-    elif len(terms) > 1:
-        regions = " and ".join(dict.fromkeys(write.ring(term.ring()) for term in terms))
-        reason = f"The region is what the terms’ regions, {regions}, have in common."
-    else:
-        reason = RUNS_RIGHT if ring.outer == sp.oo else RUNS_LEFT
+    reason = _region_reason(desk, found, terms)
     return replace(found, steps=tuple(steps), region_steps=(WrittenStep(reason, write.region(ring, ratio)),))
 
 
@@ -167,13 +172,16 @@ def typed_samples(desk: Desk, subject: Subject) -> Samples:
 
 
 def gated(formula: Any, subject: Subject) -> Sequence:
+    """Return a formula in n as a sequence, times u[n] if the subject is taken to start at n = 0."""
     return sequence_of(formula * STEP(N) if subject.onset == "started" else formula)
 
 
 def given_sequence(desk: Desk, subject: Subject) -> Transformed:
+    """Return the transform of a sequence that is typed in, with notes on what was assumed about it."""
     definition, n = subject.definition, desk.index
     assert isinstance(definition, givens.GivenSequence)
-    sequence, samples = gated(desk.exact().sequence(definition.pieces), subject), typed_samples(desk, subject)
+    sequence = gated(desk.exact().sequence(definition.pieces), subject)
+    samples = typed_samples(desk, subject)
     found = from_sequence(desk, subject.name, sequence)
     confirm_pair(samples, found.ratio, found.ring, sequence.breaks)
     notes = []

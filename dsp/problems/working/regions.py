@@ -16,6 +16,7 @@ from ..algebra.writing import bracketed, joined
 from ..sheets.givens import Region
 from .desk import Desk, Transformed, WrittenStep
 
+EVERYWHERE = ExactRing(sp.S.Zero, sp.oo)
 RUNS_RIGHT = "It runs to the right, so the region lies outside every pole."
 RUNS_LEFT = "It runs to the left, so the region lies inside every pole."
 
@@ -23,7 +24,7 @@ RUNS_LEFT = "It runs to the left, so the region lies inside every pole."
 def root_steps(
     desk: Desk, what: str, polynomial: Polynomial, roots: Roots, letter: str = "z"
 ) -> list[WrittenStep]:
-    """Return the steps that solve a polynomial, which is given in rising powers. `what` are its roots."""
+    """Return the steps that find a polynomial's roots. `what` says whether they are "poles" or "zeros"."""
     write = desk.write
     equation, found = f"{write.falling(polynomial, letter)} = 0", write.roots(roots, letter)
     side = "denominator" if what == "poles" else "numerator"
@@ -47,6 +48,7 @@ def root_steps(
 
 
 def pole_steps(desk: Desk, found: Transformed, *, is_factored: bool) -> list[WrittenStep]:
+    """Return the steps that find the poles and cancel any that a zero meets. Factors are just read off."""
     ratio, write = found.ratio, desk.write
     if not ratio.poles:
         return []
@@ -75,9 +77,8 @@ def _ring_of(desk: Desk, ratio: Ratio, region: Region) -> tuple[ExactRing, str]:
             inner = stated_radius(
                 region.bounds, lambda node: key(desk.exact().of(node)).real, map(key, poles)
             )
-            return ratio.ring_round(
-                inner
-            ), "This is the region that is given, and it reaches as far as the nearest poles."
+            reason = "This is the region that is given, and it reaches as far as the nearest poles."
+            return ratio.ring_round(inner), reason
         case "causal" if ratio.shift < 0:
             raise FilterError("No causal sequence has this transform: it has a pole at z = ∞.")
         case "causal" | "right-sided":
@@ -88,25 +89,30 @@ def _ring_of(desk: Desk, ratio: Ratio, region: Region) -> tuple[ExactRing, str]:
             raise FilterError("A pole lies on the unit circle, so no region makes this stable.")
         case "stable":
             return ratio.ring_round(1), "It is stable, so the region is the one that holds the unit circle."
+    # The only word left is "two-sided".
     if len(rings) != 3:
         raise FilterError("There is not just one region between its poles. State the region.")
     return rings[1], "It runs both ways, so the region lies between the poles."
 
 
 def chosen_ring(desk: Desk, ratio: Ratio, regions: tuple[Region, ...]) -> tuple[ExactRing, str]:
+    """Return the ring that meets all the conditions, and the reason. With none, it is the outermost."""
     # "Two-sided" says the least, so it only counts by itself.
     deciding = [each for each in regions if each.word != "two-sided"] or regions
     asked = [_ring_of(desk, ratio, each) for each in deciding]
     if len({ring.edges for ring, _ in asked}) > 1:
         needed = " and ".join(desk.write.ring(ring) for ring, _ in asked)
         raise FilterError(f"No region meets all of those conditions at once. They need {needed}.")
-    return (
-        asked[0] if asked else (ratio.rings()[-1], "Taken as causal, it has the region outside every pole.")
-    )
+    if asked:
+        return asked[0]
+    return ratio.rings()[-1], "Taken as causal, it has the region outside every pole."
 
 
 def _region_line(desk: Desk, ratio: Ratio, ring: ExactRing) -> str:
-    """Return the region. In letters any pole may be the largest, so one outside them all names each."""
+    """Return the region as text.
+
+    If the poles have letters in them, any might be the largest, so the outer region has a condition for each.
+    """
     radii = dict.fromkeys(radius(pole) for pole, _ in ratio.reduced.poles)
     if ring.outer == sp.oo and ratio.reduced.shift >= 0 and any(map(has_letters, radii)):
         return ", ".join(f"|z| > {desk.write.number(each)}" for each in radii)
@@ -129,6 +135,7 @@ def located(
 def in_region(
     desk: Desk, found: Transformed, regions: tuple[Region, ...], *, is_factored: bool = False
 ) -> Transformed:
+    """Return the transform in the ring that those conditions choose, with a note if there are none."""
     ring, reason = chosen_ring(desk, found.ratio, regions)
     if not regions and found.ratio.reduced.poles:
         note = f"No region is stated for {found.label}, so it was taken to lie outside every pole."
@@ -144,6 +151,3 @@ def overlap(desk: Desk, ratio: Ratio, rings: Iterable[ExactRing]) -> ExactRing:
         regions = " and ".join(map(desk.write.ring, rings))
         raise FilterError(f"The regions of convergence, {regions}, do not overlap, so there is no transform.")
     return ratio.ring_round(inner * (1 + SAME_RADIUS))
-
-
-EVERYWHERE = ExactRing(sp.S.Zero, sp.oo)

@@ -20,6 +20,7 @@ from .pairs import from_sequence, given_sequence
 
 
 def unit_step(desk: Desk, name: str = "x") -> Transformed:
+    """Return the unit step as an input, with one step that quotes its transform."""
     definition = givens.GivenSequence(name, (givens.Piece(parse("u[n]")),))
     found = given_sequence(desk, Subject(name, "sequence", False, "", definition=definition))
     line = f"{found.label} = {desk.write.ratio(found.ratio)}, |z| > 1"
@@ -31,6 +32,7 @@ def unit_step(desk: Desk, name: str = "x") -> Transformed:
 
 
 def _from_rest(desk: Desk, recursion: Recursion, system: Transformed, source: Transformed) -> Transformed:
+    """Return the output from rest, as the convolution of the input and the impulse response."""
     if system.known is None and not system.ratio.poles:
         # The taps of an FIR filter can be read off, so its output can be found by the table.
         taps = WrittenStep(
@@ -42,19 +44,24 @@ def _from_rest(desk: Desk, recursion: Recursion, system: Transformed, source: Tr
     return convolved(desk, recursion.output, [source, system] if is_by_hand else [system, source])
 
 
-def _forced(desk: Desk, recursion: Recursion, system: Transformed) -> Transformed:
+def _times_to_check(recursion: Recursion, output: Transformed) -> list[int]:
+    """Return the n around each change in the output's formula, to a little past the equation's order."""
+    return times_around(output.sequence.breaks, len(recursion.a) + 3)
+
+
+def _forced_output(desk: Desk, recursion: Recursion, system: Transformed) -> Transformed:
     """Return the output from rest of an equation whose right-hand side is a formula."""
-    forcing, notes = recursion.forcing.subs(N, N + recursion.lead), []
+    forcing = recursion.forcing.subs(N, N + recursion.lead)
+    notes = []
     if not forcing.has(STEP, PULSE):
         forcing *= STEP(N)
         notes.append(f"The right-hand side was taken to be 0 before {desk.index} = 0.")
     source = replace(from_sequence(desk, recursion.input, sequence_of(forcing)), notes=tuple(notes))
     found = _from_rest(desk, recursion, system, source)
-    times = [
-        n
-        for n in times_around(found.sequence.breaks, len(recursion.a) + 3)
-        if n >= recursion.lead or not notes
-    ]
+    times = _times_to_check(recursion, found)
+    if notes:
+        # The right-hand side was cut off, so the typed equation only holds from there on.
+        times = [n for n in times if n >= recursion.lead]
     confirm_equation(desk, recursion, found.sequence.at, source.sample, times)
     return found
 
@@ -67,30 +74,45 @@ def _conditions(desk: Desk, subject: Subject, recursion: Recursion) -> tuple[Sta
     return given, max(given, default=-1) < 0 and all(map(is_zero, [*given.values(), *earlier.values()]))
 
 
+def _transfer_function(desk: Desk, subject: Subject, system: Transformed | None) -> Transformed:
+    return system or system_of_equations(desk, subject.parents[0])
+
+
+def _is_convolution(recursion: Recursion, source: Transformed, given: State, share: Share) -> bool:
+    """Return whether the wanted output of a system at rest is just the input convolved with h[n]."""
+    # Zeros that are given as initial conditions cut off what an input did before n = 0.
+    return recursion.forcing == 0 and share == "whole" and (source.is_causal or not given)
+
+
+def _input(
+    desk: Desk, subject: Subject, recursion: Recursion, source: Transformed | None
+) -> Transformed | None:
+    """Return the input. It is the unit step for a step response, and for an input u that is not given."""
+    if subject.source == "step" or (recursion.input == "u" and not source):
+        return unit_step(desk, "x" if recursion.input == "u" else recursion.input)
+    return source
+
+
 def response(
     desk: Desk, subject: Subject, system: Transformed | None, source: Transformed | None, share: Share
 ) -> Transformed:
     """Return an output or a step response. `system` is None for an equation, whose H may not be needed."""
     if system:
         desk = replace(desk, givens=desk.givens.without(givens.Equation))
-    recursion = recursion_for(system) if system else recursion_of(desk)
-    if subject.source == "step" or (recursion.input == "u" and not source):
-        source = unit_step(desk, "x" if recursion.input == "u" else recursion.input)
-    given, rests = _conditions(desk, subject, recursion)
-
-    def transfer() -> Transformed:
-        return system or system_of_equations(desk, subject.parents[0])
-
-    if rests and not (given or recursion.b):
-        return _forced(desk, recursion, transfer())
-    # Zeros that are given cut off what an input did before n = 0.
-    if rests and source and recursion.forcing == 0 and share == "whole" and (source.is_causal or not given):
-        found = _from_rest(desk, recursion, transfer(), source)
-        times = times_around(found.sequence.breaks, len(recursion.a) + 3)
-        confirm_equation(desk, recursion, found.sequence.at, source.sample, times)
+        recursion = recursion_for(system)
+    else:
+        recursion = recursion_of(desk)
+    source = _input(desk, subject, recursion, source)
+    given, is_at_rest = _conditions(desk, subject, recursion)
+    if is_at_rest and not (given or recursion.b):
+        return _forced_output(desk, recursion, _transfer_function(desk, subject, system))
+    if is_at_rest and source and _is_convolution(recursion, source, given, share):
+        found = _from_rest(desk, recursion, _transfer_function(desk, subject, system), source)
+        confirm_equation(desk, recursion, found.sequence.at, source.sample, _times_to_check(recursion, found))
         return found
-    if subject.parents[0].regions and not transfer().ring.outer.is_infinite:
+    if subject.parents[0].regions and not _transfer_function(desk, subject, system).ring.outer.is_infinite:
         raise FilterError("Initial conditions run the equation forwards, so no other region can be chosen.")
-    at_rest = dict.fromkeys(range(1 - len(recursion.a), 0), sp.S.Zero)
-    found = from_conditions(desk, recursion, source, at_rest if rests else given, share)
+    if is_at_rest:
+        given = dict.fromkeys(range(1 - len(recursion.a), 0), sp.S.Zero)
+    found = from_conditions(desk, recursion, source, given, share)
     return replace(found, steps=(*system.steps, *found.steps)) if system else found

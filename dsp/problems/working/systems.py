@@ -1,6 +1,4 @@
-"""A system that is given by its roots, by an input with its output, by a loop or by its characteristic
-equation.
-"""
+"""Systems that are given by their roots, an input with its output, a loop or a characteristic equation."""
 
 from dataclasses import replace
 
@@ -8,7 +6,7 @@ import sympy as sp
 
 from ...errors import FilterError
 from ..algebra.numbers import is_zero, radius, tidy
-from ..algebra.polynomials import coefficients_of, gathered, roots_of
+from ..algebra.polynomials import Roots, coefficients_of, gathered, roots_of
 from ..algebra.ratios import UNITY, Ratio, denominator
 from ..algebra.sequences import ExactRing
 from ..algebra.values import Z
@@ -21,32 +19,35 @@ from .desk import Desk, Transformed, WrittenStep, notes_of, steps_of
 from .regions import EVERYWHERE, in_region, located
 
 
-def _scaled(desk: Desk, ratio: Ratio, scaling: givens.Scaling) -> tuple[Ratio, WrittenStep]:
-    write, point, wanted = desk.write, tidy(desk.exact().of(scaling.point)), desk.exact().of(scaling.value)
+def _fix_gain(desk: Desk, ratio: Ratio, scaling: givens.Scaling) -> tuple[Ratio, WrittenStep]:
+    """Return the ratio scaled to a given value, such as H(1) = 2 or |H(−1)| = 1, and the step for that."""
+    write = desk.write
+    point = tidy(desk.exact().of(scaling.point))
+    wanted = desk.exact().of(scaling.value)
     value = radius(ratio.exactly(point)) if scaling.in_size else ratio.exactly(point)
     if is_zero(value):
         raise FilterError(
             f"There is a zero at z = {write.number(point)}, so its value there cannot fix the gain."
         )
-    gain, side = tidy(wanted / value), f"{transform_name(scaling.name)}({write.number(point)})"
-    line = (
-        f"{f'|{side}|' if scaling.in_size else side} = {write.total([(value, 'g')])} = "
-        f"{write.number(wanted)} ⇒ g = {write.number(gain)}"
-    )
-    sentence = "The given value fixes the gain" + (
-        ", which is taken to be positive." if scaling.in_size else "."
-    )
+    gain = tidy(wanted / value)
+    side = f"{transform_name(scaling.name)}({write.number(point)})"
+    sentence = "The given value fixes the gain."
+    if scaling.in_size:
+        side = f"|{side}|"
+        sentence = "The given value fixes the gain, which is taken to be positive."
+    line = f"{side} = {write.total([(value, 'g')])} = {write.number(wanted)} ⇒ g = {write.number(gain)}"
     return ratio * Ratio.of((gain,)), WrittenStep(sentence, line)
 
 
+def _given_roots(desk: Desk, kind: str) -> Roots:
+    places = [place for each in desk.givens.all(givens.Roots) if each.kind == kind for place in each.places]
+    return gathered((tidy(desk.exact().of(place)), 1) for place in places)
+
+
 def from_roots(desk: Desk, subject: Subject) -> Transformed:
-    write, listed = desk.write, desk.givens.all(givens.Roots)
-    poles, zeros = (
-        gathered(
-            (tidy(desk.exact().of(place)), 1) for each in listed if each.kind == kind for place in each.places
-        )
-        for kind in ("poles", "zeros")
-    )
+    """Return the system that has the given poles and zeros. Its gain is 1 unless a given value fixes it."""
+    write = desk.write
+    poles, zeros = _given_roots(desk, "poles"), _given_roots(desk, "zeros")
     delay = sum(count for _, count in poles) - sum(count for _, count in zeros)
     ratio = Ratio.of(denominator(zeros), [each for each in poles if not is_zero(each[0])], delay)
     form = over(f"g·{write.factors(zeros, 'z')}" if zeros else "g", write.factors(poles, "z"))
@@ -58,7 +59,7 @@ def from_roots(desk: Desk, subject: Subject) -> Transformed:
     ]
     notes: tuple[str, ...] = ()
     if scalings := desk.givens.all(givens.Scaling):
-        ratio, step = _scaled(desk, ratio, scalings[0])
+        ratio, step = _fix_gain(desk, ratio, scalings[0])
         steps.append(step)
     else:
         notes = (
@@ -74,6 +75,7 @@ def from_roots(desk: Desk, subject: Subject) -> Transformed:
 
 
 def from_pair(desk: Desk, subject: Subject, source: Transformed, output: Transformed) -> Transformed:
+    """Return the system that turns this input into this output, in a region that fits both of theirs."""
     ratio = (output.ratio * source.ratio.reduced.inverted()).reduced
     confirm_function(ratio, lambda z: output.ratio.at(z) / source.ratio.at(z))
     line = f"H(z) = {output.label}/{source.label} = {desk.write.ratio(ratio)}"
@@ -103,17 +105,20 @@ def from_pair(desk: Desk, subject: Subject, source: Transformed, output: Transfo
     )
 
 
-def closed_loop(desk: Desk, inside: Transformed) -> Transformed:
-    write, forward = desk.write, inside.ratio
-    returned = UNITY + forward
-    if not returned.top or returned.shift > 0:
+def closed_loop(desk: Desk, open_loop: Transformed) -> Transformed:
+    """Return G/(1 + G): the loop that unit negative feedback closes around the system G."""
+    write, forward = desk.write, open_loop.ratio
+    return_difference = UNITY + forward
+    if not return_difference.top or return_difference.shift > 0:
         raise FilterError("The loop has no delay and a gain of −1, so its output is not defined.")
-    ratio = Ratio.of(forward.top, (), forward.shift) * Ratio.of(returned.top, (), returned.shift).inverted()
+    # G and 1 + G have the same denominator, so only their numerators are left.
+    numerator = Ratio.of(forward.top, (), forward.shift)
+    ratio = numerator * Ratio.of(return_difference.top, (), return_difference.shift).inverted()
     confirm_function(ratio, lambda z: forward.at(z) / (1 + forward.at(z)))
     top, bottom = (write.falling(side, "z") for side in in_powers_of_z(forward))
-    rule = f"T(z) = {inside.label}/(1 + {inside.label})"
+    rule = f"T(z) = {open_loop.label}/(1 + {open_loop.label})"
     steps = (
-        *inside.steps,
+        *open_loop.steps,
         WrittenStep("The loop feeds the error, input minus output, through the open loop.", rule),
         WrittenStep(
             "Multiply above and below by the open loop’s denominator.",
@@ -138,7 +143,7 @@ def closed_loop(desk: Desk, inside: Transformed) -> Transformed:
 
 
 def from_characteristic(desk: Desk, subject: Subject) -> Transformed:
-    """Return a causal system that has just those poles."""
+    """Return a causal system whose poles are the roots of the characteristic equation."""
     assert subject.expression
     polynomial = coefficients_of(sp.fraction(sp.together(desk.exact().of(subject.expression)))[0], Z)
     if len(polynomial) < 2:
