@@ -13,7 +13,7 @@ import sympy as sp
 
 from ...errors import FilterError
 from ...notation.ranges import SAME_RADIUS
-from .symbols import NoClosedForm, RealRoot, at_present, forms, has_letters, shortest
+from .symbols import NoClosedForm, RealRoot, at_present_values, factored_forms, has_letters, shortest
 
 Number = Any
 DIGITS = 80
@@ -42,7 +42,7 @@ SHORT_SLOPE = 4
 @lru_cache(maxsize=20_000, typed=True)
 def numeric(number: Number) -> Any:
     """Return the number's value as an mpmath complex. A part that is only rounding error is made 0."""
-    parts = at_present(sp.S.One * number).evalf(DIGITS, chop=False).as_real_imag()
+    parts = at_present_values(sp.S.One * number).evalf(DIGITS, chop=False).as_real_imag()
     if not all(part.is_Number and part.is_finite for part in parts):
         raise FilterError("It divides by zero, or a number in it is not finite.")
     re, im = (mp.mpf(sp.Float(part, DIGITS)._mpf_) for part in parts)
@@ -143,7 +143,7 @@ def _root_of_letters(number: Number) -> Number:
     if value.imag:
         raise NoClosedForm
     roots = []
-    for form in forms(number if value.real > 0 else -number):
+    for form in factored_forms(number if value.real > 0 else -number):
         powers = [
             each.as_base_exp() if has_letters(each) and each.is_Pow else (each, 1)
             for each in sp.Mul.make_args(form)
@@ -207,7 +207,7 @@ def angle(number: Number) -> Number:
     return sp.atan(slope) + sp.pi * half_turns
 
 
-def polished(root: Number) -> Number:
+def snap_to_polar(root: Number) -> Number:
     """Return a root rebuilt exactly from its radius and angle, if r² and θ/π are fractions, else as it is."""
     value = numeric(root)
     square = as_fraction(abs(value) ** 2)

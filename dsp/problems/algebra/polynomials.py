@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from ...errors import FilterError
-from .numbers import DIGITS, Number, is_zero, key, mp, numeric, polished, recognised, square_root, tidy
+from .numbers import DIGITS, Number, is_zero, key, mp, numeric, recognised, snap_to_polar, square_root, tidy
 from .symbols import NoClosedForm, has_letters
 
 Polynomial = tuple[Number, ...]
@@ -22,7 +22,7 @@ X = sp.Dummy("x")
 ONE: Polynomial = (sp.S.One,)
 
 
-def trimmed(coefficients: Iterable[Number]) -> Polynomial:
+def trim(coefficients: Iterable[Number]) -> Polynomial:
     """Return the coefficients in tidy form, without the zeros at the high end."""
     values = [tidy(each) for each in coefficients]
     while values and is_zero(values[-1]):
@@ -31,7 +31,7 @@ def trimmed(coefficients: Iterable[Number]) -> Polynomial:
 
 
 def plus(first: Sequence[Number], second: Sequence[Number]) -> Polynomial:
-    return trimmed(x + y for x, y in zip_longest(first, second, fillvalue=0))
+    return trim(x + y for x, y in zip_longest(first, second, fillvalue=0))
 
 
 def times(*factors: Sequence[Number]) -> Polynomial:
@@ -42,7 +42,7 @@ def times(*factors: Sequence[Number]) -> Polynomial:
             for j, y in enumerate(factor):
                 if x != 0 and y != 0:
                     terms[i + j].append(x * y)
-        product = trimmed(sp.Add(*each) for each in terms)
+        product = trim(sp.Add(*each) for each in terms)
     return product
 
 
@@ -56,7 +56,7 @@ def quotient(top: Sequence[Number], bottom: Sequence[Number], count: int) -> lis
     return series
 
 
-def divided(top: Sequence[Number], bottom: Sequence[Number]) -> Polynomial:
+def polynomial_part(top: Sequence[Number], bottom: Sequence[Number]) -> Polynomial:
     """Return the polynomial part of top/bottom, which long division from the highest power finds."""
     return tuple(quotient(top[::-1], bottom[::-1], len(top) - len(bottom) + 1)[::-1])
 
@@ -69,7 +69,7 @@ def exact_value(polynomial: Sequence[Number], point: Number) -> Number:
     return tidy(sp.Add(*(each * point**power for power, each in enumerate(polynomial))))
 
 
-def about(polynomial: Sequence[Number], centre: Number, slope: Number, count: int) -> Polynomial:
+def expand_around(polynomial: Sequence[Number], centre: Number, slope: Number, count: int) -> Polynomial:
     """Return the first `count` coefficients of p(centre + slope·v), as a polynomial in v."""
     result: Polynomial = ()
     for coefficient in reversed(polynomial):
@@ -82,7 +82,7 @@ def value_at(polynomial: Sequence[Number], point: Any) -> Any:
     return mp.fsum(numeric(coefficient) * point**power for power, coefficient in enumerate(polynomial))
 
 
-def gathered(roots: Iterable[tuple[Number, int]]) -> Roots:
+def merge_roots(roots: Iterable[tuple[Number, int]]) -> Roots:
     """Return the roots with the counts of equal ones added up, and without any whose count is not positive.
 
     The smallest root comes first, and the upper of a conjugate pair before the lower.
@@ -104,7 +104,7 @@ def _simple_roots(polynomial: Polynomial) -> list[Number]:
     if len(polynomial) == 3:
         middle = tidy(-polynomial[1] / (2 * polynomial[2]))
         spread = square_root(middle**2 - polynomial[0] / polynomial[2])
-        return [polished(tidy(middle + sign * spread)) for sign in (1, -1)]
+        return [snap_to_polar(tidy(middle + sign * spread)) for sign in (1, -1)]
     if any(map(has_letters, polynomial)):
         raise NoClosedForm
     companion = mp.matrix(len(polynomial) - 1)
@@ -114,7 +114,7 @@ def _simple_roots(polynomial: Polynomial) -> list[Number]:
             companion[row, row - 1] = 1
     with mp.workdps(DIGITS + 20):
         values = mp.eig(companion, left=False, right=False)
-    return [polished(tidy(recognised(mp.mpc(value)))) for value in values]
+    return [snap_to_polar(tidy(recognised(mp.mpc(value)))) for value in values]
 
 
 def roots_of(polynomial: Polynomial) -> Roots:
@@ -135,7 +135,7 @@ def roots_of(polynomial: Polynomial) -> Roots:
             for factor, count in sp.factor_list(sp.fraction(whole)[0], X)[1]
         ]
     found = [(root, count) for factor, count in factors if len(factor) > 1 for root in _simple_roots(factor)]
-    return gathered([(sp.S.Zero, origin), *found])
+    return merge_roots([(sp.S.Zero, origin), *found])
 
 
 def coefficients_of(expression: Any, variable: Any) -> Polynomial:
@@ -149,10 +149,10 @@ def coefficients_of(expression: Any, variable: Any) -> Polynomial:
     for term in sp.Add.make_args(sp.expand(expression)):
         coefficient, power = term.as_coeff_exponent(variable)
         terms[int(power)] = terms.get(int(power), 0) + coefficient
-    return trimmed(terms.get(power, 0) for power in range(max(terms) + 1))
+    return trim(terms.get(power, 0) for power in range(max(terms) + 1))
 
 
-def factored(expression: Any, variable: Any) -> tuple[Polynomial, Roots]:
+def numerator_and_poles(expression: Any, variable: Any) -> tuple[Polynomial, Roots]:
     """Return a rational function's numerator and its poles, scaled so that the denominator is Π(x − pole).
 
     The factors of the denominator are solved one by one, as they were typed.
@@ -171,4 +171,4 @@ def factored(expression: Any, variable: Any) -> tuple[Polynomial, Roots]:
             roots += [(root, count * int(power)) for root, count in roots_of(polynomial)]
     if sum(count for root, count in roots if root != 0) > MAX_POLES:
         raise FilterError(f"There are more poles than the limit of {MAX_POLES} for a worked solution.")
-    return times(coefficients_of(top, variable), (1 / scale,)), gathered(roots)
+    return times(coefficients_of(top, variable), (1 / scale,)), merge_roots(roots)

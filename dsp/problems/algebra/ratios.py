@@ -20,16 +20,16 @@ from .polynomials import (
     SORTING_PLACES,
     Polynomial,
     Roots,
-    about,
-    divided,
     exact_value,
-    factored,
-    gathered,
+    expand_around,
+    merge_roots,
+    numerator_and_poles,
     plus,
+    polynomial_part,
     quotient,
     roots_of,
     times,
-    trimmed,
+    trim,
     value_at,
 )
 from .sequences import ExactRing, Mode, Sequence
@@ -47,7 +47,7 @@ def denominator(poles: Iterable[tuple[Number, int]]) -> Polynomial:
 
 def missing_poles(own: Roots, wanted: Roots) -> Roots:
     """Return the poles that must join `own` for it to hold all of `wanted`."""
-    return gathered([*wanted, *((pole, -count) for pole, count in own)])
+    return merge_roots([*wanted, *((pole, -count) for pole, count in own)])
 
 
 @dataclass(frozen=True)
@@ -61,11 +61,11 @@ class Ratio:
     @classmethod
     def of(cls, top: Iterable[Number], poles: Iterable[tuple[Number, int]] = (), shift: int = 0) -> "Ratio":
         """Return the ratio in its normal form, with the numerator's leading zeros moved into the shift."""
-        top = trimmed(top)
+        top = trim(top)
         if not top:
             return cls()
         leading_zeros = next(power for power, coefficient in enumerate(top) if not is_zero(coefficient))
-        return cls(top[leading_zeros:], gathered(poles), shift + leading_zeros)
+        return cls(top[leading_zeros:], merge_roots(poles), shift + leading_zeros)
 
     @cached_property
     def bottom(self) -> Polynomial:
@@ -129,7 +129,7 @@ class Ratio:
         for pole, count in self.poles:
             point = 1 / numeric(pole)
             while count and len(top) > 1 and abs(value_at(top, point)) < EQUAL * _sum_of_sizes(top, point):
-                top = trimmed(quotient(top, (1, -pole), len(top) - 1))
+                top = trim(quotient(top, (1, -pole), len(top) - 1))
                 count -= 1
             kept.append((pole, count))
         return Ratio.of(top, kept, self.shift)
@@ -155,7 +155,7 @@ def ratio_of(expression: Any) -> Ratio:
     others = other_symbols or expression.atoms(sp.core.function.AppliedUndef)
     if others:
         raise FilterError(f"{min(map(str, others))} has no place in a function of z.")
-    top, roots = factored(expression, Z)
+    top, roots = numerator_and_poles(expression, Z)
     advance = len(top) - 1 - sum(count for _, count in roots)
     return Ratio.of(top[::-1], [(root, count) for root, count in roots if not is_zero(root)], -advance)
 
@@ -227,7 +227,7 @@ def _residues(top: Polynomial, poles: Roots, pole: Number, count: int) -> list[N
     for other, multiplicity in poles:
         if other is not pole:
             other_factors += [(1 - other * reciprocal, other * reciprocal)] * multiplicity
-    return quotient(about(top, reciprocal, -reciprocal, count), times(*other_factors)[:count], count)
+    return quotient(expand_around(top, reciprocal, -reciprocal, count), times(*other_factors)[:count], count)
 
 
 def partial_fractions(ratio: Ratio) -> list[PartialFraction]:
@@ -236,7 +236,7 @@ def partial_fractions(ratio: Ratio) -> list[PartialFraction]:
         return []
     fractions = []
     for shift, top in bursts(ratio):
-        direct = divided(top, ratio.bottom)
+        direct = polynomial_part(top, ratio.bottom)
         fractions += [PartialFraction(height, sp.S.Zero, 0, shift + k) for k, height in enumerate(direct)]
         for pole, count in ratio.poles:
             residues = reversed(_residues(top, ratio.poles, pole, count))

@@ -15,8 +15,18 @@ import sympy as sp
 
 from ...errors import FilterError, quoted
 from ...notation.ranges import SAME_RADIUS
-from .numbers import RESIDUE, Number, is_zero, key, mp, numeric, polished, radius, tidy
-from .polynomials import MAX_POLES, MAX_TERMS, ONE, SORTING_PLACES, Polynomial, about, plus, times, value_at
+from .numbers import RESIDUE, Number, is_zero, key, mp, numeric, radius, snap_to_polar, tidy
+from .polynomials import (
+    MAX_POLES,
+    MAX_TERMS,
+    ONE,
+    SORTING_PLACES,
+    Polynomial,
+    expand_around,
+    plus,
+    times,
+    value_at,
+)
 from .symbols import ValuedSymbol
 from .values import PULSE, STEP, N
 
@@ -37,7 +47,7 @@ class Mode(NamedTuple):
     def from_(self, shift: int) -> Polynomial:
         """Return the polynomial that gives the same formula when m is counted from this other shift."""
         step = shift - self.shift
-        return times(about(self.polynomial, step, 1, len(self.polynomial)), (self.pole**step,))
+        return times(expand_around(self.polynomial, step, 1, len(self.polynomial)), (self.pole**step,))
 
 
 class ExactRing(NamedTuple):
@@ -181,7 +191,7 @@ def _product(factors: Iterable[Exponentials]) -> Exponentials:
     product: Exponentials = {1: (sp.S.One, ONE)}
     for factor in factors:
         product = _sum(
-            (polished(tidy(p * q)), times(first, second))
+            (snap_to_polar(tidy(p * q)), times(first, second))
             for p, first in product.values()
             for q, second in factor.values()
         )
@@ -203,7 +213,7 @@ def _exponentials(formula: Any) -> Exponentials:
     base, exponent = formula.as_base_exp()
     if not base.has(N) and (line := _slope_and_offset(exponent)) and not is_zero(base):
         slope, offset = line
-        return _sum([(polished(tidy(base**slope)), (base**offset,))])
+        return _sum([(snap_to_polar(tidy(base**slope)), (base**offset,))])
     if exponent.is_Integer and 1 < exponent <= MAX_POLES:
         return _product([_exponentials(base)] * int(exponent))
     raise FilterError(

@@ -71,7 +71,7 @@ def has_letters(number: Any) -> bool:
     return isinstance(number, sp.Basic) and number.has(ValuedSymbol)
 
 
-def at_present(number: Any) -> Any:
+def at_present_values(number: Any) -> Any:
     """Return the number with each letter replaced by its present value."""
     return number.xreplace({each: each.value for each in number.atoms(ValuedSymbol)})
 
@@ -106,7 +106,7 @@ def factored_form(number: Any) -> Any:
     return product.xreplace({symbol: each for each, symbol in stand_ins.items()})
 
 
-def forms(number: Any) -> list[Any]:
+def factored_forms(number: Any) -> list[Any]:
     """Return a real expression in factors. With sines or cosines it has two forms: without sin², and cos²."""
     if time.monotonic() > _deadline.get() or sp.count_ops(number) > LONGEST_TO_TRY:
         raise NoClosedForm
@@ -133,7 +133,7 @@ def _without_minus(product: Any) -> Any:
 
 def shortest(number: Any) -> Any:
     """Return the shortest form of a real expression."""
-    found = forms(number)
+    found = factored_forms(number)
     found += [sp.expand(top) / sp.expand(bottom) for top, bottom in map(sp.fraction, found)]
     best = min([*map(_without_minus, found), *map(sp.expand, found), number], key=sp.count_ops)
     if sp.count_ops(best) > LONGEST:

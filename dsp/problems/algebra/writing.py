@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.printing.str import StrPrinter
 
 from .numbers import Number, angle, decimal, is_zero, key, numeric, radius, tidy
-from .polynomials import Polynomial, Roots, gathered, times
+from .polynomials import Polynomial, Roots, merge_roots, times
 from .ratios import PartialFraction, Ratio
 from .sequences import ExactRing, Mode, Sequence
 from .symbols import ValuedSymbol, has_letters
@@ -262,7 +262,7 @@ class Writer(StrPrinter):
             below = self.factors(ratio.poles) if factored else self.polynomial(ratio.bottom)
             return over(self.polynomial(ratio.top, ratio.shift), below)
         top, bottom = in_powers_of_z(ratio)
-        origin = gathered([(sp.S.Zero, -ratio.zeros_at_origin)])
+        origin = merge_roots([(sp.S.Zero, -ratio.zeros_at_origin)])
         below = self.factors(origin + ratio.poles, "z") if factored else self.falling(bottom, "z")
         return over(self.falling(top, "z"), below)
 

@@ -8,8 +8,8 @@ import sympy as sp
 from ...errors import FilterError
 from ...notation.tree import Node
 from ..algebra.lines import with_value
-from ..algebra.numbers import Number, is_zero, key, mp, numeric, polished, tidy
-from ..algebra.polynomials import Polynomial, Roots, factored, gathered, plus, times, value_at
+from ..algebra.numbers import Number, is_zero, key, mp, numeric, snap_to_polar, tidy
+from ..algebra.polynomials import Polynomial, Roots, merge_roots, numerator_and_poles, plus, times, value_at
 from ..algebra.ratios import Ratio
 from ..algebra.sequences import Mode, Sequence
 from ..algebra.values import N, S, Z
@@ -18,9 +18,9 @@ from ..sheets import givens
 from ..sheets.subjects import Subject
 from .checks import PROBES, confirm_function, confirm_pair, confirm_zero
 from .desk import Desk, Transformed, WrittenStep
-from .fractions import Proper, split
+from .fractions import ProperFraction, split
 from .pairs import from_sequence
-from .regions import EVERYWHERE, located, root_steps
+from .regions import EVERYWHERE, root_steps, with_region
 
 
 class AnalogSystem(NamedTuple):
@@ -38,7 +38,7 @@ class AnalogSystem(NamedTuple):
 
     @property
     def bottom(self) -> Polynomial:
-        return Proper(self.top, self.poles, "s").bottom
+        return ProperFraction(self.top, self.poles, "s").bottom
 
 
 def _period(desk: Desk) -> Number:
@@ -66,7 +66,11 @@ def analog_system(desk: Desk, subject: Subject) -> AnalogSystem:
         raise FilterError("A function of s can have no z and no n in it.")
     warps = [desk.exact().of(each.frequency) for each in desk.givens.all(givens.Prewarp)]
     system = AnalogSystem(
-        f"{subject.capital}(s)", node, *factored(formula, S), _period(desk), warps[0] if warps else sp.S.Zero
+        f"{subject.capital}(s)",
+        node,
+        *numerator_and_poles(formula, S),
+        _period(desk),
+        warps[0] if warps else sp.S.Zero,
     )
     for s in PROBES:
         confirm_zero([value_at(system.top, s) / value_at(system.bottom, s), -desk.numeric().at(s=s).of(node)])
@@ -130,7 +134,7 @@ def _bilinear(desk: Desk, system: AnalogSystem, label: str) -> tuple[Ratio, list
     ]
 
 
-def _confirm_samples(sequence: Sequence, fraction: Proper, period: Number, scale: Number) -> None:
+def _confirm_samples(sequence: Sequence, fraction: ProperFraction, period: Number, scale: Number) -> None:
     """Check by the matrix exponential of the companion form, which needs no partial fractions."""
     bottom = fraction.bottom
     size = len(bottom) - 1
@@ -149,14 +153,14 @@ def _confirm_samples(sequence: Sequence, fraction: Proper, period: Number, scale
 
 
 def _sample_response(
-    desk: Desk, label: str, fraction: Proper, period: Number, scale: Number
+    desk: Desk, label: str, fraction: ProperFraction, period: Number, scale: Number
 ) -> tuple[Sequence, list[WrittenStep]]:
     """Return the samples of the inverse Laplace transform, times `scale`, and the steps to its fractions."""
     terms, steps = split(desk.write, label, fraction)
     modes = []
     for residue, pole, order in terms:
         weight = scale * residue * period ** (order - 1) / math.factorial(order - 1)
-        modes.append(Mode(polished(tidy(sp.exp(pole * period))), (sp.S.Zero,) * (order - 1) + (weight,)))
+        modes.append(Mode(snap_to_polar(tidy(sp.exp(pole * period))), (sp.S.Zero,) * (order - 1) + (weight,)))
     sequence = Sequence.of(modes)
     _confirm_samples(sequence, fraction, period, scale)
     write, n = desk.write, desk.index
@@ -209,7 +213,7 @@ def _match_response(
     if len(system.top) >= len(system.bottom) + added_poles:
         needs = "no more zeros than poles" if held else "more poles than zeros, or h(t) would hold an impulse"
         raise FilterError(f"This method needs {needs}. The bilinear transform takes any H(s).")
-    fraction = Proper(system.top, gathered([*system.poles, (sp.S.Zero, added_poles)]), "s")
+    fraction = ProperFraction(system.top, merge_roots([*system.poles, (sp.S.Zero, added_poles)]), "s")
     start = f"{system.label}/s" if held else system.label
     sequence, steps = _sample_response(
         desk, start, fraction, system.period, sp.S.One if held else system.period
@@ -256,4 +260,4 @@ def sampled_system(desk: Desk, subject: Subject) -> Transformed:
         )
     found = Transformed("h", ratio, EVERYWHERE, tuple(steps), notes=tuple(notes))
     reason = "It is causal, so the region lies outside every pole."
-    return located(desk, found, ratio.rings()[-1], reason, is_factored=subject.method != "bilinear")
+    return with_region(desk, found, ratio.rings()[-1], reason, is_factored=subject.method != "bilinear")

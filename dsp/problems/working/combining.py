@@ -23,11 +23,11 @@ from ..sheets.facts import name_of
 from ..sheets.givens import sequence_name, signals_in, transform_name
 from ..sheets.subjects import Subject, divides_by_a_transform
 from .checks import confirm_function, confirm_pair, confirm_recursion
-from .convolving import convolved
+from .convolving import convolve
 from .desk import Desk, Samples, Transformed, WrittenStep, notes_of, steps_of
 from .inverting import inversion
-from .pairs import from_sequence, gated
-from .regions import EVERYWHERE, in_region, located, overlap
+from .pairs import from_sequence, sequence_with_onset
+from .regions import EVERYWHERE, in_region, overlap, with_region
 
 
 class Change(NamedTuple):
@@ -107,7 +107,9 @@ def _from_parents(
     uses = [(by_name[each.name], desk.exact().of(each.argument)) for each in tree.samples(node)]
     rings = [_map_ring(parent.ring, argument) for parent, argument in uses if argument.has(Z)]
     ring = overlap(desk, ratio, rings or [EVERYWHERE])
-    return located(desk, found, ring, "It converges wherever each transform in it does.", is_factored=True)
+    return with_region(
+        desk, found, ring, "It converges wherever each transform in it does.", is_factored=True
+    )
 
 
 def _change_in(term: Any, parents: dict[str, Transformed]) -> Change | None:
@@ -184,7 +186,7 @@ def _by_properties(desk: Desk, name: str, changes: list[Change]) -> Transformed:
         line = f"{found.label} = {desk.write.ratio(for_fractions(ratio))}"
         steps.append(WrittenStep("Add the terms.", line))
         reason = "The region takes in the overlap of the terms’ regions."
-    return located(desk, replace(found, steps=tuple(steps)), found.ring, reason, is_factored=True)
+    return with_region(desk, replace(found, steps=tuple(steps)), found.ring, reason, is_factored=True)
 
 
 def _named_factors(desk: Desk, star: tree.Star, parents: list[Transformed], count: int) -> list[Transformed]:
@@ -218,7 +220,7 @@ def _name_convolutions(
         if not (isinstance(node, tree.Star) and node.sure):
             return None
         factors = _named_factors(desk, node, parents, len(node.factors) * len(made))
-        made.append(convolved(desk, f"w{len(made) + 1}", factors))
+        made.append(convolve(desk, f"w{len(made) + 1}", factors))
         return tree.Sample(made[-1].name, tree.Name("n"))
 
     return tree.rewritten(formula, name), parents + made
@@ -229,7 +231,7 @@ def _by_substitution(
 ) -> Transformed:
     """Return the transform of a formula in other sequences, by putting their closed forms into it."""
     formulas = {name: each.sequence.formula for name, each in parents.items()}
-    sequence = gated(desk.exact(formulas).sequence(pieces), subject)
+    sequence = sequence_with_onset(desk.exact(formulas).sequence(pieces), subject)
     found = from_sequence(desk, subject.name, sequence)
     if subject.onset != "started":
         confirm_recursion(_direct_samples(desk, pieces, parents), found.ratio, sequence.breaks)
@@ -256,7 +258,7 @@ def made_sequence(desk: Desk, subject: Subject, parents: list[Transformed]) -> T
     assert isinstance(subject.definition, givens.GivenSequence)
     first, *others = subject.definition.pieces
     if isinstance(first.formula, tree.Star) and first.formula.sure and not (others or first.bounds):
-        return convolved(desk, subject.name, _named_factors(desk, first.formula, parents, 0))
+        return convolve(desk, subject.name, _named_factors(desk, first.formula, parents, 0))
     formula, parents = _name_convolutions(desk, first.formula, parents)
     pieces = (first._replace(formula=formula), *others)
     used = signals_in(*(piece.formula for piece in pieces))

@@ -9,7 +9,7 @@ from ..algebra.ratios import for_fractions
 from ..algebra.sequences import Sequence
 from .checks import confirm_recursion
 from .desk import Desk, Samples, Transformed, WrittenStep, notes_of, steps_of
-from .regions import located, overlap
+from .regions import overlap, with_region
 
 # The most rows and columns of a table that can still be read.
 MOST_ROWS = 8
@@ -76,10 +76,10 @@ def _by_transforms(desk: Desk, name: str, factors: list[Transformed]) -> Transfo
     line = f"{found.label} = {labels} = {desk.write.ratio(for_fractions(ratio), in_z=in_z)}"
     step = WrittenStep("Convolution in time is a product of transforms.", line)
     found = replace(found, steps=(*steps_of(factors), step))
-    return located(desk, found, ring, "Its region takes in the overlap of theirs.", is_factored=True)
+    return with_region(desk, found, ring, "Its region takes in the overlap of theirs.", is_factored=True)
 
 
-def convolved(desk: Desk, name: str, factors: list[Transformed]) -> Transformed:
+def convolve(desk: Desk, name: str, factors: list[Transformed]) -> Transformed:
     """Return the transform of the factors' convolution, and for two short ones also the sequence by table."""
     found = _by_transforms(desk, name, factors)
     if len(factors) > 2:

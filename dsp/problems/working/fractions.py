@@ -7,7 +7,7 @@ import sympy as sp
 
 from ..algebra.lines import with_value
 from ..algebra.numbers import Number, is_zero, key, tidy
-from ..algebra.polynomials import Polynomial, Roots, divided, exact_value, gathered, minus, times
+from ..algebra.polynomials import Polynomial, Roots, exact_value, merge_roots, minus, polynomial_part, times
 from ..algebra.writing import Writer, joined, over, power
 from .desk import WrittenStep
 
@@ -24,7 +24,7 @@ class ExactTerm(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Proper:
+class ProperFraction:
     """A proper fraction: `top` over one factor for each pole. That is 1 − pole/z, z − pole or s − pole."""
 
     top: Polynomial
@@ -48,7 +48,7 @@ class Proper:
     def bottom(self) -> Polynomial:
         return times(*(self.factor(pole) for pole, count in self.poles for _ in range(count)))
 
-    def covered(self, pole: Number) -> "Proper":
+    def covered(self, pole: Number) -> "ProperFraction":
         """Return the fraction with that pole's factors covered up, which leaves them out."""
         return replace(self, poles=tuple(each for each in self.poles if key(each[0]) != key(pole)))
 
@@ -60,11 +60,13 @@ class Proper:
         ]
         return tidy(exact_value(self.top, point) / tidy(sp.Mul(*others)))
 
-    def without(self, term: ExactTerm) -> "Proper":
+    def without(self, term: ExactTerm) -> "ProperFraction":
         """Return what is left when that term is subtracted, which has its pole once less."""
         top = minus(self.top, times(self.covered(term.pole).bottom, (term.residue,)))
-        return Proper(
-            divided(top, self.factor(term.pole)), gathered([*self.poles, (term.pole, -1)]), self.variable
+        return ProperFraction(
+            polynomial_part(top, self.factor(term.pole)),
+            merge_roots([*self.poles, (term.pole, -1)]),
+            self.variable,
         )
 
     def text(self, write: Writer) -> str:
@@ -81,7 +83,7 @@ class Proper:
 
 
 def _cover_step(
-    write: Writer, fraction: Proper, term: ExactTerm, name: str, *, is_whole: bool
+    write: Writer, fraction: ProperFraction, term: ExactTerm, name: str, *, is_whole: bool
 ) -> WrittenStep:
     """Return the step that finds a residue, called `name`, by the cover-up rule."""
     letter = fraction.letter or "z"
@@ -95,7 +97,7 @@ def _cover_step(
     return WrittenStep(f"In {what}, cover up {factor}, and put {where} in what is left.", " = ".join(sides))
 
 
-def _form_step(write: Writer, label: str, fraction: Proper, unknown: str) -> WrittenStep:
+def _form_step(write: Writer, label: str, fraction: ProperFraction, unknown: str) -> WrittenStep:
     """Return the step that writes the fraction as a sum with unknown residues, such as A1 and A2."""
     wanted = [(pole, order) for pole, count in fraction.poles for order in range(count, 0, -1)]
     form = " + ".join(
@@ -107,13 +109,15 @@ def _form_step(write: Writer, label: str, fraction: Proper, unknown: str) -> Wri
     return WrittenStep(f"{sentence}.", f"{label} = {fraction.text(write)} = {form}")
 
 
-def _subtraction_step(write: Writer, before: Proper, term: ExactTerm, after: Proper) -> WrittenStep:
+def _subtraction_step(
+    write: Writer, before: ProperFraction, term: ExactTerm, after: ProperFraction
+) -> WrittenStep:
     difference = joined([before.text(write), before.sum_text(write, [term._replace(residue=-term.residue)])])
     sentence = "Subtract the fraction just found. One power of its factor then cancels."
     return WrittenStep(sentence, f"{difference} = {after.text(write)}")
 
 
-def split(write: Writer, label: str, fraction: Proper) -> tuple[list[ExactTerm], list[WrittenStep]]:
+def split(write: Writer, label: str, fraction: ProperFraction) -> tuple[list[ExactTerm], list[WrittenStep]]:
     """Return the terms of a fraction, and the steps that find them. `label` is what it is called."""
     unknown = "C" if label.startswith("A") else "A"
     steps = [_form_step(write, label, fraction, unknown)]

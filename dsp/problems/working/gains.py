@@ -23,7 +23,7 @@ from ..algebra.polynomials import (
     plus,
     roots_of,
     times,
-    trimmed,
+    trim,
     value_at,
 )
 from ..algebra.symbols import has_letters, unknown
@@ -271,7 +271,7 @@ def _is_stable_at(row: jury.Row, value: Any) -> bool:
 
 def _letter_coefficient(row: jury.Row, degree: int) -> Polynomial:
     """Return the polynomial in z that multiplies this power of the letter."""
-    return trimmed(entry[degree] if degree < len(entry) else 0 for entry in row)
+    return trim(entry[degree] if degree < len(entry) else 0 for entry in row)
 
 
 def _solve_by_crossings(

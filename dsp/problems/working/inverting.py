@@ -7,13 +7,13 @@ A "group" is the fractions that make one term in time: all the pulses, or those 
 import sympy as sp
 
 from ..algebra.numbers import angle, key, radius, tidy
-from ..algebra.polynomials import Polynomial, divided, gathered, minus, times
+from ..algebra.polynomials import Polynomial, merge_roots, minus, polynomial_part, times
 from ..algebra.ratios import PartialFraction, Ratio, bursts, for_fractions, inverse, partial_fractions
 from ..algebra.sequences import ExactRing, Mode, Sequence
 from ..algebra.writing import Writer, bracketed, in_powers_of_z, joined, mirror_of, over, power
 from .checks import confirm_pair, confirm_zero, times_around
 from .desk import Desk, Transformed, WrittenStep
-from .fractions import Proper, division, split
+from .fractions import ProperFraction, division, split
 from .pairs import LEFT_POWER, RIGHT_POWER
 
 # X(z)/z has a fraction for each pole at the origin. With more than these, powers of 1/z are less work.
@@ -54,8 +54,8 @@ def _group_by_delay_and_pole(write: Writer, fractions: list[PartialFraction]) ->
 def _burst_steps(desk: Desk, label: str, ratio: Ratio, top: Polynomial) -> list[WrittenStep]:
     """Return the steps that split top over the denominator of the ratio."""
     write, steps = desk.write, []
-    direct = divided(top, ratio.bottom)
-    rest = Proper(minus(top, times(direct, ratio.bottom)), ratio.poles, "1/z")
+    direct = polynomial_part(top, ratio.bottom)
+    rest = ProperFraction(minus(top, times(direct, ratio.bottom)), ratio.poles, "1/z")
     if direct:
         sentence = (
             "In z⁻¹, the numerator’s degree is not the lower, "
@@ -110,7 +110,9 @@ def _split_over_z(desk: Desk, label: str, ratio: Ratio) -> tuple[list[WrittenSte
     # The zeros that X(z)/z has at the origin. A negative count is of poles.
     origin = ratio.zeros_at_origin - 1
     top = in_powers_of_z(ratio)[0]
-    fraction = Proper(top[1:] if origin >= 0 else top, gathered([(sp.S.Zero, -origin), *ratio.poles]), "z")
+    fraction = ProperFraction(
+        top[1:] if origin >= 0 else top, merge_roots([(sp.S.Zero, -origin), *ratio.poles]), "z"
+    )
     sentence = "Divide by z first, so that each fraction gets back the z that the table’s pairs have on top."
     terms, steps = split(write, f"{label}/z", fraction)
     parts: list[Entry] = []

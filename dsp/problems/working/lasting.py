@@ -12,7 +12,7 @@ from ..algebra.sequences import Mode, Sequence
 from ..algebra.writing import bracketed, has_mirror
 from .checks import confirm_zero
 from .desk import Desk, Transformed, WrittenStep
-from .pairs import groups
+from .pairs import real_terms
 
 
 class Lasting(NamedTuple):
@@ -78,7 +78,7 @@ def _gain_steps(desk: Desk, system: Transformed, mode: Mode) -> list[WrittenStep
 def _term_steps(desk: Desk, given: Sequence, output: Sequence) -> list[WrittenStep]:
     """Return what each term of the input turns into."""
     lines = []
-    for term in groups(Sequence(tuple(mode for mode in given.modes if mode.right))):
+    for term in real_terms(Sequence(tuple(mode for mode in given.modes if mode.right))):
         bases = [key(mode.pole) for mode in term.modes]
         result = Sequence(tuple(mode for mode in output.modes if key(mode.pole) in bases))
         lines.append(" ⇒ ".join(desk.write.sequence(each, gated=False) for each in (term, result)))

@@ -22,7 +22,7 @@ from .checks import times_around
 from .desk import Desk, Transformed, WrittenStep
 from .equations import Recursion, confirm_equation
 from .pairs import from_sequence
-from .regions import EVERYWHERE, located, root_steps
+from .regions import EVERYWHERE, root_steps, with_region
 
 # Which part of the output is wanted.
 Share = Literal["whole", "zero-input", "zero-state"]
@@ -167,7 +167,7 @@ def _solve(
         )
     )
     reason = "A one-sided transform converges outside every pole."
-    return located(desk, replace(found, steps=tuple(steps)), ratio.rings()[-1], reason, is_factored=True)
+    return with_region(desk, replace(found, steps=tuple(steps)), ratio.rings()[-1], reason, is_factored=True)
 
 
 def _equation_step(desk: Desk, recursion: Recursion, start: int, side: Sequence, share: Share) -> WrittenStep:

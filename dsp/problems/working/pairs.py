@@ -37,7 +37,7 @@ RAMPS = {
 }
 
 
-def groups(sequence: Sequence) -> list[Sequence]:
+def real_terms(sequence: Sequence) -> list[Sequence]:
     """Return the sequence's terms: each conjugate pair of modes together, and every other mode alone."""
     found = []
     for mode in sequence.modes:
@@ -137,7 +137,7 @@ def from_sequence(desk: Desk, name: str, sequence: Sequence) -> Transformed:
     ring = region_of(desk, sequence, name)
     ratio = transform(sequence)
     found = Transformed(name, ratio, ring, known=sequence)
-    terms, pulses = groups(sequence), Sequence(pulses=sequence.pulses)
+    terms, pulses = real_terms(sequence), Sequence(pulses=sequence.pulses)
     # The pulses together count as one term.
     count = len(terms) + 1 if pulses.pulses else len(terms)
     steps = []
@@ -171,7 +171,7 @@ def typed_samples(desk: Desk, subject: Subject) -> Samples:
     return lambda n: mp.mpf(0) if is_cut and n < 0 else evaluator.at(n=n).sequence(pieces)
 
 
-def gated(formula: Any, subject: Subject) -> Sequence:
+def sequence_with_onset(formula: Any, subject: Subject) -> Sequence:
     """Return a formula in n as a sequence, times u[n] if the subject is taken to start at n = 0."""
     return sequence_of(formula * STEP(N) if subject.onset == "started" else formula)
 
@@ -180,7 +180,7 @@ def given_sequence(desk: Desk, subject: Subject) -> Transformed:
     """Return the transform of a sequence that is typed in, with notes on what was assumed about it."""
     definition, n = subject.definition, desk.index
     assert isinstance(definition, givens.GivenSequence)
-    sequence = gated(desk.exact().sequence(definition.pieces), subject)
+    sequence = sequence_with_onset(desk.exact().sequence(definition.pieces), subject)
     samples = typed_samples(desk, subject)
     found = from_sequence(desk, subject.name, sequence)
     confirm_pair(samples, found.ratio, found.ring, sequence.breaks)

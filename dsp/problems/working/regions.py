@@ -119,7 +119,7 @@ def _region_line(desk: Desk, ratio: Ratio, ring: ExactRing) -> str:
     return desk.write.region(ring, ratio)
 
 
-def located(
+def with_region(
     desk: Desk, found: Transformed, ring: ExactRing, reason: str, *, is_factored: bool
 ) -> Transformed:
     """Return the transform in that ring, with the steps that find its poles and say why it is that one."""
@@ -140,7 +140,7 @@ def in_region(
     if not regions and found.ratio.reduced.poles:
         note = f"No region is stated for {found.label}, so it was taken to lie outside every pole."
         found = replace(found, notes=(*found.notes, note))
-    return located(desk, found, ring, reason, is_factored=is_factored)
+    return with_region(desk, found, ring, reason, is_factored=is_factored)
 
 
 def overlap(desk: Desk, ratio: Ratio, rings: Iterable[ExactRing]) -> ExactRing:

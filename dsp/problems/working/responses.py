@@ -12,7 +12,7 @@ from ..algebra.values import PULSE, STEP, N
 from ..sheets import givens
 from ..sheets.subjects import Subject
 from .checks import times_around
-from .convolving import convolved
+from .convolving import convolve
 from .desk import Desk, Transformed, WrittenStep
 from .equations import Recursion, confirm_equation, recursion_for, recursion_of, system_of_equations
 from .one_sided import Share, State, from_conditions, given_samples
@@ -41,7 +41,7 @@ def _from_rest(desk: Desk, recursion: Recursion, system: Transformed, source: Tr
         )
         system = replace(system, known=system.sequence, known_steps=(*system.steps, taps))
     is_by_hand = source.is_list and system.known is not None
-    return convolved(desk, recursion.output, [source, system] if is_by_hand else [system, source])
+    return convolve(desk, recursion.output, [source, system] if is_by_hand else [system, source])
 
 
 def _times_to_check(recursion: Recursion, output: Transformed) -> list[int]:

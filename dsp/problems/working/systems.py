@@ -6,7 +6,7 @@ import sympy as sp
 
 from ...errors import FilterError
 from ..algebra.numbers import is_zero, radius, tidy
-from ..algebra.polynomials import Roots, coefficients_of, gathered, roots_of
+from ..algebra.polynomials import Roots, coefficients_of, merge_roots, roots_of
 from ..algebra.ratios import UNITY, Ratio, denominator
 from ..algebra.sequences import ExactRing
 from ..algebra.values import Z
@@ -16,7 +16,7 @@ from ..sheets.givens import transform_name
 from ..sheets.subjects import Subject
 from .checks import confirm_function
 from .desk import Desk, Transformed, WrittenStep, notes_of, steps_of
-from .regions import EVERYWHERE, in_region, located
+from .regions import EVERYWHERE, in_region, with_region
 
 
 def _fix_gain(desk: Desk, ratio: Ratio, scaling: givens.Scaling) -> tuple[Ratio, WrittenStep]:
@@ -41,7 +41,7 @@ def _fix_gain(desk: Desk, ratio: Ratio, scaling: givens.Scaling) -> tuple[Ratio,
 
 def _given_roots(desk: Desk, kind: str) -> Roots:
     places = [place for each in desk.givens.all(givens.Roots) if each.kind == kind for place in each.places]
-    return gathered((tidy(desk.exact().of(place)), 1) for place in places)
+    return merge_roots((tidy(desk.exact().of(place)), 1) for place in places)
 
 
 def from_roots(desk: Desk, subject: Subject) -> Transformed:
@@ -96,7 +96,7 @@ def from_pair(desk: Desk, subject: Subject, source: Transformed, output: Transfo
         return found
     if len(fitting) > 1:
         found = replace(found, notes=(*found.notes, "More than one region fits. The outermost was taken."))
-    return located(
+    return with_region(
         desk,
         found,
         fitting[-1],
@@ -133,7 +133,7 @@ def closed_loop(desk: Desk, open_loop: Transformed) -> Transformed:
         in_z=True,
         notes=("The feedback was taken to be negative, and of unit gain.",),
     )
-    return located(
+    return with_region(
         desk,
         found,
         ratio.rings()[-1],
@@ -152,7 +152,7 @@ def from_characteristic(desk: Desk, subject: Subject) -> Transformed:
     found = Transformed(
         "h", Ratio.of((1 / polynomial[-1],), poles, len(polynomial) - 1), EVERYWHERE, in_z=True
     )
-    return located(
+    return with_region(
         desk,
         found,
         found.ratio.rings()[-1],
