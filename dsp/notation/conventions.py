@@ -44,7 +44,10 @@ def _power_of_z(node: Node, frequencies: frozenset[str]) -> Node | None:
     omegas = [each for each in product.factors if isinstance(each, Name) and each.text in frequencies]
     if len(units) != 1 or len(omegas) != 1:
         return None
-    rest = [each for each in product.factors if each not in (*units, *omegas)] or [ONE]
+    rest = list(product.factors)
+    rest.remove(units[0])
+    rest.remove(omegas[0])
+    rest = rest or [ONE]
     count = rest[0] if len(rest) == 1 else Product(tuple(rest))
     return Negative(count) if isinstance(exponent, Negative) else count
 

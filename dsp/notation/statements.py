@@ -13,7 +13,7 @@ from .parsing import TwoReadings, parse_statement
 from .part_marks import part_marks
 from .spelling import EQUATION_NUMBER, respelled
 from .symbols import declared_names
-from .tokens import OPERATORS, Token, check_size, looks_like_a_word, partners, scan
+from .tokens import DEPTH_CHANGE, OPERATORS, Token, check_size, looks_like_a_word, partners, scan
 from .tree import Statement
 from .units import UNIT
 
@@ -242,11 +242,8 @@ def _split_off_condition(tokens: list[Token]) -> list[list[Token]]:
     depth = bars = 0
     for place in range(inequality - 1, signs[0] + 1, -1):
         token, before = tokens[place], tokens[place - 1]
-        if token.kind == "CLOSE":
-            depth += 1
-        elif token.kind == "OPEN":
-            depth -= 1
-        elif token.kind == "BAR":
+        depth -= DEPTH_CHANGE.get(token.kind, 0)
+        if token.kind == "BAR":
             bars += 1
         stands_apart = token.spaced and before.kind not in JOINERS and token.kind not in JOINERS - {"SIGN"}
         if stands_apart and not depth and bars % 2 == 0:

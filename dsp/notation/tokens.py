@@ -13,6 +13,8 @@ MAX_LENGTH = 20 * MAX_TOKENS
 # Brackets inside brackets.
 MAX_NESTING = 32
 OPERATORS = frozenset({"SIGN", "TIMES", "STAR", "OVER", "CARET"})
+# What a token does to the depth of brackets, reading from left to right.
+DEPTH_CHANGE = {"OPEN": 1, "CLOSE": -1}
 TOKEN = re.compile(
     r"""[ ]?(?:
       (?P<NUMBER>
@@ -159,10 +161,7 @@ def parts_between(text: str, separators: str) -> list[str]:
     for token in scan(text):
         if token.text == '"':
             in_quotes = not in_quotes
-        elif token.kind == "OPEN":
-            depth += 1
-        elif token.kind == "CLOSE":
-            depth -= 1
+        depth += DEPTH_CHANGE.get(token.kind, 0)
         if token.text in separators and depth <= 0 and not in_quotes:
             parts.append(text[start : token.start])
             start = token.end

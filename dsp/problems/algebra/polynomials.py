@@ -35,6 +35,7 @@ def plus(first: Sequence[Number], second: Sequence[Number]) -> Polynomial:
 
 
 def times(*factors: Sequence[Number]) -> Polynomial:
+    """Return the product of the polynomials."""
     product: Polynomial = ONE
     for factor in factors:
         terms: list[list[Number]] = [[] for _ in range(len(product) + len(factor))]

@@ -326,7 +326,7 @@ class Writer(StrPrinter):
         return m if theta == 1 else phase
 
     def _waves(self, mode: Mode, m: str) -> list[tuple[str, Polynomial]]:
-        """Return the cosine and the sine that a mode and its conjugate make, each with its polynomial in m."""
+        """Return the cosine and the sine that a mode and its conjugate make, each with its polynomial."""
         theta = angle(mode.pole)
         phase = self._phase(theta, m)
         parts = [each.as_real_imag() for each in mode.polynomial]
@@ -376,7 +376,7 @@ class Writer(StrPrinter):
         return "{" + ", ".join(("" if n else "↑") + self.number(sequence.exactly(n)) for n in times) + "}"
 
     def sequence(self, sequence: Sequence, *, gated: bool = True) -> str:
-        """Return a sequence as a formula. If not `gated`, it is one formula for all n, with no u[n]."""
+        """Return a sequence as a formula. If not `gated`, it is one formula for all n, with no steps."""
         terms: list[Term] = [(height, f"δ[{self.time(n)}]") for n, height in sequence.pulses]
         for mode in (each for each in sequence.modes if gated or each.right):
             paired = mirror_of(mode, sequence) is not None

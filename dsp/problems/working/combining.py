@@ -5,7 +5,7 @@ The "parents" are the signals and systems that the formula names, already transf
 """
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 import sympy as sp
 
@@ -189,6 +189,10 @@ def _by_properties(desk: Desk, name: str, changes: list[Change]) -> Transformed:
     return with_region(desk, replace(found, steps=tuple(steps)), found.ring, reason, is_factored=True)
 
 
+def _is_convolution(node: Node) -> TypeGuard[tree.Star]:
+    return isinstance(node, tree.Star) and node.sure
+
+
 def _named_factors(desk: Desk, star: tree.Star, parents: list[Transformed], count: int) -> list[Transformed]:
     """Return the factors of a convolution. One that is no plain name is called v1, v2, … after `count`."""
     factors = []
@@ -217,7 +221,7 @@ def _name_convolutions(
     made: list[Transformed] = []
 
     def name(node: Node) -> Node | None:
-        if not (isinstance(node, tree.Star) and node.sure):
+        if not _is_convolution(node):
             return None
         factors = _named_factors(desk, node, parents, len(node.factors) * len(made))
         made.append(convolve(desk, f"w{len(made) + 1}", factors))
@@ -257,7 +261,7 @@ def made_sequence(desk: Desk, subject: Subject, parents: list[Transformed]) -> T
     """
     assert isinstance(subject.definition, givens.GivenSequence)
     first, *others = subject.definition.pieces
-    if isinstance(first.formula, tree.Star) and first.formula.sure and not (others or first.bounds):
+    if _is_convolution(first.formula) and not (others or first.bounds):
         return convolve(desk, subject.name, _named_factors(desk, first.formula, parents, 0))
     formula, parents = _name_convolutions(desk, first.formula, parents)
     pieces = (first._replace(formula=formula), *others)
