@@ -10,9 +10,9 @@ from ..notation.printing import BREAK
 from .process import SOLVER
 from .results import OfferedQuestion, Request
 from .sheets.filters import filter_text
+from .sheets.finding import subjects_of
 from .sheets.parts import Exercise, Part, read_exercise
 from .sheets.showing import shown
-from .sheets.subjects import subjects_of
 from .solution import Solution, solution_of
 
 NO_FORMULA = "There is no formula here. Give a sequence, a transform or an equation."

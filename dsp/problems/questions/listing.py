@@ -9,9 +9,10 @@ from ...notation.letters import MAX_LETTERS, RESERVED, Letter, default_letters, 
 from ...notation.ranges import ends_of
 from ...notation.spelling import respelled
 from ..sheets import givens
+from ..sheets.asks import Ask
+from ..sheets.finding import expression_subject, subjects_of
 from ..sheets.parts import Exercise, Part
-from ..sheets.rows import Ask
-from ..sheets.subjects import Subject, subjects_of, value_of
+from ..sheets.subjects import Subject
 from .types import TYPES, QuestionType
 
 # With nothing asked, the first of these that the first subject offers is the usual question.
@@ -200,7 +201,7 @@ def _asked(part: Part, subjects: list[Subject], offers: list[Offered]) -> Iterat
     for ask in asks:
         if ask.expression is None:
             yield from _answering(ask, offers)
-        elif subject := value_of(
+        elif subject := expression_subject(
             ask.expression,
             part.givens,
             [each for each in subjects if each.source != "step" or asks_for_a_step],

@@ -1,4 +1,7 @@
-"""What one statement gives, by its shape alone."""
+"""Turn one equality into facts by its shape alone, with no regard to the words around it.
+
+A label is the left side of a definition, such as x[n] or H(z).
+"""
 
 from ...errors import FilterError, quoted
 from ...notation.definitions import defined_letters, values_of
@@ -39,21 +42,19 @@ from .givens import (
 )
 
 MAX_LIST = 200
+# Quotients of an output by an input, as textbooks name them. Each is another name for H.
+OUTPUT_OVER_INPUT = (("Y", "X"), ("Y", "U"), ("C", "R"), ("Y", "R"))
+OUTPUT_NAMES = ("y", "Y", "u")
+INPUT_NAMES = ("x", "r", "w", "v", "e", "u")
+# The letters that a transform may be a function of.
 VARIABLES = frozenset("zs")
 NOT_LINEAR = "The equation is not linear with constant coefficients, so the z-transform does not solve it."
 
 
 def name_of(node: Node) -> str:
-    """Return the name that a label has: x for x[n], H for H(z) or Y(z)/X(z).
-
-    It is empty for anything else.
-    """
+    """Return the name in a label: x for x[n], and H for H(z) or Y(z)/X(z). Anything else gives ""."""
     if isinstance(node, Quotient):
-        return (
-            "H"
-            if (name_of(node.top), name_of(node.bottom)) in (("Y", "X"), ("Y", "U"), ("C", "R"), ("Y", "R"))
-            else ""
-        )
+        return "H" if (name_of(node.top), name_of(node.bottom)) in OUTPUT_OVER_INPUT else ""
     if not (isinstance(node, Sample) and isinstance(node.argument, Name)):
         return ""
     usual = VARIABLES if is_transform(node.name) else INDICES
@@ -76,54 +77,52 @@ def whole_list(node: Node) -> Node:
     return NumberList(tuple(entries), origin)
 
 
-def _is_shift(index: Node, counters: set[str]) -> bool:
-    """Whether an index is n plus or minus something that does not change with n."""
+def _is_shift(index: Node, counters: frozenset[str]) -> bool:
+    """Return whether an index is n plus or minus something that does not change with n."""
     terms = index.terms if isinstance(index, Sum) else (index,)
-    running = [term for term in terms if letters(term) & INDICES - counters]
+    running = [term for term in terms if letters(term) & (INDICES - counters)]
     return len(running) == 1 and isinstance(running[0], Name)
 
 
+def _is_coefficient(node: Node, counters: frozenset[str]) -> bool:
+    return not samples(node) and not letters(node) & (INDICES - counters)
+
+
 def is_linear(node: Node, signals: set[str], counters: frozenset[str] = frozenset()) -> bool:
-    """Whether those signals are only shifted, scaled by constants and added.
+    """Return whether those signals are only shifted, scaled by constants and added.
 
-    A series counts with `counters`.
+    `counters` are the letters that enclosing sums run over. Such a k is not the time index.
     """
-
-    def uses_them(part: Node) -> bool:
-        return any(each.name in signals for each in samples(part))
-
-    def is_constant(part: Node) -> bool:
-        return not samples(part) and not letters(part) & INDICES - counters
-
-    if not uses_them(node):
+    if not any(each.name in signals for each in samples(node)):
         return True
     match node:
         case Sample(name, argument):
-            return name_of(node) == name if is_transform(name) else _is_shift(argument, set(counters))
+            return name_of(node) == name if is_transform(name) else _is_shift(argument, counters)
         case Sum(terms):
             return all(is_linear(term, signals, counters) for term in terms)
         case Negative(term):
             return is_linear(term, signals, counters)
         case Series(letter, first, last, term):
-            return is_constant(first) and is_constant(last) and is_linear(term, signals, counters | {letter})
+            has_fixed_ends = _is_coefficient(first, counters) and _is_coefficient(last, counters)
+            return has_fixed_ends and is_linear(term, signals, counters | {letter})
         case Quotient(top, bottom):
-            return is_constant(bottom) and is_linear(top, signals, counters)
+            return _is_coefficient(bottom, counters) and is_linear(top, signals, counters)
         case Product(factors):
-            varying = [factor for factor in factors if not is_constant(factor)]
+            varying = [factor for factor in factors if not _is_coefficient(factor, counters)]
             return len(varying) == 1 and is_linear(varying[0], signals, counters)
     return False
 
 
 def _is_system_equation(name: str, value: Node) -> bool:
-    """Whether "name = value" relates an output to an input, and does not make one signal from others."""
+    """Return whether "name = value" is a system's equation, and not one signal made from others."""
     used = signals_in(value)
     if sequence_name(name) in used:
         return True
+    # A w beside the input does not count as a second one.
     has_one_input = len(used) == 1 or (len(used) == 2 and "w" in used)
-    is_output = name in ("y", "Y", "u") and has_one_input and used[0] in ("x", "r", "w", "v", "e", "u")
-    return (is_output or (name == "u" and "y" in used)) and is_linear(
-        value, {each.name for each in samples(value)}
-    )
+    is_output = name in OUTPUT_NAMES and has_one_input and used[0] in INPUT_NAMES
+    is_feedback = name == "u" and "y" in used
+    return (is_output or is_feedback) and is_linear(value, {each.name for each in samples(value)})
 
 
 def _equation(left: Node, right: Node) -> Equation:
@@ -133,7 +132,7 @@ def _equation(left: Node, right: Node) -> Equation:
     return Equation(left, right)
 
 
-def _labelled(name: str, label: Node, value: Node) -> Fact:
+def _labelled_fact(name: str, label: Node, value: Node) -> Fact:
     """Return what "x[n] = value" or "X(z) = value" gives."""
     if _is_system_equation(name, value) and not isinstance(label, Quotient):
         return _equation(label, value)
@@ -161,15 +160,39 @@ def _sample_facts(lefts: list[Node], value: Node) -> list[Fact] | None:
 
 
 def is_only_names(statement: Statement) -> bool:
-    """Whether it names something and gives nothing, as "H(z) = Y(z)/X(z)" and "y[n] = …" do."""
+    """Return whether an equality names something and gives nothing, as "H(z) = Y(z)/X(z)" does."""
     first, *others = statement.sides
 
-    def is_idle(side: Node) -> bool:
+    def adds_nothing(side: Node) -> bool:
         endless = any(isinstance(node, Series) and "∞" in letters(node.last) for node in walk(side))
         defines_the_transform = endless and "z" in letters(side) and bool(signals_in(side))
         return side == DOTS or name_of(side) == name_of(first) or defines_the_transform
 
-    return bool(name_of(first)) and all(map(is_idle, others))
+    return bool(name_of(first)) and all(map(adds_nothing, others))
+
+
+def _bare_definition(name: str, value: Node) -> Fact:
+    """Return what "H = 1/(z − 1)" or "x = {1, 2}" gives, where the name has no argument."""
+    variables = letters(value) & VARIABLES
+    if not variables:
+        return GivenSequence(sequence_name(name), (Piece(whole_list(value)),))
+    if len(name) > 2:
+        # A word such as "plant" is known by its first letter.
+        name = name[0].upper()
+    return Transform(sequence_name(name), value, min(variables))
+
+
+def _equation_fact(left: Node, right: Node) -> Fact | None:
+    """Return an equality that defines no name as a difference equation or a characteristic one, or None."""
+    difference = Sum((left, Negative(right)))
+    if signals_in(left, right) and not any(isinstance(each, Star) for each in walk(left)):
+        if isinstance(right, Number) and all(is_transform(each.name) for each in samples(left)):
+            # As in 1 + G(z) = 0.
+            return Characteristic(difference)
+        return _equation(left, right)
+    if "z" in letters(left, right):
+        return Characteristic(left if right == ZERO else difference)
+    return None
 
 
 def facts_of(statement: Statement) -> list[Fact]:
@@ -178,30 +201,17 @@ def facts_of(statement: Statement) -> list[Fact]:
         return [Constant(name, value) for name, value in values_of([statement]).items()]
     *lefts, value = statement.sides
     if len(lefts) == 2 and value == ZERO and is_transform(name_of(lefts[0]) or "x"):
+        # In "P(z) = z² − z + K = 0", the label only names the polynomial.
         lefts = lefts[1:]
-    if name := name_of(lefts[0]):
-        return [_labelled(name, lefts[0], value)]
-    if isinstance(lefts[0], Name) and lefts[0].text not in VARIABLES and not samples(value):
-        name, used = lefts[0].text, letters(value)
-        if used & VARIABLES:
-            return [
-                Transform(
-                    sequence_name(name[0].upper() if len(name) > 2 else name), value, min(used & VARIABLES)
-                )
-            ]
-        return [GivenSequence(sequence_name(name), (Piece(whole_list(value)),))]
-    if (facts := _sample_facts(lefts, value)) is not None:
+    left = lefts[0]
+    if name := name_of(left):
+        return [_labelled_fact(name, left, value)]
+    if isinstance(left, Name) and left.text not in VARIABLES and not samples(value):
+        return [_bare_definition(left.text, value)]
+    if facts := _sample_facts(lefts, value):
         return facts
-    if (
-        len(lefts) == 1
-        and signals_in(lefts[0], value)
-        and not any(isinstance(each, Star) for each in walk(*lefts))
-    ):
-        if isinstance(value, Number) and all(is_transform(each.name) for each in samples(*lefts)):
-            return [Characteristic(Sum((lefts[0], Negative(value))))]
-        return [_equation(lefts[0], value)]
-    if len(lefts) == 1 and "z" in letters(lefts[0], value):
-        return [Characteristic(lefts[0] if value == ZERO else Sum((lefts[0], Negative(value))))]
+    if len(lefts) == 1 and (fact := _equation_fact(left, value)):
+        return [fact]
     raise FilterError(
         f"It is not clear what {quoted(statement.text)} gives. Name it, as in x[n] = … or H(z) = …."
     )

@@ -1,4 +1,7 @@
-"""What an exercise gives: each fact by itself, and all that hold in one part together."""
+"""The kinds of fact that an exercise can give, and `Givens`, which are all the facts of one part.
+
+A signal is known by the name of its sequence, so X(z) and x[n] both have the name x.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -26,10 +29,7 @@ KNOWN_LETTERS = frozenset({"z", "s", "π", "e", "i", "j", "I", "J", *INDICES})
 
 
 class Piece(NamedTuple):
-    """A formula, or a list, for the n within its bounds.
-
-    After other pieces, one with no bounds is the rest.
-    """
+    """A formula or a list, for the n within its bounds. A later piece with no bounds means "otherwise"."""
 
     formula: Node
     bounds: tuple[Bound, ...] = ()
@@ -37,7 +37,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class GivenSequence:
-    """x[n] = …. Its formula may use other signals."""
+    """A definition x[n] = …, whose formula may use other signals."""
 
     name: str
     pieces: tuple[Piece, ...]
@@ -53,16 +53,17 @@ class GivenSequence:
     @property
     def has_no_start(self) -> bool:
         """Whether it is one formula for every n, with no step, pulse, range or |n| in it."""
-        (piece, *others), nodes = self.pieces, list(walk(*self.nodes))
-        folds = any(
-            isinstance(node, Call) and node.function == "abs" and letters(node) & INDICES for node in nodes
+        piece, *others = self.pieces
+        has_abs_n = any(
+            isinstance(node, Call) and node.function == "abs" and letters(node) & INDICES
+            for node in walk(*self.nodes)
         )
-        return not (others or piece.bounds or folds or samples(piece.formula) or self.is_list)
+        return not (others or piece.bounds or has_abs_n or samples(piece.formula) or self.is_list)
 
 
 @dataclass(frozen=True)
 class Transform:
-    """X(z) = … or H(s) = …. `name` is that of its sequence, x, and its formula may use other transforms."""
+    """A definition X(z) = … or X(s) = …, with the name x. Its formula may use other transforms."""
 
     name: str
     formula: Node
@@ -105,6 +106,8 @@ class GivenSample:
 
 @dataclass(frozen=True)
 class Constant:
+    """The value of a letter, as in a = 1/2."""
+
     name: str
     value: Node
 
@@ -119,7 +122,10 @@ class Limits:
 
 @dataclass(frozen=True)
 class Region:
-    """Radii, or a word. `of` names its transform, and is empty if it is for the system, or else for all."""
+    """A region of convergence, as bounds on |z| or as a word.
+
+    `of` names its transform. If that is empty, the region is the system's or, with no system, that of all.
+    """
 
     bounds: tuple[Bound, ...] = ()
     word: RegionWord | None = None
@@ -128,13 +134,18 @@ class Region:
 
 @dataclass(frozen=True)
 class Roots:
+    """A list of poles or of zeros."""
+
     kind: Literal["poles", "zeros"]
     places: tuple[Node, ...]
 
 
 @dataclass(frozen=True)
 class Scaling:
-    """H(1) = 1 or, if it is `in_size`, |H(−1)| = 1. It fixes the gain of a system given by its roots."""
+    """A value such as H(1) = 1, which fixes the gain of a system that is given by its roots.
+
+    It is `in_size` if only the magnitude is given, as in |H(−1)| = 1.
+    """
 
     point: Node
     value: Node
@@ -144,25 +155,29 @@ class Scaling:
 
 @dataclass(frozen=True)
 class Characteristic:
-    """A function of z that is 0 at the poles."""
+    """The left side of a characteristic equation: a function of z that is 0 at the poles."""
 
     formula: Node
 
 
 @dataclass(frozen=True)
 class Mapping:
+    """The method that turns an H(s) into an H(z)."""
+
     method: Method
 
 
 @dataclass(frozen=True)
 class Prewarp:
-    """In radians a second."""
+    """The frequency at which the bilinear transform is made exact, in radians a second."""
 
     frequency: Node
 
 
 @dataclass(frozen=True)
 class Flag:
+    """A setting that the words of the exercise turn on, such as "at rest"."""
+
     setting: Setting
 
 
@@ -185,7 +200,7 @@ Kind = TypeVar("Kind")
 
 
 def sequence_name(name: str) -> str:
-    """Return h1 for H1 and for h1."""
+    """Return the name of a signal's sequence: h1 for both H1 and h1."""
     return name[0].lower() + name[1:] if is_transform(name) else name
 
 
@@ -228,12 +243,11 @@ class Givens:
 
     @property
     def formulas(self) -> list[Node]:
-        nodes = [
-            node
-            for fact in self.facts
-            if isinstance(fact, GivenSequence | Transform | Equation)
-            for node in fact.nodes
-        ]
+        """The formulas and the values of the facts, without any bounds."""
+        nodes = []
+        for fact in self.facts:
+            if isinstance(fact, GivenSequence | Transform | Equation):
+                nodes += fact.nodes
         nodes += [fact.value for fact in self.facts if isinstance(fact, GivenSample | Constant | Scaling)]
         nodes += [fact.formula for fact in self.all(Characteristic)]
         return nodes + [place for fact in self.all(Roots) for place in fact.places]
@@ -246,14 +260,17 @@ class Givens:
     @property
     def counting_letters(self) -> set[str]:
         """The letters that count samples, as the N of u[n − N], of a range of n, or of z^−N."""
-        ends = [end for fact in self.all(GivenSequence) for piece in fact.pieces for _, end in piece.bounds]
-        return counting_letters(self.formulas) | letters(*ends) - KNOWN_LETTERS
+        pieces = [piece for fact in self.all(GivenSequence) for piece in fact.pieces]
+        ends = [end for piece in pieces for _, end in piece.bounds]
+        return counting_letters(self.formulas) | (letters(*ends) - KNOWN_LETTERS)
 
     def free_letters(self, nodes: Iterable[Node]) -> frozenset[str]:
         """Return the letters in these formulas, or in the values of their letters, that have no value."""
-        constants, waiting, seen = self.constants, letters(*nodes), set()
+        constants = self.constants
+        waiting, seen = letters(*nodes), set()
         while waiting:
-            seen.add(letter := waiting.pop())
+            letter = waiting.pop()
+            seen.add(letter)
             if letter in constants:
                 waiting |= letters(constants[letter]) - seen
         return frozenset(seen - constants.keys() - KNOWN_LETTERS)

@@ -12,7 +12,7 @@ MAX_PARTS = 40
 
 @dataclass(eq=False)
 class Section:
-    """What follows one mark. `style` tells the marks of one row from those of another, as (a) from (ii)."""
+    """What follows one mark, such as (a). Sections that are siblings have marks of one `style`."""
 
     mark: str = ""
     style: str = ""
@@ -32,9 +32,14 @@ class Section:
 
 
 def _style(label: str) -> str:
+    """Return the first mark of the kind of list that a label belongs to: "1" for 3, and "i" for iv."""
     if not label:
         return "item"
-    return "1" if label.isdigit() else "i" if label in ROMAN else "A" if label.isupper() else "a"
+    if label.isdigit():
+        return "1"
+    if label in ROMAN:
+        return "i"
+    return "A" if label.isupper() else "a"
 
 
 def outline(pieces: list[Piece]) -> list[Section]:
@@ -48,14 +53,16 @@ def outline(pieces: list[Piece]) -> list[Section]:
             continue
         style, styles = _style(piece.label), [each.style for each in path]
         if style in styles:
+            # This mark goes on with an open list, so it closes the sections from that level down.
             del path[styles.index(style) :]
         siblings, mark = path[-1].children, piece.label
-        # An \item has no mark of its own, and Markdown counts a row whose marks are all alike.
+        # An \item has no mark of its own, and Markdown numbers a list whose marks are all alike.
         if not mark or any(each.mark == mark for each in siblings):
             mark = str(len(siblings) + 1) if style == "1" else ascii_lowercase[len(siblings) % 26]
         section = Section(mark, style, path[-1])
-        for listed in (siblings, path, sections):
-            listed.append(section)
+        siblings.append(section)
+        path.append(section)
+        sections.append(section)
     if len(sections) > MAX_PARTS:
         raise LimitError(f"There are more parts than the limit of {MAX_PARTS}.")
     return sections

@@ -2,9 +2,9 @@
 
 All other words are passed over. So a phrase that is missing here costs only the order of the questions.
 
-The patterns see the prose of one part in lower case, with a § wherever a formula stood. They run in order,
-and each blanks out what it has matched, or only its group `it`, so that a longer phrase wins over a shorter
-one.
+The patterns see the prose of one part in lower case, with a § wherever a formula stood. They run in order.
+Each blanks out what it has matched, or only its group `it` if it has one, and so hides that from the later
+ones. A phrase with no meaning is there just to hide its words: "not causal" must not give "causal".
 """
 
 import re
@@ -14,7 +14,10 @@ from .givens import Fact, Flag, Mapping, Region
 
 
 class Phrase(NamedTuple):
-    """It `asks` a question, `gives` a fact, or `names` what the formula after it is."""
+    """A pattern that `asks` a question by its tag, `gives` a fact, or `names` something for rows.py.
+
+    What it names is mostly the formula after it, as "poles at" and "sampling period" do.
+    """
 
     pattern: str
     asks: str = ""
@@ -23,25 +26,39 @@ class Phrase(NamedTuple):
 
 
 class Found(NamedTuple):
+    """A phrase, and where it stands."""
+
     phrase: Phrase
     span: tuple[int, int]
 
 
 # What follows one of these in its sentence is what the exercise wants.
 REQUEST = re.compile(
-    r"\b(?:find|determine|compute|calculate|evaluate|obtain|derive|give|state|write|sketch|plot|draw|locate|list"
-    r"|specify|show|solve|invert|transform|convolve|check|decide|say|mark|work|get|separate|discuss|express"
-    r"|what|which|where(?= are| is)|how|whether)\b"
+    r"""\b(?:
+        find|determine|compute|calculate|evaluate|obtain|derive|give|state|write|sketch|plot|draw|locate|list
+      | specify|show|solve|invert|transform|convolve|check|decide|say|mark|work|get|separate|discuss|express
+      | what|which|where(?=\ are|\ is)|how|whether
+    )\b""",
+    re.VERBOSE,
 )
+# What opens a question with a yes or a no.
 _OPENER = (
-    r"(?:^|[.;:?,)\n]|\band)[ $]*(?:is|are|was|will)\b(?! (?:bibo[- ])?(?:stable|causal))|\bwhether\b"
-    r"|\b(?:determine|check|say|state|test|decide|verify|find(?: out)?) if\b|\b(?:show|prove|verify) that\b"
+    r"(?:^|[.;:?,)\n]|\band)[ $]*(?:is|are|was|will)\b"  # "is" at the start of a clause,
+    r"(?! (?:bibo[- ])?(?:stable|causal))"  # but not "…, and is stable"
+    r"|\bwhether\b"
+    r"|\b(?:determine|check|say|state|test|decide|verify|find(?: out)?) if\b"
+    r"|\b(?:show|prove|verify) that\b"
 )
+# What follows one of these is assumed, and not asked.
 _CONDITION = r"\b(?:if|when|given|assuming|provided|for which|so that)\b"
+# The rest of a noun phrase after an adjective, as in "stable, linear system".
 _NOUN = r",?(?: (?!and |or |if |when |for )[\w-]+){0,3} (?:system|filter|sequence|signal)\b"
 _REGION = r"\b(?:rocs?|regions?(?: of convergence)?)\b"
+# As in "the roc is the ring ", before "between the poles".
 _REGION_IS = rf"{_REGION}(?: (?:that|which|must|is|be|lies?|lying|the|an?|ring|annulus|region))* "
+# What leads up to a formula, as in " is given by §".
 _IS = r"(?: is| are)?(?: given by| equal to)?(?=[ :=$]*§)"
+# A way to describe a system, as in "the following difference equation".
 _WAY = (
     r"(?:(?:the|an?|this|following|linear|pulse)[- ]){0,3}"
     r"(?:difference equations?|(?:transfer|system) function|impulse response|z[- ]?transform)"
@@ -51,11 +68,11 @@ _ALL_POLES = "all (?:the |its )?poles"
 
 def _asked(word: str) -> str:
     """Return a pattern for "Is it stable?" that leaves "a stable system" and "if it is stable" alone."""
+    # An opener, and then the words of its sentence as long as no condition comes.
     clause = rf"(?:{_OPENER})(?:(?!{_CONDITION})[^.?;]){{0,200}}?"
-    return (
-        rf"(?:{clause}|(?:^|[,;.]) *(?=[\w-]+ ?(?:\?"
-        rf"|or\b)))(?<![\w-])(?P<it>(?:bibo[- ])?(?:{word}))\b(?!{_NOUN})"
-    )
+    # Or no opener, as in "Stable?" and "Stable or not".
+    bare = r"(?:^|[,;.]) *(?=[\w-]+ ?(?:\?|or\b))"
+    return rf"(?:{clause}|{bare})(?<![\w-])(?P<it>(?:bibo[- ])?(?:{word}))\b(?!{_NOUN})"
 
 
 PHRASES = [
@@ -128,23 +145,23 @@ PHRASES = [
     Phrase(r"\bdc\b", asks="frequency_response", names="DC"),
     Phrase(r"\bnyquist", asks="frequency_response", names="Nyquist"),
     Phrase(
-        r"\b(?:with|having|has|whose) (?:(?:the|an?) )?(?:impulse response|(?:transfer"
-        rf"|system) function){_IS}",
+        r"\b(?:with|having|has|whose) (?:(?:the|an?) )?"
+        rf"(?:impulse response|(?:transfer|system) function){_IS}",
         names="h",
     ),
     Phrase(rf"\binput(?: signal| sequence)?{_IS}", names="x"),
     # How the problem is given, or how to work it, is no question.
     Phrase(
-        r"\b(?:(?:described|given|defined|governed|represented|characteri[sz]ed) by|with|having|ha(?:s"
-        rf"|ve)|whose) {_WAY}"
+        r"\b(?:(?:described|given|defined|governed|represented|characteri[sz]ed) by"
+        rf"|with|having|ha(?:s|ve)|whose) {_WAY}"
     ),
     Phrase(rf"\bsolve (?P<it>{_WAY})"),
     Phrase(r"\b(?:using|use|by|via)(?: the)?(?: one[- ]sided| unilateral)? z[- ]?transforms?"),
     # Other questions.
     Phrase(r"\b(?:circular|cyclic|periodic) convolution|\binverse (?:system|filter)"),
     Phrase(
-        rf"\b(?:all|every|possible)(?: (?:of|the|its|possible))* (?:{_REGION}|them|signals|sequences"
-        r"|inverses?|impulse)",
+        rf"\b(?:all|every|possible)(?: (?:of|the|its|possible))* "
+        rf"(?:{_REGION}|them|signals|sequences|inverses?|impulse)",
         asks="all_inverses",
     ),
     Phrase(r"\binitial[- ]value(?! §)|\binitial(?= and final)", asks="initial_value"),
@@ -160,8 +177,8 @@ PHRASES = [
         asks="step_response",
     ),
     Phrase(
-        r"\b(?:impulse|sample|pulse)[- ]response|response (?:[\w§]+ ){0,4}to (?:an? "
-        r"|the )?(?:unit[- ])?(?:impulse|pulse|sample)",
+        r"\b(?:impulse|sample|pulse)[- ]response"
+        r"|response (?:[\w§]+ ){0,4}to (?:an? |the )?(?:unit[- ])?(?:impulse|pulse|sample)",
         asks="impulse_response",
     ),
     Phrase(r"\bzero[- ]input(?: response)?", asks="zero_input"),
@@ -187,8 +204,8 @@ PHRASES = [
         asks="filter_type",
     ),
     Phrase(
-        r"\bpoles?(?: ?[-/] ?| and (?:the |its )?|, | )zero(?:e?s)?|\bzero(?:e?s)?(?:[-/]"
-        r"| and (?:the )?)poles?",
+        r"\bpoles?(?: ?[-/] ?| and (?:the |its )?|, | )zero(?:e?s)?"
+        r"|\bzero(?:e?s)?(?:[-/]| and (?:the )?)poles?",
         asks="poles_zeros",
     ),
     Phrase(r"\bpoles\b|\b(?:the|its) pole\b", asks="poles"),

@@ -1,4 +1,4 @@
-"""A fact as text that can be typed again, and as LaTeX."""
+"""Write facts as text that can be typed again, and as LaTeX."""
 
 from ...notation import printing
 from ...notation.ranges import MIRRORED, Bound
@@ -24,14 +24,22 @@ def _ranges(subject: Node, bounds: tuple[Bound, ...]) -> list[Item]:
 
 
 def _sequence(fact: givens.GivenSequence, index: str) -> list[Item]:
+    """Return each piece and its range, as in "x[n] = 1, n < 3, 0, otherwise"."""
     items: list[Item] = []
     for place, (formula, bounds) in enumerate(fact.pieces):
-        items.append(Statement((formula,)) if place else _equality(Sample(fact.name, Name(index)), formula))
-        items += _ranges(Name(index), bounds) if bounds or not place else ["otherwise"]
+        is_first = place == 0
+        items.append(
+            _equality(Sample(fact.name, Name(index)), formula) if is_first else Statement((formula,))
+        )
+        if bounds:
+            items += _ranges(Name(index), bounds)
+        elif not is_first:
+            items.append("otherwise")
     return items
 
 
 def _items(fact: Fact, index: str) -> list[Item]:
+    """Return the statements and the words that show one fact."""
     match fact:
         case givens.GivenSequence():
             return _sequence(fact, index)
@@ -56,22 +64,28 @@ def _items(fact: Fact, index: str) -> list[Item]:
             return [_equality(formula, ZERO)]
         case givens.Prewarp(frequency):
             return ["prewarp at", Statement((frequency,))]
-    return [
-        fact.method if isinstance(fact, givens.Mapping) else fact.setting.replace("all n", f"all {index}")
-    ]
+        case givens.Mapping(method):
+            return [method]
+    return [fact.setting.replace("all n", f"all {index}")]
 
 
 def shown(facts: tuple[Fact, ...], index: str) -> tuple[str, str]:
     """Return the facts of one row as text and as LaTeX."""
     text = latex = ""
-    after_words = True
-    for item in (item for fact in facts for item in _items(fact, index)):
-        if not after_words:
-            text, latex = f"{text}, ", latex + SEPARATOR
-        after_words = isinstance(item, str) and item.endswith((":", " at"))
-        if isinstance(item, str):
-            gap = " " if after_words else ""
-            text, latex = text + item + gap, latex + rf"\text{{{item}{gap}}}"
-        else:
-            text, latex = text + printing.statement_text(item), latex + printing.statement_latex(item)
+    needs_comma = False
+    for fact in facts:
+        for item in _items(fact, index):
+            if needs_comma:
+                text += ", "
+                latex += SEPARATOR
+            # Words such as "poles:" and "prewarp at" lead into the next item, with a space and no comma.
+            leads_in = isinstance(item, str) and item.endswith((":", " at"))
+            if isinstance(item, str):
+                words = f"{item} " if leads_in else item
+                text += words
+                latex += rf"\text{{{words}}}"
+            else:
+                text += printing.statement_text(item)
+                latex += printing.statement_latex(item)
+            needs_comma = not leads_in
     return text, latex
