@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from ..results import Mark
 from .keys import RIGHT, Key, Marker
 
+# What denies the property after it, as in "not a", "doesn't have", "non-" and "un".
 DENIAL = r"(?:not |n['’]t |neither |nor |non-? ?|anti-?|un)(?:have |an? |bibo[- ])*"
+# An opening yes or no. The group is only matched by a yes.
 YES_OR_NO = re.compile(r"\W*(?:(yes|true)|no|false)\b", re.I)
 
 
@@ -24,13 +26,18 @@ class PropertyKey(Key):
     is_marginal: bool = False
 
     def mark(self, marker: Marker, text: str) -> Mark:
-        text, word, verdicts = text.lower(), self.word.replace(" ", "[- ]"), []
+        """Mark a yes or a no, a statement such as "it is unstable", or both. All of it must be right."""
+        text = text.lower()
+        word = self.word.replace(" ", "[- ]")
+        verdicts = []
         if self.word == "stable" and re.search(r"(?<!not )marginal", text):
             verdicts.append(self.is_marginal)
         elif said := re.search(rf"({DENIAL})?(?<!marginally ){word}", text):
-            verdicts.append((said[1] is None) == self.holds)
-        if whole := YES_OR_NO.match(text):
-            verdicts.append(bool(whole[1]) == self.yes)
+            is_affirmed = said[1] is None
+            verdicts.append(is_affirmed == self.holds)
+        if opening := YES_OR_NO.match(text):
+            says_yes = bool(opening[1])
+            verdicts.append(says_yes == self.yes)
         if not verdicts:
             return Mark(False, f"Say yes or no, or say whether it is {self.word}.")
         return RIGHT if all(verdicts) else Mark(False, self.hint)
@@ -38,32 +45,34 @@ class PropertyKey(Key):
 
 @dataclass(frozen=True)
 class BothKey(Key):
-    """A yes or a no is for two properties together. One that is named is judged by itself."""
+    """Two properties. A yes or a no is for both together, and one that is named is marked alone."""
 
     first: PropertyKey
     second: PropertyKey
 
     def mark(self, marker: Marker, text: str) -> Mark:
-        whole, keys = YES_OR_NO.match(text), (self.first, self.second)
-        if whole and bool(whole[1]) != all(key.holds for key in keys):
-            return Mark(False, " ".join(key.hint for key in keys))
-        named = [
-            key.mark(marker, text[whole.end() :] if whole else text)
-            for key in keys
-            if not whole or key.word in text.lower()
-        ]
-        return next((mark for mark in named if not mark.right), RIGHT)
+        keys = [self.first, self.second]
+        if opening := YES_OR_NO.match(text):
+            says_yes = bool(opening[1])
+            if says_yes != all(key.holds for key in keys):
+                return Mark(False, " ".join(key.hint for key in keys))
+            # After a right yes or no, only the properties that are named are left to mark.
+            keys = [key for key in keys if key.word in text.lower()]
+            text = text[opening.end() :]
+        marks = [key.mark(marker, text) for key in keys]
+        return next((mark for mark in marks if not mark.right), RIGHT)
 
 
 @dataclass(frozen=True)
 class ChoiceKey(Key):
-    """`choices` has a pattern for each possible answer, and `right` are those that count."""
+    """One word out of a few. `choices` pairs each with a pattern, and `right` are those that count."""
 
     choices: tuple[tuple[str, str], ...]
     right: frozenset[str]
     hint: str
 
     def mark(self, marker: Marker, text: str) -> Mark:
+        # What is denied, as in "high-pass, not low-pass", is no choice.
         affirmed = re.sub(r"\bnot (?:an? )?[\w-]+(?: pass| stop)?", "", text.lower())
         said = {name for name, pattern in self.choices if re.search(pattern, affirmed)}
         if len(said) != 1:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,6 +19,7 @@ from ..working.checks import PROBE_ANGLES, PROBE_RADIUS, PROBES
 from .keys import Comparison, Function, Key, Marker, digest, ends_agree
 from .reading import Reply, one_reply, replies_in, statements_in
 
+# The words for a region that is the whole plane, or all of it but a point.
 EVERYWHERE = re.compile(
     r"""[,;]?\ ?(?:ROC:?\ ?)?(?:for\ )?(?:all\ z|(?:the\ )?(?:entire|whole)\ z[-\ ]plane).*  # all z except 0
       | z\ ?(?:≠|!=)\ ?0""",
@@ -26,15 +28,25 @@ EVERYWHERE = re.compile(
 TOO_WIDE = Mark(False, "The region is not all z: see what the formula does at z = 0 and at ∞.")
 # Rounding shows most this close to a pole, as a share of its radius.
 BESIDE_A_POLE = 1.05
+# A radius well inside the unit circle, which no pole has by design.
+INNER_RADIUS = 0.377
+# This moves the usual probes well outside the unit circle.
+OUTER_SCALE = 1.7
 # Frequencies on both sides of 0, with no pattern to them.
 ANGLES = (*PROBE_ANGLES, 0.0713, 1.1003, 2.3371, 3.0209, -0.8527)
 
 
 def _is_too_wide(ratio: Ratio, text: str) -> bool:
-    """Whether it says a plain "all z", for a finite sequence whose sum fails at 0 or at ∞."""
-    said, ratio = EVERYWHERE.search(text), ratio.reduced
+    """Return whether it says a plain "all z", for a finite sequence whose sum fails at 0 or at ∞."""
+    ratio = ratio.reduced
+    said = EVERYWHERE.search(text)
     is_plain = bool(said and not re.search(r"0|∞|inf|origin|zero", text[said.start() :], re.I))
     return is_plain and not ratio.poles and (ratio.zeros_at_origin < 0 or ratio.shift < 0)
+
+
+def _largest_error(pairs: Iterable[tuple[Any, Any]]) -> float:
+    """Return the largest relative error among pairs of a given value and a true one that is not 0."""
+    return max((float(abs(given / true - 1)) for given, true in pairs if true), default=0)
 
 
 @dataclass(frozen=True)
@@ -45,13 +57,15 @@ class TransformKey(Key):
     ring: ExactRing
 
     def reply(self, marker: Marker, text: str) -> tuple[Node, Reply] | None:
+        """Return the typed function of z and the reply that it is in, or None if the text has none."""
         reply = one_reply(EVERYWHERE.sub("", text))
         if not reply or len(reply.pieces) > 1:
             return None
         (node,) = in_z(tree.Statement((reply.pieces[0].formula,)), frozenset(marker.constants)).sides
         return None if letters(node) & {"n", "k", "s"} else (node, reply)
 
-    def compared(self, comparison: Comparison, marker: Marker) -> Mark:
+    def mark_formula(self, comparison: Comparison, marker: Marker) -> Mark:
+        """Mark a typed function of z, apart from its region."""
         true = self.ratio.at
         agreement, place = comparison.against(true)
         if agreement != "different":
@@ -67,46 +81,49 @@ class TransformKey(Key):
 
     @property
     def points(self) -> list[Any]:
-        """A whole number outside every pole comes first, since a difference there is easy to follow."""
-        plain = mp.mpf(math.floor(max((abs(key(pole)) for pole, _ in self.ratio.poles), default=0)) + 2)
-        return [
-            plain,
-            *(mp.expj(angle) * size for angle in PROBE_ANGLES for size in (0.377, PROBE_RADIUS, plain)),
-        ]
+        """The z to compare at. A whole number outside every pole is first, since it is easy to follow."""
+        largest = max((abs(key(pole)) for pole, _ in self.ratio.poles), default=0)
+        whole = mp.mpf(math.floor(largest) + 2)
+        radii = (INNER_RADIUS, PROBE_RADIUS, whole)
+        return [whole, *(mp.expj(angle) * size for angle in PROBE_ANGLES for size in radii)]
 
     def mark(self, marker: Marker, text: str) -> Mark:
-        if not (read := self.reply(marker, text)):
+        read = self.reply(marker, text)
+        if not read:
             return Mark(False, "The answer is one function of z, such as 1/(1 - z^-1).")
         node, reply = read
         typed = marker.typed([node], lambda numeric, z: numeric.at(z=z).of(node))
-        mark = self.compared(Comparison(typed, self.points), marker)
+        mark = self.mark_formula(Comparison(typed, self.points), marker)
         if mark.right and _is_too_wide(self.ratio, text):
             return TOO_WIDE
         agreement = ends_agree(marker.ends(reply.region, 0), self.ring.edges) if reply.region else "equal"
         if not mark.right or agreement == "equal":
             return mark
-        return (
-            marker.verdict(agreement)
-            if agreement == "rounded"
-            else Mark(False, "The formula is right, but the region is wrong.")
-        )
+        if agreement == "rounded":
+            return marker.verdict(agreement)
+        return Mark(False, "The formula is right, but the region is wrong.")
 
     def meaning(self, marker: Marker, text: str) -> str:
-        if not (read := self.reply(marker, text)):
+        read = self.reply(marker, text)
+        if not read:
             return ""
-        ends = [end.at(0) for end in marker.ends(read[1].region, 0)] if read[1].region else self.ring.edges
-        return digest([*map(mp.convert, ends), *(marker.numeric().at(z=1.7 * z).of(read[0]) for z in PROBES)])
+        node, reply = read
+        ends = [end.at(0) for end in marker.ends(reply.region, 0)] if reply.region else self.ring.edges
+        values = [marker.numeric().at(z=OUTER_SCALE * z).of(node) for z in PROBES]
+        return digest([*map(mp.convert, ends), *values])
 
     def drift(self, marker: Marker, printed: str) -> float:
         read = self.reply(marker, printed)
         assert read
         points = [mp.mpc(key(pole)) * BESIDE_A_POLE for pole, _ in self.ratio.poles] + [PROBES[0]]
-        pairs = [(marker.numeric().at(z=z).of(read[0]), self.ratio.at(z)) for z in points]
-        return max((float(abs(given / true - 1)) for given, true in pairs if true), default=0)
+        node, _ = read
+        return _largest_error((marker.numeric().at(z=z).of(node), self.ratio.at(z)) for z in points)
 
 
 @dataclass(frozen=True)
 class RegionKey(Key):
+    """A region of convergence."""
+
     ratio: Ratio
     ring: ExactRing
 
@@ -128,11 +145,10 @@ class SpectrumKey(Key):
 
     true: Function
 
-    def typed(self, marker: Marker, node: Node) -> Comparison:
-        free = replace(
-            marker,
-            constants={name: value for name, value in marker.constants.items() if name not in FREQUENCIES},
-        )
+    def comparison(self, marker: Marker, node: Node) -> Comparison:
+        """Return a typed formula at some frequencies. Any letter for a frequency is its variable."""
+        constants = {name: value for name, value in marker.constants.items() if name not in FREQUENCIES}
+        free = replace(marker, constants=constants)
         given = free.typed([node], lambda numeric, w: numeric.at(**dict.fromkeys(FREQUENCIES, w)).of(node))
         return Comparison(given, [mp.mpf(angle) for angle in ANGLES])
 
@@ -140,7 +156,7 @@ class SpectrumKey(Key):
         reply = one_reply(text)
         if not reply or letters(reply.pieces[0].formula) & {"z", "s", "n"}:
             return Mark(False, "The answer is one function of w, such as 1 + e^(-j w).")
-        comparison, true = self.typed(marker, reply.pieces[0].formula), self.true
+        comparison, true = self.comparison(marker, reply.pieces[0].formula), self.true
         agreement, place = comparison.against(true)
         if agreement != "different":
             return marker.verdict(agreement)
@@ -155,10 +171,8 @@ class SpectrumKey(Key):
     def drift(self, marker: Marker, printed: str) -> float:
         reply = one_reply(printed)
         assert reply
-        values = self.typed(marker, reply.pieces[0].formula).values
-        return max(
-            (float(abs(value / self.true(w) - 1)) for w, value in values.items() if self.true(w)), default=0
-        )
+        values = self.comparison(marker, reply.pieces[0].formula).values
+        return _largest_error((value, self.true(w)) for w, value in values.items())
 
 
 @dataclass(frozen=True)
@@ -167,11 +181,8 @@ class EquationKey(Key):
 
     transfer: TransformKey
 
-    def gain(self, marker: Marker, text: str) -> Comparison | None:
-        """Return the transfer function of a typed equation.
-
-        For the input z^n, its output must be H(z)·z^n.
-        """
+    def comparison(self, marker: Marker, text: str) -> Comparison | None:
+        """Return a typed equation's transfer function, or None if the text is not one linear equation."""
         equations = [
             each
             for each in statements_in(text)
@@ -180,32 +191,37 @@ class EquationKey(Key):
         names = {each.name for equation in equations for each in tree.samples(*equation.sides)}
         if len(equations) != 1 or "y" not in names or len(names) != 2:
             return None
-        (source,), (left, right) = names - {"y"}, equations[0].sides
+        (source,) = names - {"y"}
+        left, right = equations[0].sides
         if not (is_linear(left, names) and is_linear(right, names)):
             return None
 
         def gain(numeric: Numeric, z: Any) -> Any:
-            def rest(x: int, y: int) -> Any:
+            """Return the H for which the input z^n has the output H·z^n. A constant term gives NaN."""
+
+            def residual(x: int, y: int) -> Any:
                 numeric.signals = {source: lambda n: x * z**n, "y": lambda n: y * z**n}
                 return numeric.at(n=0).of(left) - numeric.of(right)
 
-            return -rest(1, 0) / rest(0, 1) if not rest(0, 0) else mp.nan
+            if residual(0, 0):
+                return mp.nan
+            return -residual(1, 0) / residual(0, 1)
 
         return Comparison(marker.typed([left, right], gain), self.transfer.points)
 
     def mark(self, marker: Marker, text: str) -> Mark:
-        comparison = self.gain(marker, text)
+        comparison = self.comparison(marker, text)
         if not comparison or any(map(mp.isnan, comparison.values.values())):
             n = marker.index
             return Mark(
                 False, f"The answer is one linear equation in x and y, such as y[{n}] = y[{n}-1] + x[{n}]."
             )
-        mark = self.transfer.compared(comparison, marker)
+        mark = self.transfer.mark_formula(comparison, marker)
         if mark.reason.startswith("At z"):
             return Mark(False, f"Its transfer function is another one. {mark.reason}")
         return mark
 
     def drift(self, marker: Marker, printed: str) -> float:
-        comparison, true = self.gain(marker, printed), self.transfer.ratio.at
+        comparison = self.comparison(marker, printed)
         values = comparison.values.items() if comparison else ()
-        return max((float(abs(value / true(z) - 1)) for z, value in values if true(z)), default=0)
+        return _largest_error((value, self.transfer.ratio.at(z)) for z, value in values)

@@ -27,29 +27,44 @@ def statements_in(text: str) -> list[Statement]:
     return [with_index_n(piece) for piece in found if isinstance(piece, Statement)]
 
 
+def _add_region(replies: list[Reply], bounds: tuple[Bound, ...]) -> None:
+    """Give bounds on |z| to the last reply, or start another if that has its region already."""
+    formulas, region = replies[-1]
+    # A ring may be typed as two bounds, "|z| > 1 and |z| < 2", before any formula.
+    completes_a_ring = len(replies) == 1 and not formulas and len(region) == len(bounds) == 1
+    if not region or completes_a_ring:
+        replies[-1] = Reply(formulas, region + bounds)
+    else:
+        replies.append(Reply((), bounds))
+
+
+def _add_formula(replies: list[Reply], piece: Piece) -> None:
+    """Give a formula to the last reply, as its first piece or after a range of n. Or else start another."""
+    formulas, region = replies[-1]
+    if not formulas or formulas[-1].bounds:
+        replies[-1] = Reply((*formulas, piece), region)
+    else:
+        replies.append(Reply((piece,)))
+
+
 def replies_in(text: str) -> list[Reply]:
     """Return each formula with its region, which may stand before it or after it.
 
-    A name before = is dropped.
+    A name before = is dropped, and so is a proviso such as z ≠ 0 or a < 1.
     """
     replies = [Reply()]
     for statement in statements_in(text):
-        condition, (formulas, region) = range_of(statement), replies[-1]
+        condition = range_of(statement)
+        formulas, region = replies[-1]
         if condition and condition.subject == RADIUS:
-            bounds = condition.bounds or (Bound(">", ZERO),)
-            goes_on = not region or (len(region) == len(bounds) == 1 and len(replies) == 1 and not formulas)
-            replies[-1:] = [Reply(formulas, region + bounds)] if goes_on else [replies[-1], Reply((), bounds)]
+            _add_region(replies, condition.bounds or (Bound(">", ZERO),))
         elif condition and condition.subject in INDICES and formulas:
             last = Piece(formulas[-1].formula, formulas[-1].bounds + condition.bounds)
             replies[-1] = Reply((*formulas[:-1], last), region)
-        elif not set(statement.relations) <= {"=", "≈"}:
-            # A proviso, such as z ≠ 0, changes no value.
-            if "≠" not in statement.relations and not condition:
-                raise FilterError(f"{quoted(statement.text)} is not understood. A region reads |z| > 1/2.")
-        elif not formulas or formulas[-1].bounds:
-            replies[-1] = Reply((*formulas, Piece(whole_list(statement.sides[-1]))), region)
-        else:
-            replies.append(Reply((Piece(whole_list(statement.sides[-1])),)))
+        elif set(statement.relations) <= {"=", "≈"}:
+            _add_formula(replies, Piece(whole_list(statement.sides[-1])))
+        elif not condition and "≠" not in statement.relations:
+            raise FilterError(f"{quoted(statement.text)} is not understood. A region reads |z| > 1/2.")
     return replies
 
 
@@ -57,8 +72,6 @@ def one_reply(text: str) -> Reply | None:
     """Return the only formula with all the bounds on |z|, or None if there is not just one formula."""
     replies = replies_in(text)
     formulas = [reply.pieces for reply in replies if reply.pieces]
-    return (
-        Reply(formulas[0], tuple(bound for reply in replies for bound in reply.region))
-        if len(formulas) == 1
-        else None
-    )
+    if len(formulas) != 1:
+        return None
+    return Reply(formulas[0], tuple(bound for reply in replies for bound in reply.region))

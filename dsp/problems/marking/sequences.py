@@ -1,6 +1,7 @@
 """Keys for a sequence, for its first samples, and for all the sequences that share a transform."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ...notation.tree import NumberList, letters, samples
@@ -9,38 +10,55 @@ from ..algebra.sequences import ExactRing, Sequence
 from ..results import Mark
 from ..sheets.givens import Piece
 from ..working.checks import times_around
-from .keys import Comparison, Function, Key, Marker, digest, ends_agree, shown, worst
+from .keys import RIGHT, ROUNDED, Comparison, Function, Key, Marker, digest, ends_agree, format_number, worst
 from .numbers import numbers_in
 from .reading import one_reply, replies_in
 
 # A sample this far out catches an answer that only differs in the long run.
 FAR_SAMPLE = 61
+# On each side of a break, twice as many samples as the true sequence's order are compared, and these too.
+SPARE_SAMPLES = 10
+# The rounding of a printed answer is measured this far on each side of a break.
+DRIFT_REACH = 24
+# Answers that agree at these n are grouped as one.
+GROUPING_TIMES = range(-20, 40)
 
 
 def _breaks(marker: Marker, pieces: tuple[Piece, ...]) -> set[int]:
-    """Return each n at which a typed sequence may change its formula."""
+    """Return the breaks of a typed sequence: each n at which it may change its formula."""
     evaluator, breaks = marker.numeric(), {0}
     for piece in pieces:
         breaks |= {end for end in evaluator.span(piece.bounds) if end is not None}
         if isinstance(piece.formula, NumberList):
             breaks |= {evaluator.start(piece) + k for k in range(len(piece.formula.entries))}
     for gate in samples(*(piece.formula for piece in pieces)):
-        here, there = (evaluator.at(n=at).of(gate.argument) for at in (0, 1))
-        if here != there:
-            breaks.add(int((here / (here - there)).real))
+        # A step or a pulse changes where its argument, which is linear in n, is 0.
+        at_0, at_1 = (evaluator.at(n=n).of(gate.argument) for n in (0, 1))
+        if at_0 != at_1:
+            breaks.add(int((at_0 / (at_0 - at_1)).real))
     return breaks
 
 
 @dataclass(frozen=True)
 class SequenceKey(Key):
-    """With `from_zero`, only n ≥ 0 counts. `others` are the sequences of other regions, by those in words."""
+    """A sequence. With `from_zero`, only n ≥ 0 counts.
+
+    `others` are the other regions of its transform, each in words and with what it takes to invert there.
+    """
 
     sequence: Sequence
     from_zero: bool = False
     others: tuple[tuple[str, Ratio, ExactRing], ...] = ()
 
+    def filter_times(self, times: Iterable[int]) -> list[int]:
+        """Return those of the times that count."""
+        return [n for n in times if n >= 0 or not self.from_zero]
+
     def slips(self, marker: Marker, comparison: Comparison) -> dict[str, Function]:
-        n, true, first = marker.index, self.sequence.at, self.sequence.breaks[0]
+        """Return the usual mistakes, each in words and as the sequence that it would give."""
+        n = marker.index
+        true = self.sequence.at
+        first = self.sequence.breaks[0]
         slips: dict[str, Function] = {
             "It is one sample late.": lambda at: true(at - 1),
             "It is one sample early.": lambda at: true(at + 1),
@@ -59,16 +77,17 @@ class SequenceKey(Key):
         return slips
 
     def mark_pieces(self, marker: Marker, pieces: tuple[Piece, ...]) -> Mark:
+        """Mark a typed sequence by its samples around every break, and by one far out on each side."""
         breaks = _breaks(marker, pieces) | {*self.sequence.breaks}
         times = [
-            *times_around(breaks, 2 * self.sequence.order + 10),
+            *times_around(breaks, 2 * self.sequence.order + SPARE_SAMPLES),
             max(breaks) + FAR_SAMPLE,
             min(breaks) - FAR_SAMPLE,
         ]
         given = marker.typed(
             [piece.formula for piece in pieces], lambda numeric, n: numeric.at(n=n).sequence(pieces)
         )
-        comparison = Comparison(given, [n for n in times if n >= 0 or not self.from_zero])
+        comparison = Comparison(given, self.filter_times(times))
         agreement, place = comparison.against(self.sequence.at)
         if agreement != "different":
             return marker.verdict(agreement)
@@ -81,20 +100,20 @@ class SequenceKey(Key):
         return self.mark_pieces(marker, reply.pieces)
 
     def meaning(self, marker: Marker, text: str) -> str:
-        if not (reply := one_reply(text)):
+        reply = one_reply(text)
+        if not reply:
             return ""
         return digest(
-            marker.numeric().at(n=n).sequence(reply.pieces) for n in range(0 if self.from_zero else -20, 40)
+            marker.numeric().at(n=n).sequence(reply.pieces) for n in self.filter_times(GROUPING_TIMES)
         )
 
     def drift(self, marker: Marker, printed: str) -> float:
         reply, evaluator = one_reply(printed), marker.numeric()
         assert reply
-        times = [n for n in times_around(self.sequence.breaks, 24) if n >= 0 or not self.from_zero]
+        times = self.filter_times(times_around(self.sequence.breaks, DRIFT_REACH))
         pairs = [(evaluator.at(n=n).sequence(reply.pieces), self.sequence.at(n)) for n in times]
-        return float(
-            max(abs(given - true) for given, true in pairs) / (max(abs(true) for _, true in pairs) or 1)
-        )
+        size = max(abs(true) for _, true in pairs) or 1
+        return float(max(abs(given - true) for given, true in pairs) / size)
 
 
 @dataclass(frozen=True)
@@ -115,8 +134,8 @@ class SamplesKey(Key):
         n = agreements.index("different")
         return Mark(
             False,
-            f"At {marker.index} = {n} yours is {shown(given[n].at(0))}, and it should be "
-            f"{shown(self.sequence.at(n))}.",
+            f"At {marker.index} = {n} yours is {format_number(given[n].at(0))}, and it should be "
+            f"{format_number(self.sequence.at(n))}.",
         )
 
 
@@ -143,12 +162,15 @@ class InversesKey(Key):
                 return Mark(
                     False, "One of the regions is wrong. Poles lie on the edges of each, and none inside."
                 )
-            mark = marks[places[0]] = SequenceKey(self.inverses[places[0]][1]).mark_pieces(marker, pieces)
+            place = places[0]
+            _, sequence = self.inverses[place]
+            mark = SequenceKey(sequence).mark_pieces(marker, pieces)
             if not mark.right:
-                return Mark(False, f"For {self.regions[places[0]]}: {mark.reason}")
+                return Mark(False, f"For {self.regions[place]}: {mark.reason}")
+            marks[place] = mark
         if len(marks) < len(self.inverses):
             return Mark(False, f"That is right so far, but there are {len(self.inverses)} regions.")
-        return max(marks.values(), key=lambda mark: len(mark.reason))
+        return ROUNDED if ROUNDED in marks.values() else RIGHT
 
     def drift(self, marker: Marker, printed: str) -> float:
         lines = printed.split("; ")
