@@ -1,17 +1,18 @@
-"""Yes-or-no properties other than stability, and whether the impulse response is finite."""
+"""Questions on properties other than stability: causal, FIR or IIR, linear phase and minimum phase."""
 
 from functools import partial
 
 import sympy as sp
 
-from ..algebra.numbers import is_on_circle, key, mp, numeric, radius
+from ..algebra.numbers import mp, numeric
 from ..algebra.polynomials import Polynomial
-from ..algebra.ratios import inverse
+from ..algebra.ratios import Ratio, inverse
 from ..marking.choices import BothKey, ChoiceKey, PropertyKey
 from ..sheets.subjects import Subject
 from ..working.checks import AGREEMENT, FAR, PROBE_ANGLES, confirm, times_around
 from ..working.deriving import derived
 from ..working.desk import Desk, Transformed, WrittenStep
+from .common import is_on_or_outside_circle, radii_text
 from .roots import zero_steps
 from .stability import stability
 from .types import Answer, has_a_region, is_a_system, question
@@ -19,14 +20,19 @@ from .types import Answer, has_a_region, is_a_system, question
 YES_OR_NO = "yes or no"
 
 
-def _reply(
+def _yes_or_no(
     found: Transformed, word: str, holds: bool, steps: list[WrittenStep], reason: str, hint: str, *, yes: bool
 ) -> Answer:
+    """Return the answer that the property `word` holds, or does not. `yes` is the reply to the question.
+
+    The `reason` is the last step, and the `hint` is for a student who is wrong.
+    """
     line = f'"It is {"" if holds else "not "}{word}"'
     return Answer(line, PropertyKey(word, holds, yes, hint), (*steps, WrittenStep(reason, line)), found)
 
 
 def _causality(yes_if: bool, desk: Desk, subject: Subject) -> Answer:
+    """Answer whether it is causal. `yes_if` is False for the question "Is it non-causal?"."""
     found = derived(desk, subject)
     earlier = [n for n in times_around([0, *found.sequence.breaks], found.sequence.order + 2) if n < 0]
     confirm(found.is_causal == (not any(found.sequence.at(n) for n in earlier)))
@@ -36,7 +42,7 @@ def _causality(yes_if: bool, desk: Desk, subject: Subject) -> Answer:
     )
     reason += " This one does." if found.is_causal else " This one does not."
     hint = "Does the region of convergence take in z = ∞?"
-    return _reply(
+    return _yes_or_no(
         found, "causal", found.is_causal, list(found.all_steps), reason, hint, yes=found.is_causal == yes_if
     )
 
@@ -67,16 +73,12 @@ def fir_or_iir(desk: Desk, subject: Subject) -> Answer:
     is_finite = not found.ratio.reduced.poles
     confirm(is_finite == (found.sequence.support is not None))
     if is_finite:
-        name, reason = (
-            "FIR",
-            "It has no pole away from 0 and ∞, so its impulse response has only these samples.",
-        )
+        name = "FIR"
+        reason = "It has no pole away from 0 and ∞, so its impulse response has only these samples."
         shown = f"{found.name}[{desk.index}] = {desk.write.sequence(found.sequence)}"
     else:
-        name, reason = (
-            "IIR",
-            "No zero cancels these poles, and each gives the impulse response a term that never ends.",
-        )
+        name = "IIR"
+        reason = "No zero cancels these poles, and each gives the impulse response a term that never ends."
         shown = desk.write.roots(found.ratio.reduced.poles)
     choices = ("FIR", r"\bfir\b|\bfinite"), ("IIR", r"\biir\b|\binfinite")
     hint = "Is there a pole away from the origin that no zero cancels?"
@@ -89,7 +91,7 @@ def fir_or_iir(desk: Desk, subject: Subject) -> Answer:
 
 
 def _is_mirrored(coefficients: Polynomial) -> bool:
-    """Whether they read the same backwards, but for conjugates and one factor such as −1."""
+    """Return whether they read the same backwards, but for conjugates and one factor such as −1."""
     values = [numeric(each) for each in coefficients]
     factor = values[0] / mp.conj(values[-1])
     return all(
@@ -98,22 +100,24 @@ def _is_mirrored(coefficients: Polynomial) -> bool:
     )
 
 
+def _has_constant_delay(ratio: Ratio) -> bool:
+    """Return whether the phase changes equally over equal steps of frequency, at a few places."""
+    step = mp.mpf(1) / 7
+    # Squaring hides the jump of π at a zero on the circle.
+    turns = [(ratio.at(mp.expj(w + step)) / ratio.at(mp.expj(w))) ** 2 for w in map(mp.mpf, PROBE_ANGLES)]
+    return all(abs(mp.arg(turn / turns[0])) < AGREEMENT for turn in turns)
+
+
 @question(
     "linear_phase", "Does {it} have linear phase?", form=YES_OR_NO, letters="values", offered=is_a_system
 )
 def linear_phase(desk: Desk, subject: Subject) -> Answer:
     found, write = derived(desk, subject), desk.write
     ratio = found.ratio.reduced
-    holds = (
-        bool(ratio.top) and found.ring.holds_circle and _is_mirrored(ratio.top) and _is_mirrored(ratio.bottom)
-    )
-    if found.ring.holds_circle and ratio.top:
-        # With linear phase, the square of the response turns by the same angle in equal steps of frequency.
-        turns = [
-            (ratio.at(mp.expj(angle + mp.mpf(1) / 7)) / ratio.at(mp.expj(angle))) ** 2
-            for angle in map(mp.mpf, PROBE_ANGLES)
-        ]
-        confirm(holds == all(abs(mp.arg(turn / turns[0])) < AGREEMENT for turn in turns))
+    holds = False
+    if ratio.top and found.ring.holds_circle:
+        holds = _is_mirrored(ratio.top) and _is_mirrored(ratio.bottom)
+        confirm(holds == _has_constant_delay(ratio))
     sentence = (
         "The phase is linear just when the impulse response is symmetric or antisymmetric about some time."
     )
@@ -140,15 +144,20 @@ def linear_phase(desk: Desk, subject: Subject) -> Answer:
             if holds
             else "They are neither equal nor opposite."
         )
-    return _reply(
-        found,
-        "linear phase",
-        holds,
-        steps,
-        reason,
-        "Is the impulse response symmetric, or antisymmetric?",
-        yes=holds,
-    )
+    hint = "Is the impulse response symmetric, or antisymmetric?"
+    return _yes_or_no(found, "linear phase", holds, steps, reason, hint, yes=holds)
+
+
+def _why_not_minimum_phase(found: Transformed) -> str:
+    """Return the first reason why a system is not minimum phase, or "" if it is."""
+    ratio = found.ratio.reduced
+    if not (found.is_causal and found.ring.holds_circle):
+        return "The system itself is not both causal and stable."
+    if any(is_on_or_outside_circle(zero) for zero, _ in ratio.zeros):
+        return "A zero is not inside the unit circle, so no causal inverse is stable."
+    if ratio.shift > 0:
+        return "It starts with a delay, which is a zero at z = ∞, so its inverse is not causal."
+    return ""
 
 
 @question(
@@ -159,39 +168,21 @@ def linear_phase(desk: Desk, subject: Subject) -> Answer:
     offered=is_a_system,
 )
 def minimum_phase(desk: Desk, subject: Subject) -> Answer:
-    found, write = derived(desk, subject), desk.write
-    ratio, steps = found.ratio.reduced, [*found.all_steps, *zero_steps(desk, found.ratio.reduced)]
-    if sizes := dict.fromkeys(write.number(radius(zero)) for zero, _ in ratio.zeros):
-        steps.append(
-            WrittenStep(
-                "The zeros are the poles of the inverse system. They lie at these radii.",
-                ", ".join(f"|z| = {size}" for size in sizes),
-            )
-        )
-    faults = {
-        "The system itself is not both causal and stable.": not (found.is_causal and found.ring.holds_circle),
-        "A zero is not inside the unit circle, so no causal inverse is stable.": any(
-            abs(key(zero)) > 1 or is_on_circle(zero) for zero, _ in ratio.zeros
-        ),
-        "It starts with a delay, which is a zero at z = ∞, so its inverse is not causal.": ratio.shift > 0,
-    }
-    reason = next(
-        (words for words, applies in faults.items() if applies),
-        "Every pole and every zero is inside the unit circle.",
-    )
-    holds = not any(faults.values())
+    found = derived(desk, subject)
+    ratio = found.ratio.reduced
+    steps = [*found.all_steps, *zero_steps(desk, ratio)]
+    if ratio.zeros:
+        sentence = "The zeros are the poles of the inverse system. They lie at these radii."
+        steps.append(WrittenStep(sentence, radii_text(desk.write, ratio.zeros)))
+    fault = _why_not_minimum_phase(found)
+    holds = not fault
     inverted = ratio.inverted()
     if holds:
+        # The impulse response of the causal inverse system must die away.
         confirm(abs(inverse(inverted, inverted.rings()[-1]).at(FAR)) < AGREEMENT)
-    return _reply(
-        found,
-        "minimum phase",
-        holds,
-        steps,
-        reason,
-        "Are all the poles and all the zeros inside the unit circle?",
-        yes=holds,
-    )
+    reason = fault or "Every pole and every zero is inside the unit circle."
+    hint = "Are all the poles and all the zeros inside the unit circle?"
+    return _yes_or_no(found, "minimum phase", holds, steps, reason, hint, yes=holds)
 
 
 @question(
@@ -206,6 +197,7 @@ def minimum_phase(desk: Desk, subject: Subject) -> Answer:
 def causal_and_stable(desk: Desk, subject: Subject) -> Answer:
     causal, stable = _causality(True, desk, subject), stability(("stable",), desk, subject)
     assert isinstance(causal.key, PropertyKey) and isinstance(stable.key, PropertyKey)
+    # The shorter comes first: "stable and not causal" cannot be misread, and "not causal and stable" can.
     verdicts = sorted((each.line.strip('"').removeprefix("It is ") for each in (causal, stable)), key=len)
     line = f'"It is {" and ".join(verdicts)}"'
     return Answer(line, BothKey(causal.key, stable.key), causal.steps + stable.steps, causal.about)

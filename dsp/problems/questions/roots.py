@@ -1,6 +1,7 @@
-"""The poles and the zeros."""
+"""The questions that ask for the poles, the zeros, or both."""
 
 from functools import partial
+from typing import Any
 
 import sympy as sp
 
@@ -27,6 +28,8 @@ def zero_steps(desk: Desk, ratio: Ratio) -> list[WrittenStep]:
 
 
 def _listed(ratio: Ratio, kind: str) -> list[Number]:
+    """Return the "poles" or the "zeros", each as often as it counts, with those at the origin last."""
+    # Poles at the origin count here as a negative number of zeros.
     origin = ratio.zeros_at_origin
     if abs(origin) > MAX_TERMS:
         raise FilterError(f"It has more roots at the origin than the limit of {MAX_TERMS}.")
@@ -40,9 +43,10 @@ def _origin_steps(desk: Desk, ratio: Ratio) -> list[WrittenStep]:
     if not count:
         return []
     top, bottom = in_powers_of_z(ratio)
-    side, name, kind = (
-        (top, "numerator", "zero") if ratio.zeros_at_origin > 0 else (bottom, "denominator", "pole")
-    )
+    if ratio.zeros_at_origin > 0:
+        side, name, kind = top, "numerator", "zero"
+    else:
+        side, name, kind = bottom, "denominator", "pole"
     roots = f"a {kind}" if count == 1 else f"{count} {kind}s"
     sentence = f"The {name} has a power of z as a factor, which gives {roots} at the origin."
     whole, rest = write.falling(side, "z"), side[count:]
@@ -55,6 +59,7 @@ def _origin_steps(desk: Desk, ratio: Ratio) -> list[WrittenStep]:
 
 
 def _steps(desk: Desk, found: Transformed, kinds: tuple[str, ...]) -> list[WrittenStep]:
+    """Return the steps from the givens to the roots of those kinds."""
     ratio, write = found.ratio.reduced, desk.write
     steps = [*found.all_steps[:-1]]
     if found.known is not None and ratio.poles:
@@ -65,21 +70,26 @@ def _steps(desk: Desk, found: Transformed, kinds: tuple[str, ...]) -> list[Writt
     top, bottom = (write.falling(side, "z") for side in in_powers_of_z(ratio))
     steps.append(WrittenStep(sentence, f"{found.label} = {over(top, bottom)}"))
     steps += _origin_steps(desk, ratio)
-    return steps + (zero_steps(desk, ratio) if "zeros" in kinds else [])
+    if "zeros" in kinds:
+        steps += zero_steps(desk, ratio)
+    return steps
 
 
 def _roots(kinds: tuple[str, ...], desk: Desk, subject: Subject) -> Answer:
+    """Answer with a list for each of the `kinds`, which are "poles", "zeros" or both."""
     found = derived(desk, subject)
     ratio = found.ratio.reduced
     if not ratio.top:
         raise FilterError("The transform is 0 everywhere, so it has no poles or zeros to give.")
-    texts = {kind: ", ".join(map(desk.write.number, _listed(ratio, kind))) for kind in kinds}
-    line = ", ".join(f'"{kind}" = ' + (f"{{{text}}}" if text else '"none"') for kind, text in texts.items())
+    lists = []
+    for kind in kinds:
+        text = ", ".join(map(desk.write.number, _listed(ratio, kind)))
+        lists.append(f'"{kind}" = {{{text}}}' if text else f'"{kind}" = "none"')
+    line = ", ".join(lists)
+    poles = tuple(map(numeric, _listed(ratio, "poles")))
+    # The key also marks zeros that were not asked for, if there are few enough to find.
     can_list_zeros = "zeros" in kinds or len(ratio.top) <= MAX_POLES
-    poles, zeros = (
-        (*map(numeric, _listed(ratio, kind)),) if can_list_zeros or kind == "poles" else ()
-        for kind in ("poles", "zeros")
-    )
+    zeros = tuple(map(numeric, _listed(ratio, "zeros"))) if can_list_zeros else ()
     steps = found.all_steps[:-1] if subject.source == "characteristic" else _steps(desk, found, kinds)
     return Answer(
         line,
@@ -93,19 +103,13 @@ def _is_characteristic(subject: Subject, _: Givens) -> bool:
     return subject.source == "characteristic"
 
 
-for _kinds, _title, _offered, _is_extra in (
-    (("poles", "zeros"), "Poles and zeros of {transform}", is_worked, False),
-    (("poles",), "Poles of {transform}", is_worked, True),
-    (("zeros",), "Zeros of {transform}", is_worked, True),
-    (("poles",), "Poles of {it}", _is_characteristic, False),
-):
-    question(
-        "poles_zeros",
-        _title,
-        form="; ".join(f"{kind}: 0.5, -1" for kind in _kinds),
-        tags=("_".join(_kinds), "poles_zeros") if _offered is _is_characteristic else ("_".join(_kinds),),
-        offered=_offered,
-        prefers_system=True,
-        uses_region=False,
-        only_if_asked=_is_extra,
-    )(partial(_roots, _kinds))
+def _register(kinds: tuple[str, ...], title: str, **options: Any) -> None:
+    form = "; ".join(f"{kind}: 0.5, -1" for kind in kinds)
+    register = question("poles_zeros", title, form=form, prefers_system=True, uses_region=False, **options)
+    register(partial(_roots, kinds))
+
+
+_register(("poles", "zeros"), "Poles and zeros of {transform}", offered=is_worked)
+_register(("poles",), "Poles of {transform}", tags=("poles",), offered=is_worked, only_if_asked=True)
+_register(("zeros",), "Zeros of {transform}", tags=("zeros",), offered=is_worked, only_if_asked=True)
+_register(("poles",), "Poles of {it}", tags=("poles", "poles_zeros"), offered=_is_characteristic)

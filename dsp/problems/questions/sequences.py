@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ...errors import FilterError
-from ..algebra.numbers import is_on_circle, key, numeric
+from ..algebra.numbers import numeric
 from ..algebra.polynomials import quotient
 from ..algebra.ratios import inverse
 from ..algebra.sequences import Mode, Sequence
@@ -11,18 +11,20 @@ from ..marking.sequences import InversesKey, SamplesKey, SequenceKey
 from ..sheets import givens
 from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
-from ..working.checks import FAR, confirm_zero
+from ..working.checks import FAR
 from ..working.deriving import derived, lasting, output_of
 from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.fractions import division
 from ..working.inverting import inversion, pair_steps, splitting
-from .types import Answer, is_a_system, is_worked, question
+from .common import confirm_close, is_on_or_outside_circle
+from .types import Answer, is_a_step, is_a_system, is_worked, question
 
 A_SEQUENCE = "2(1/2)^n u[n]"
 SAMPLES_SHOWN = 6
 
 
-def _answer(desk: Desk, found: Transformed) -> Answer:
+def _sequence_answer(desk: Desk, found: Transformed) -> Answer:
+    """Answer with a transform's sequence. The key knows those of its other regions, as likely slips."""
     write, sequence = desk.write, found.sequence
     formula = write.listed(sequence) if found.is_list else write.sequence(sequence)
     line = f"{found.name}[{desk.index}] = {formula}"
@@ -33,15 +35,15 @@ def _answer(desk: Desk, found: Transformed) -> Answer:
 
 
 def _is_an_output(subject: Subject, _: Givens) -> bool:
+    """Return whether it is a system's output, or a y that is made from other signals."""
     is_made = subject.name == "y" and subject.source in ("sequence", "transform") and not subject.is_given_as
     return subject.source == "output" or is_made
 
 
 def _output_title(subject: Subject, _: Givens) -> str:
     if subject.source == "output" and subject.parents[0].source == "sequence" and len(subject.parents) > 1:
-        return "Output {it}, the linear convolution of " + " and ".join(
-            f"{each.name}[{{n}}]" for each in subject.parents[::-1]
-        )
+        names = " and ".join(f"{each.name}[{{n}}]" for each in reversed(subject.parents))
+        return "Output {it}, the linear convolution of " + names
     return "Linear convolution {it}" if subject.is_convolution else "Output {it}"
 
 
@@ -49,10 +51,10 @@ def _output_title(subject: Subject, _: Givens) -> str:
 def output(desk: Desk, subject: Subject) -> Answer:
     if subject.onset == "lasting":
         return steady_state(desk, subject)
-    return _answer(desk, derived(desk, subject))
+    return _sequence_answer(desk, derived(desk, subject))
 
 
-def _has_two_shares(subject: Subject, facts: Givens) -> bool:
+def _has_initial_conditions(subject: Subject, facts: Givens) -> bool:
     return subject.has_transform and subject.source == "output" and bool(facts.all(givens.GivenSample))
 
 
@@ -61,11 +63,11 @@ def _has_two_shares(subject: Subject, facts: Givens) -> bool:
     "Zero-input part of {it}",
     form=A_SEQUENCE,
     tags=("zero_input",),
-    offered=_has_two_shares,
+    offered=_has_initial_conditions,
     only_if_asked=True,
 )
 def zero_input(desk: Desk, subject: Subject) -> Answer:
-    return _answer(desk, output_of(desk, subject, "zero-input"))
+    return _sequence_answer(desk, output_of(desk, subject, "zero-input"))
 
 
 @question(
@@ -73,28 +75,25 @@ def zero_input(desk: Desk, subject: Subject) -> Answer:
     "Zero-state part of {it}",
     form=A_SEQUENCE,
     tags=("zero_state",),
-    offered=_has_two_shares,
+    offered=_has_initial_conditions,
     only_if_asked=True,
 )
 def zero_state(desk: Desk, subject: Subject) -> Answer:
-    return _answer(desk, output_of(desk, subject, "zero-state"))
+    return _sequence_answer(desk, output_of(desk, subject, "zero-state"))
 
 
 def _has_a_sequence_to_find(subject: Subject, facts: Givens) -> bool:
-    is_made = (
-        subject.source == "sequence"
-        and not subject.is_given_as
-        and not (subject.is_convolution and subject.name in "hy")
-    )
+    """Return whether it is given by its transform or its roots, or is a sequence made from others."""
+    # A convolution with one of these names is offered as an impulse response or as an output.
+    is_offered_elsewhere = subject.is_convolution and subject.name in "hy"
+    is_made = subject.source == "sequence" and not subject.is_given_as and not is_offered_elsewhere
     return is_worked(subject, facts) and (subject.source in ("transform", "roots") or is_made)
 
 
 def _sequence_title(subject: Subject, _: Givens) -> str:
-    return (
-        "Inverse z-transform of {transform}"
-        if subject.source != "sequence"
-        else f"{subject.name}[{{n}}], written out"
-    )
+    if subject.source == "sequence":
+        return f"{subject.name}[{{n}}], written out"
+    return "Inverse z-transform of {transform}"
 
 
 @question(
@@ -106,69 +105,55 @@ def _sequence_title(subject: Subject, _: Givens) -> str:
 )
 @question("sequence", _sequence_title, form=A_SEQUENCE, offered=_has_a_sequence_to_find)
 def sequence(desk: Desk, subject: Subject) -> Answer:
-    return _answer(desk, derived(desk, subject))
+    return _sequence_answer(desk, derived(desk, subject))
 
 
 @question(
     "step_response",
     lambda subject, _: f"Step response of {subject.parents[0].words}",
     form="(2 - (1/2)^n) u[n]",
-    offered=lambda subject, _: subject.source == "step",
+    offered=is_a_step,
 )
 def step_response(desk: Desk, subject: Subject) -> Answer:
-    return _answer(desk, replace(derived(desk, subject), is_list=False))
+    return _sequence_answer(desk, replace(derived(desk, subject), is_list=False))
 
 
-def _parts(desk: Desk, subject: Subject) -> tuple[Transformed, Sequence, Sequence, WrittenStep]:
+def _steady_and_transient(
+    desk: Desk, subject: Subject
+) -> tuple[Transformed, Sequence, Sequence, WrittenStep]:
     """Return an output, what lasts of it, what dies away, and the step that tells them apart."""
     system = derived(desk, subject.parents[0])
     if not (system.ring.holds_circle and system.ring.outer.is_infinite):
         raise FilterError("The system is not both stable and causal, so its own terms do not die away.")
     found = derived(desk, subject)
-    lasts = [
-        mode
-        for mode in found.sequence.modes
-        if mode.right and (abs(key(mode.pole)) > 1 or is_on_circle(mode.pole))
-    ]
+    lasts = [mode for mode in found.sequence.modes if mode.right and is_on_or_outside_circle(mode.pole)]
     steady = Sequence.of(Mode(mode.pole, mode.from_(0)) for mode in lasts)
     transient = found.sequence + steady.scaled(-1)
-    confirm_zero([transient.at(FAR), 1, -1])
-    return (
-        found,
-        steady,
-        transient,
-        WrittenStep(
-            "A term dies away if its pole is inside the unit circle. These are the other terms.",
-            f'"steady state" = {desk.write.sequence(steady)}',
-        ),
+    confirm_close(transient.at(FAR), 0)
+    step = WrittenStep(
+        "A term dies away if its pole is inside the unit circle. These are the other terms.",
+        f'"steady state" = {desk.write.sequence(steady)}',
     )
+    return found, steady, transient, step
 
 
-def _has_an_input(subject: Subject, facts: Givens) -> bool:
-    return subject.source == "output"
-
-
-def _has_a_steady_state(subject: Subject, facts: Givens) -> bool:
-    """Of two outputs for one input, from n = 0 and for all n, the second has it."""
-    return _has_an_input(subject, facts) and not subject.has_lasting_twin
+def _has_a_steady_state(subject: Subject, _: Givens) -> bool:
+    """Return whether it is an output. If its input is also taken to last for all n, only that twin counts."""
+    return subject.source == "output" and not subject.has_lasting_twin
 
 
 def _steady_title(subject: Subject, _: Givens) -> str:
     return "Steady-state output {it}" if subject.onset == "lasting" else "Steady-state part of {it}"
 
 
-def _is_a_step(subject: Subject, _: Givens) -> bool:
-    return subject.source == "step"
-
-
-@question("steady_state", "Steady-state part of {it}", form="2u[n]", offered=_is_a_step, only_if_asked=True)
+@question("steady_state", "Steady-state part of {it}", form="2u[n]", offered=is_a_step, only_if_asked=True)
 @question("steady_state", _steady_title, form="2cos(pi n/2 - 0.46)", offered=_has_a_steady_state)
 def steady_state(desk: Desk, subject: Subject) -> Answer:
     if subject.onset == "lasting":
         whole, steps = lasting(desk, subject)
         line = f"y[{desk.index}] = {desk.write.sequence(whole, gated=False)}"
         return Answer(line, SequenceKey(whole), steps, None)
-    found, steady, _, step = _parts(desk, subject)
+    found, steady, _, step = _steady_and_transient(desk, subject)
     line = f"{found.name}_ss[{desk.index}] = {desk.write.sequence(steady)}"
     return Answer(line, SequenceKey(steady, from_zero=True), (*inversion(desk, found), step), found)
 
@@ -178,7 +163,7 @@ def steady_state(desk: Desk, subject: Subject) -> Answer:
     "Transient part of {it}",
     form=A_SEQUENCE,
     needs_decay=True,
-    offered=_is_a_step,
+    offered=is_a_step,
     only_if_asked=True,
 )
 @question(
@@ -186,10 +171,10 @@ def steady_state(desk: Desk, subject: Subject) -> Answer:
     "Transient part of {it}",
     form=A_SEQUENCE,
     needs_decay=True,
-    offered=lambda subject, facts: _has_an_input(subject, facts) and subject.onset != "lasting",
+    offered=lambda subject, _: subject.source == "output" and subject.onset != "lasting",
 )
 def transient(desk: Desk, subject: Subject) -> Answer:
-    found, _, dying, step = _parts(desk, subject)
+    found, _, dying, step = _steady_and_transient(desk, subject)
     line = f"{found.name}_tr[{desk.index}] = {desk.write.sequence(dying)}"
     steps = (*inversion(desk, found), step, WrittenStep("The transient is the output without them.", line))
     return Answer(line, SequenceKey(dying, from_zero=True), steps, found)
@@ -207,7 +192,9 @@ def _has_regions_to_choose(subject: Subject, facts: Givens) -> bool:
     uses_region=False,
 )
 def all_inverses(desk: Desk, subject: Subject) -> Answer:
-    found, write = replace(derived(desk, replace(subject, regions=())), notes=()), desk.write
+    write = desk.write
+    # Any stated region is dropped, and so is the note that one was assumed.
+    found = replace(derived(desk, replace(subject, regions=())), notes=())
     rings = found.ratio.rings()[::-1]
     regions = tuple(write.region(ring, found.ratio) for ring in rings)
     split, groups = splitting(desk, found)
@@ -236,7 +223,7 @@ def series_steps(desk: Desk, found: Transformed, count: int) -> tuple[WrittenSte
     top = (0,) * ratio.shift + ratio.top
     terms = quotient(top, ratio.bottom, count)
     for n, term in enumerate(terms):
-        confirm_zero([numeric(term), -found.sequence.at(n), 1, -1])
+        confirm_close(numeric(term), found.sequence.at(n))
     sentence = "It is causal, so divide the numerator by the denominator, lowest power of z⁻¹ first."
     return (
         *found.steps,
@@ -256,14 +243,14 @@ def _samples_title(subject: Subject, _: Givens) -> str:
     return "First samples of the impulse response of {it}" if subject.is_system else "First samples of {it}"
 
 
-@question("samples", _samples_title, form="1, 0.5, 0.25", offered=_is_a_step, only_if_asked=True)
+@question("samples", _samples_title, form="1, 0.5, 0.25", offered=is_a_step, only_if_asked=True)
 @question("samples", _samples_title, form="1, 0.5, 0.25", offered=is_worked)
 def samples(desk: Desk, subject: Subject) -> Answer:
     found = derived(desk, subject)
     values = [desk.write.number(found.sequence.exactly(n)) for n in range(SAMPLES_SHOWN)]
-    each = ", ".join(f"{found.name}[{n}] = {value}" for n, value in enumerate(values))
+    line = ", ".join(f"{found.name}[{n}] = {value}" for n, value in enumerate(values))
     steps = (
         *series_steps(desk, found, SAMPLES_SHOWN),
-        WrittenStep(f"Read off the samples from {desk.index} = 0 on.", each),
+        WrittenStep(f"Read off the samples from {desk.index} = 0 on.", line),
     )
-    return Answer(each, SamplesKey(found.sequence), steps, found)
+    return Answer(line, SamplesKey(found.sequence), steps, found)

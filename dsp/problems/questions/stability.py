@@ -1,4 +1,4 @@
-"""Is it stable, and for which values of a letter?"""
+"""The questions on stability: whether a system is stable, and for which values of a letter it is."""
 
 from functools import partial
 from typing import Literal
@@ -7,7 +7,7 @@ import sympy as sp
 
 from ...errors import FilterError
 from ...notation.ranges import SAME_RADIUS
-from ..algebra.numbers import is_on_circle, radius
+from ..algebra.numbers import is_on_circle
 from ..marking.choices import PropertyKey
 from ..marking.ranges import RangeKey
 from ..sheets import givens
@@ -18,10 +18,13 @@ from ..working.checks import AGREEMENT, FAR, confirm
 from ..working.deriving import derived
 from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.gains import is_met, range_text, stable_range
+from .common import radii_text
 from .types import Answer, has_a_region, question
 
 Verdict = Literal["stable", "only marginally stable", "not stable"]
+# The highest order for which Jury's table is written out.
 MOST_FOR_JURY = 6
+# The last step for each verdict, by Jury's test and by the region of convergence.
 BY_JURY = {
     "stable": "Every condition holds, so every pole is inside the unit circle.",
     "not stable": "A condition fails, so some pole is not inside the unit circle.",
@@ -40,6 +43,7 @@ HINT = "Does the region of convergence hold the unit circle?"
 
 
 def _verdict(found: Transformed) -> Verdict:
+    """Return how stable it is. Simple poles on the circle, at an edge of the region, make it marginal."""
     inner, outer = found.ring.edges
     dies_away = all(abs(found.sequence.at(n)) < AGREEMENT for n in (FAR, FAR + 1, -FAR, -FAR - 1))
     confirm(dies_away == found.ring.holds_circle)
@@ -51,6 +55,7 @@ def _verdict(found: Transformed) -> Verdict:
 
 def _jury_steps(desk: Desk, found: Transformed) -> list[WrittenStep]:
     write = desk.write
+    # Jury's table takes each coefficient as a polynomial in a gain. Here all are constants.
     row = [(each,) if each != 0 else () for each in found.ratio.reduced.bottom[::-1]]
     conditions = jury.conditions(write, row)
     met = [is_met(condition, 0) for condition in conditions]
@@ -69,7 +74,7 @@ def _jury_steps(desk: Desk, found: Transformed) -> list[WrittenStep]:
 
 
 def _suits_jury(subject: Subject, found: Transformed) -> bool:
-    """Whether the test applies, and either a polynomial is given or the poles have no tidy form."""
+    """Return whether the test applies, and either a polynomial is given or the poles have no tidy form."""
     ratio = found.ratio
     applies = ratio.is_real and ratio == ratio.reduced and found.ring.outer.is_infinite
     is_wanted = subject.source == "characteristic" or any(pole.has(sp.Float) for pole, _ in ratio.poles)
@@ -77,14 +82,13 @@ def _suits_jury(subject: Subject, found: Transformed) -> bool:
 
 
 def _steps(desk: Desk, subject: Subject, found: Transformed, verdict: Verdict) -> tuple[WrittenStep, ...]:
+    """Return the steps to the verdict: by Jury's test where that suits, and else by the region."""
     write, ratio, result = desk.write, found.ratio.reduced, f'"It is {verdict}"'
     if _suits_jury(subject, found):
         return (*found.steps, *_jury_steps(desk, found), WrittenStep(BY_JURY[verdict], result))
     steps = list(found.all_steps[:-1])
-    if sizes := dict.fromkeys(write.number(radius(pole)) for pole, _ in ratio.poles):
-        steps.append(
-            WrittenStep("The poles lie at these radii.", ", ".join(f"|z| = {size}" for size in sizes))
-        )
+    if ratio.poles:
+        steps.append(WrittenStep("The poles lie at these radii.", radii_text(write, ratio.poles)))
     sentence = f"To be stable, the region must hold the unit circle, |z| = 1. {BY_REGION[verdict]}"
     if ratio != found.ratio:
         sentence += " A pole that a zero cancels does not count."
@@ -92,6 +96,7 @@ def _steps(desk: Desk, subject: Subject, found: Transformed, verdict: Verdict) -
 
 
 def stability(yes_if: tuple[Verdict, ...], desk: Desk, subject: Subject) -> Answer:
+    """Answer whether it is stable. `yes_if` are the verdicts for which the reply to the question is yes."""
     found = derived(desk, subject)
     verdict = _verdict(found)
     answer_key = PropertyKey(
@@ -104,6 +109,7 @@ def _can_be_stable(subject: Subject, facts: Givens) -> bool:
     return has_a_region(subject, facts) or subject.source == "characteristic"
 
 
+# The three ways to ask: the tag, the words of the title, and the verdicts that mean yes.
 _VARIANTS: list[tuple[str, str, tuple[Verdict, ...]]] = [
     ("stable", "stable", ("stable",)),
     ("unstable", "unstable", ("not stable", "only marginally stable")),
@@ -123,6 +129,7 @@ for _tag, _words, _yes_if in _VARIANTS:
 
 
 def _has_a_range(subject: Subject, facts: Givens) -> bool:
+    """Return whether it is a loop or a causal system with a letter to vary. A loop may be given a gain K."""
     if subject.source == "loop":
         return bool(subject.free) or "K" not in facts.constants
     is_causal = all(region.word in ("causal", "stable") for region in subject.regions)
@@ -134,9 +141,9 @@ def _range_title(subject: Subject, _: Givens) -> str:
     if subject.source == "loop":
         around = subject.parents[0].words if subject.free else f"K·{subject.parents[0].words}"
         return f"Values of {{letter}} for which the closed loop around {around} is stable"
-    return "Values of {letter} for which {it} is " + (
-        "stable" if subject.source == "sequence" else "causal and stable"
-    )
+    if subject.source == "sequence":
+        return "Values of {letter} for which {it} is stable"
+    return "Values of {letter} for which {it} is causal and stable"
 
 
 @question(

@@ -15,6 +15,7 @@ A_TRANSFORM = "1/(1 - 0.5z^-1), |z| > 0.5"
 
 
 def _has_a_transform_to_find(subject: Subject, givens: Givens) -> bool:
+    """Return whether it is a signal or an impulse response whose transform is not simply given."""
     is_a_sequence = subject.source == "sequence" or not subject.is_system
     return is_worked(subject, givens) and is_a_sequence and subject.is_given_as != "transform"
 
@@ -49,11 +50,10 @@ def transform(desk: Desk, subject: Subject) -> Answer:
 def transfer_function(desk: Desk, subject: Subject) -> Answer:
     found = derived(desk, subject)
     is_factored = subject.source in ("analog", "sequence", "pair") and subject.method != "bilinear"
-    line = (
-        f"{found.label} = "
-        f"{desk.write.ratio(for_fractions(found.ratio), factored=is_factored, in_z=found.in_z)}"
-    )
-    steps = found.all_steps if subject.regions or for_fractions(found.ratio) != found.ratio else found.steps
+    ratio = for_fractions(found.ratio)
+    line = f"{found.label} = {desk.write.ratio(ratio, factored=is_factored, in_z=found.in_z)}"
+    # The steps to the poles and the region are only needed if a region is stated, or if a factor cancels.
+    steps = found.all_steps if subject.regions or ratio != found.ratio else found.steps
     steps = steps or (WrittenStep("It is given. Multiply out its numerator and its denominator.", line),)
     return Answer(line, TransformKey(found.ratio, found.ring), steps, found)
 
@@ -85,7 +85,7 @@ def difference_equation(desk: Desk, subject: Subject) -> Answer:
     if not ratio.top:
         raise FilterError("The transfer function is 0, so the output does not depend on the input.")
     left, right = write.polynomial(ratio.bottom), write.polynomial(ratio.top, ratio.shift)
-    crossed = " = ".join(scaled(side, label) for side, label in ((left, "Y(z)"), (right, "X(z)")))
+    crossed = f"{scaled(left, 'Y(z)')} = {scaled(right, 'X(z)')}"
     ys = write.total((each, f"y[{write.time(lag)}]") for lag, each in enumerate(recursion.a))
     xs = write.total((each, f"x[{write.time(lag)}]") for lag, each in recursion.b.items())
     line = equation_text(desk, recursion)

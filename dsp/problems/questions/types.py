@@ -1,4 +1,8 @@
-"""What a type of question is. To add one, write its function in a family's module, under `@question`."""
+"""What a type of question is. To add one, write its function in a family's module, under `@question`.
+
+That function takes a desk (the givens and a writer) and a subject (a signal or a system), and returns an
+Answer. The functions at the end of this file say which subjects a question is offered for.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,7 +17,11 @@ from ..working.gains import StableRange
 
 @dataclass(frozen=True)
 class Answer:
-    """`line` is the answer as lines.py reads it. `about` is the transform that it rests on."""
+    """A worked answer.
+
+    `line` is the answer in the plain text that algebra/lines.py typesets, and `key` marks a typed one.
+    `about` is the transform that it rests on. `gains` is for an answer that is a range of stable values.
+    """
 
     line: str
     key: Key
@@ -41,15 +49,16 @@ class QuestionType:
     tags: tuple[str, ...]
     offered: Offer
     solve: Solver
-    # If the text does not say what it is about, that is the system and not its output.
+    # Whether it is about the system, and not its output, when the text does not say.
     prefers_system: bool = False
-    # If the region makes no difference, the title leaves it out.
+    # Whether the region of convergence matters. If not, the title leaves it out.
     uses_region: bool = True
+    # Whether it is listed only when the text asks for it.
     only_if_asked: bool = False
-    # With letters, the answer is in "symbols", or for their present "values", or there is a question for
-    # "each".
+    # What becomes of letters that have no value. The answer is in those "symbols", or is for their present
+    # "values", or there is one question for "each" letter.
     letters: Literal["symbols", "values", "each"] = "symbols"
-    # The answer only holds while the poles stay on their side of the unit circle.
+    # Whether the answer only holds while the poles stay on their side of the unit circle.
     needs_decay: bool = False
 
 
@@ -72,8 +81,12 @@ def question(
 
 
 def is_worked(subject: Subject, _: Givens) -> bool:
-    """Whether it has a transform of its own. A step response is only asked about as a sequence."""
+    """Return whether it has a transform of its own. A step response is only asked about as a sequence."""
     return subject.has_transform and subject.source != "step"
+
+
+def is_a_step(subject: Subject, _: Givens) -> bool:
+    return subject.source == "step"
 
 
 def is_a_system(subject: Subject, _: Givens) -> bool:
@@ -81,5 +94,5 @@ def is_a_system(subject: Subject, _: Givens) -> bool:
 
 
 def has_a_region(subject: Subject, givens: Givens) -> bool:
-    """Whether it could be called stable or causal. An output is neither: its system is."""
+    """Return whether it could be called stable or causal. An output is neither: its system is."""
     return is_worked(subject, givens) and subject.source != "output"

@@ -1,6 +1,6 @@
 """Questions whose answer is one number."""
 
-from typing import Any
+from collections.abc import Callable
 
 import sympy as sp
 
@@ -8,7 +8,7 @@ from ...errors import FilterError
 from ...notation import printing, tree
 from ...notation.parsing import parse
 from ..algebra.lines import with_value
-from ..algebra.numbers import Number, is_on_circle, is_zero, key, mp, numeric, radius, tidy
+from ..algebra.numbers import Number, is_zero, key, mp, numeric, radius, tidy
 from ..algebra.ratios import Ratio, inverse, transform
 from ..algebra.sequences import Mode, Sequence, sequence_of
 from ..algebra.writing import Writer, bracketed, joined
@@ -19,26 +19,34 @@ from ..working.checks import AGREEMENT, FAR, confirm, confirm_zero
 from ..working.deriving import derived, lasting
 from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.inverting import inversion
+from .common import confirm_close, equality_chain, is_on_or_outside_circle
 from .sequences import SAMPLES_SHOWN, series_steps
-from .types import Answer, is_worked, question
+from .types import Answer, is_a_step, is_worked, question
 
 A_NUMBER = "A number"
 # The square of a sequence with more terms than this has too many to add by hand.
 MOST_SQUARED = 4
+# The most samples that are written out in a sum of squares.
+MOST_SUMMED = 40
+# A z so large that a causal transform has reached its limit there.
+HUGE = mp.mpf(10) ** 60
+# The energy is checked on a grid of frequencies, to this share. The grid is only fine enough for that if
+# every term dies away at least as fast as SLOWEST_DECAY^n.
+GRID_TOLERANCE = 1e-2
+SLOWEST_DECAY = 0.8
 
 
-def _of_the_sequence(what: str) -> Any:
+def _sequence_title(what: str) -> Callable[[Subject, Givens], str]:
+    """Return the maker of a title such as "Energy of x[n]". For a system it names the impulse response."""
+
     def title(subject: Subject, _: Givens) -> str:
         return f"{what} of the impulse response of {{it}}" if subject.is_system else f"{what} of {{it}}"
 
     return title
 
 
-def _is_a_step(subject: Subject, _: Givens) -> bool:
-    return subject.source == "step"
-
-
 def _sample(desk: Desk, subject: Subject, node: tree.Sample) -> tuple[Number, list[WrittenStep]]:
+    """Return a sample such as h[4], and the steps to it."""
     n, write = desk.exact().whole(node.argument), desk.write
     if subject.onset == "lasting":
         sequence, steps = lasting(desk, subject)
@@ -48,7 +56,7 @@ def _sample(desk: Desk, subject: Subject, node: tree.Sample) -> tuple[Number, li
             raise FilterError(f"With initial conditions, the solution is for {desk.index} ≥ 0.")
         sequence = found.sequence
         steps = series_steps(desk, found, n + 1) if 0 <= n < SAMPLES_SHOWN else inversion(desk, found)
-        confirm_zero([found.sample(mp.mpf(n)), -numeric(sequence.exactly(n)), 1, -1])
+        confirm_close(found.sample(mp.mpf(n)), numeric(sequence.exactly(n)))
     value = sequence.exactly(n)
     return value, [
         *steps,
@@ -59,11 +67,12 @@ def _sample(desk: Desk, subject: Subject, node: tree.Sample) -> tuple[Number, li
 
 
 def _point(desk: Desk, found: Transformed, node: tree.Sample) -> tuple[Number, list[WrittenStep]]:
+    """Return a transform's value such as H(1), and the steps to it."""
     write, point = desk.write, tidy(desk.exact().of(node.argument))
     value, ratio = found.ratio.exactly(point), found.ratio.reduced
     sides = [printing.text(node)]
     if not is_zero(point):
-        confirm_zero([ratio.at(numeric(point)), -numeric(value), 1, -1])
+        confirm_close(ratio.at(numeric(point)), numeric(value))
         formula = write.ratio(ratio, factored=False, in_z=found.in_z)
         sides.append(with_value(formula, "z", write.number(point), write.number(tidy(1 / point))))
     sentence = f"Put z = {write.number(point)} into {found.label}."
@@ -73,10 +82,7 @@ def _point(desk: Desk, found: Transformed, node: tree.Sample) -> tuple[Number, l
             " The point is outside the region of convergence, so this is the formula’s value, and no sum "
             "of samples."
         )
-    return value, [
-        *found.steps,
-        WrittenStep(sentence, " = ".join(dict.fromkeys([*sides, write.number(value)]))),
-    ]
+    return value, [*found.steps, WrittenStep(sentence, equality_chain(*sides, write.number(value)))]
 
 
 @question(
@@ -86,16 +92,17 @@ def _point(desk: Desk, found: Transformed, node: tree.Sample) -> tuple[Number, l
     offered=lambda subject, _: subject.source == "expression",
 )
 def value(desk: Desk, subject: Subject) -> Answer:
+    """Answer with the value of an expression in samples and values of transforms, such as h[4] + H(1)."""
     assert subject.expression
     write, parents = desk.write, {parent.name: parent for parent in subject.parents}
     values: dict[tree.Node, Number] = {}
     steps: list[WrittenStep] = []
     for node in tree.samples(subject.expression):
         if parent := parents.get(sequence_name(node.name)):
-            is_point = tree.is_transform(node.name)
-            values[node], own = (
-                _point(desk, derived(desk, parent), node) if is_point else _sample(desk, parent, node)
-            )
+            if tree.is_transform(node.name):
+                values[node], own = _point(desk, derived(desk, parent), node)
+            else:
+                values[node], own = _sample(desk, parent, node)
             steps += own
     # Each stands in as a letter, so that its exact value need not be printed and read back.
     letters = {node: f"#{place}" for place, node in enumerate(values)}
@@ -105,40 +112,32 @@ def value(desk: Desk, subject: Subject) -> Answer:
     result = tidy(desk.exact().at(**{letters[node]: each for node, each in values.items()}).of(formula))
     line = f"{subject.words} = {write.number(result)}"
     if subject.expression not in values:
-        put = tree.rewritten(
+        in_numbers = tree.rewritten(
             subject.expression, lambda node: parse(write.number(values[node])) if node in values else None
         )
-        steps.append(
-            WrittenStep(
-                "Put that into the expression.",
-                " = ".join(dict.fromkeys([subject.words, printing.text(put), write.number(result)])),
-            )
-        )
+        chain = equality_chain(subject.words, printing.text(in_numbers), write.number(result))
+        steps.append(WrittenStep("Put that into the expression.", chain))
     first = subject.parents[0]
-    return Answer(
-        line,
-        NumberKey(numeric(result)),
-        tuple(steps),
-        None if first.onset == "lasting" else derived(desk, first),
-    )
+    about = None if first.onset == "lasting" else derived(desk, first)
+    return Answer(line, NumberKey(numeric(result)), tuple(steps), about)
 
 
 @question(
-    "initial_value", _of_the_sequence("Initial value"), form=A_NUMBER, offered=_is_a_step, only_if_asked=True
+    "initial_value", _sequence_title("Initial value"), form=A_NUMBER, offered=is_a_step, only_if_asked=True
 )
-@question("initial_value", _of_the_sequence("Initial value"), form=A_NUMBER, offered=is_worked)
+@question("initial_value", _sequence_title("Initial value"), form=A_NUMBER, offered=is_worked)
 def initial_value(desk: Desk, subject: Subject) -> Answer:
     found, write = derived(desk, subject), desk.write
     result = found.sequence.exactly(0)
     line = f"{found.name}[0] = {write.number(result)}"
     if not found.is_causal or found.known is not None:
-        sentence = f"Take the sample at {desk.index} = 0." + (
-            "" if found.is_causal else " The initial value theorem is only for causal sequences."
-        )
+        sentence = f"Take the sample at {desk.index} = 0."
+        if not found.is_causal:
+            sentence += " The initial value theorem is only for causal sequences."
         return Answer(
             line, NumberKey(numeric(result)), (*inversion(desk, found), WrittenStep(sentence, line)), found
         )
-    confirm_zero([found.ratio.at(mp.mpf(10) ** 60), -numeric(result), 1, -1])
+    confirm_close(found.ratio.at(HUGE), numeric(result))
     steps = (
         *found.steps,
         WrittenStep(
@@ -153,15 +152,15 @@ def initial_value(desk: Desk, subject: Subject) -> Answer:
 
 @question(
     "final_value",
-    _of_the_sequence("Final value"),
+    _sequence_title("Final value"),
     form="A number, or none",
     needs_decay=True,
-    offered=_is_a_step,
+    offered=is_a_step,
     only_if_asked=True,
 )
 @question(
     "final_value",
-    _of_the_sequence("Final value"),
+    _sequence_title("Final value"),
     form="A number, or none",
     needs_decay=True,
     offered=is_worked,
@@ -175,7 +174,8 @@ def final_value(desk: Desk, subject: Subject) -> Answer:
     product = (found.ratio * Ratio.of((1, -1))).reduced
     sentence = "The final value theorem takes the limit of this product at z = 1."
     steps = [*found.all_steps, WrittenStep(sentence, f"(1 - z^-1) {found.label} = {write.ratio(product)}")]
-    if lasts := tuple(each for each in product.poles if abs(key(each[0])) > 1 or is_on_circle(each[0])):
+    lasts = tuple((pole, count) for pole, count in product.poles if is_on_or_outside_circle(pole))
+    if lasts:
         sentence = "These poles of the product are not inside the unit circle, so the sequence has no limit."
         why = "The theorem needs every pole inside the unit circle, except for a simple one at 1."
         return Answer(
@@ -185,28 +185,30 @@ def final_value(desk: Desk, subject: Subject) -> Answer:
             found,
         )
     result = product.exactly(sp.S.One)
-    confirm_zero([found.sequence.at(FAR), -numeric(result), 1, -1])
-    sides = dict.fromkeys(
-        ['"final value"', with_value(write.ratio(product), "z", "1", "1"), write.number(result)]
-    )
+    confirm_close(found.sequence.at(FAR), numeric(result))
     steps.append(
         WrittenStep(
             "No pole of the product is on or outside the unit circle, so the theorem applies. Put z = 1.",
-            " = ".join(sides),
+            equality_chain(
+                '"final value"', with_value(write.ratio(product), "z", "1", "1"), write.number(result)
+            ),
         )
     )
     return Answer(f'"final value" = {write.number(result)}', NumberKey(numeric(result)), tuple(steps), found)
 
 
 def _energy_steps(desk: Desk, found: Transformed, result: Number) -> list[WrittenStep]:
+    """Return the steps to the energy: a plain sum of squares, an autocorrelation, or geometric series."""
     write, sequence, n = desk.write, found.sequence, desk.index
-    if (support := sequence.support) is not None:
+    support = sequence.support
+    if support is not None:
         squares = joined(
             f"{bracketed(write.number(radius(sequence.exactly(time))))}^2"
-            for time in support[:40]
+            for time in support[:MOST_SUMMED]
             if sequence.at(time)
         )
-        squares += " + …" if len(support) > 40 else ""
+        if len(support) > MOST_SUMMED:
+            squares += " + …"
         return [
             WrittenStep(
                 "The energy is the sum of the squared sizes of the samples.",
@@ -220,14 +222,10 @@ def _energy_steps(desk: Desk, found: Transformed, result: Number) -> list[Writte
         )
         return [WrittenStep(sentence, f"E = r[0] = {write.number(result)}")]
     square = sequence_of(sp.expand_mul(sequence.formula() * _conjugate(sequence).formula()))
-    sums = [transform(Sequence((mode,))).exactly(sp.S.One) for mode in square.modes] + [
-        height for _, height in square.pulses
-    ]
+    heights = [height for _, height in square.pulses]
+    sums = [_sum_of(mode) for mode in square.modes] + heights
     confirm_zero([*map(numeric, sums), -numeric(result)])
-    series = [_geometric_sum(write, mode) for mode in square.modes] + [
-        write.number(height) for _, height in square.pulses
-    ]
-    sides = dict.fromkeys(["E", joined(series), write.number(result)])
+    series = [_geometric_sum(write, mode) for mode in square.modes] + [write.number(each) for each in heights]
     return [
         WrittenStep(
             "The energy is the sum of the squared sizes of the samples, so square the sequence.",
@@ -235,17 +233,20 @@ def _energy_steps(desk: Desk, found: Transformed, result: Number) -> list[Writte
         ),
         WrittenStep(
             "Sum each term over all time. A geometric series is its first term over 1 minus its ratio.",
-            " = ".join(sides),
+            equality_chain("E", joined(series), write.number(result)),
         ),
     ]
 
 
+def _sum_of(mode: Mode) -> Number:
+    """Return the sum of one term of a sequence over all time, which is its transform at z = 1."""
+    return transform(Sequence((mode,))).exactly(sp.S.One)
+
+
 def _geometric_sum(write: Writer, mode: Mode) -> str:
-    """Return the sum of a mode over all time, as its first term over 1 minus its ratio if it is a plain
-    power.
-    """
+    """Return that sum as text. For a plain power it is written as first/(1 − ratio)."""
     if len(mode.polynomial) > 1:
-        return bracketed(write.number(transform(Sequence((mode,))).exactly(sp.S.One)))
+        return bracketed(write.number(_sum_of(mode)))
     ratio = mode.pole if mode.right else tidy(1 / mode.pole)
     first = mode.polynomial[0] if mode.right else tidy(mode.polynomial[0] * ratio)
     return f"{bracketed(write.number(first))}/(1 - {bracketed(write.number(ratio))})"
@@ -259,8 +260,28 @@ def _conjugate(sequence: Sequence) -> Sequence:
     return Sequence.of(modes, [(n, sp.conjugate(height)) for n, height in sequence.pulses])
 
 
+def _conjugate_mirror(ratio: Ratio) -> Ratio:
+    """Return the transform of the sequence conjugated and reversed in time: X*(1/z*) for X(z)."""
+    mirrored = Ratio.of(
+        [sp.conjugate(each) for each in ratio.top[::-1]], (), 1 - len(ratio.top) - ratio.shift
+    )
+    for pole, count in ratio.poles:
+        for _ in range(count):
+            mirrored *= Ratio.of((-1 / sp.conjugate(pole),), [(tidy(1 / sp.conjugate(pole)), 1)], 1)
+    return mirrored
+
+
+def _confirm_by_parseval(ratio: Ratio, energy: Number) -> None:
+    """Check the energy against the mean of |X|² on a grid around the unit circle."""
+    # The error of that mean is the autocorrelation at the lags that the grid folds onto 0.
+    count = 2 * len(ratio.top) + 64
+    mean = mp.fsum(abs(ratio.at(mp.expj(2 * mp.pi * step / count))) ** 2 for step in range(count)) / count
+    slowest = max((min(abs(key(pole)), 1 / abs(key(pole))) for pole, _ in ratio.poles), default=0)
+    confirm(slowest > SLOWEST_DECAY or abs(mean - numeric(energy)) <= GRID_TOLERANCE * abs(mean) + AGREEMENT)
+
+
 @question(
-    "energy", _of_the_sequence("Energy"), form="A number, or infinite", needs_decay=True, offered=is_worked
+    "energy", _sequence_title("Energy"), form="A number, or infinite", needs_decay=True, offered=is_worked
 )
 def energy(desk: Desk, subject: Subject) -> Answer:
     found = derived(desk, subject)
@@ -273,18 +294,9 @@ def energy(desk: Desk, subject: Subject) -> Answer:
             step.line, NumberKey(None, "The samples do not die away."), (*found.all_steps, step), found
         )
     ratio = found.ratio.reduced
-    mirrored = Ratio.of(
-        [sp.conjugate(each) for each in ratio.top[::-1]], (), 1 - len(ratio.top) - ratio.shift
-    )
-    for pole, count in ratio.poles:
-        for _ in range(count):
-            mirrored *= Ratio.of((-1 / sp.conjugate(pole),), [(tidy(1 / sp.conjugate(pole)), 1)], 1)
-    autocorrelation = ratio * mirrored
+    # The energy is the autocorrelation at lag 0.
+    autocorrelation = ratio * _conjugate_mirror(ratio)
     result = inverse(autocorrelation, autocorrelation.ring_round(1)).exactly(0)
-    # Parseval's theorem, on a grid. Its error is the autocorrelation at the lags that the grid folds onto 0.
-    count = 2 * len(ratio.top) + 64
-    mean = mp.fsum(abs(ratio.at(mp.expj(2 * mp.pi * step / count))) ** 2 for step in range(count)) / count
-    slowest = max((min(abs(key(pole)), 1 / abs(key(pole))) for pole, _ in ratio.poles), default=0)
-    confirm(slowest > 0.8 or abs(mean - numeric(result)) <= 1e-2 * abs(mean) + AGREEMENT)
+    _confirm_by_parseval(ratio, result)
     steps = (*inversion(desk, found), *_energy_steps(desk, found, result))
     return Answer(f'"energy" = {desk.write.number(result)}', NumberKey(numeric(result)), steps, found)
