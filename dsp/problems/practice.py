@@ -1,4 +1,8 @@
-"""Fresh problems with tidy numbers. A kind, a level and a seed always give the same one."""
+"""Fresh problems with tidy numbers. A kind, a level and a seed always give the same one.
+
+Each maker takes dice and a level from 1 to 3, and returns the givens as text. Links depend on the order in
+which it rolls the dice.
+"""
 
 import random
 from collections.abc import Callable
@@ -15,94 +19,135 @@ QuestionKind = Literal[
 ]  # fmt: skip
 PracticeKind = Literal[ProblemKind, QuestionKind]
 # No two have the same radius, so there is a ring between any two poles.
-RADII = tuple(Fraction(*pair) for pair in ((1, 4), (1, 3), (1, 2), (2, 3), (3, 4)))
+RADII = (Fraction(1, 4), Fraction(1, 3), Fraction(1, 2), Fraction(2, 3), Fraction(3, 4))
+WEIGHTS = (1, 1, 2, 3, -1, -2)
+# A coefficient, and the text that it multiplies.
 Term = tuple[Fraction | int, str]
 
 
 class _Dice:
-    """Only `random()` is promised to stay the same from one Python to the next, and links depend on it."""
+    """Random choices, all made from `random()`, which alone stays the same from one Python to the next."""
 
     def __init__(self, seed: str) -> None:
         self.roll = random.Random(seed).random
 
     def whole(self, low: int, high: int) -> int:
+        """Return a whole number from `low` to `high`, both included."""
         return low + int(self.roll() * (high - low + 1))
 
     def weight(self) -> int:
-        return (1, 1, 2, 3, -1, -2)[self.whole(0, 5)]
+        return WEIGHTS[self.whole(0, len(WEIGHTS) - 1)]
 
     def poles(self, count: int) -> list[Fraction]:
-        """The smallest first."""
-        radii = sorted(sorted(RADII, key=lambda _: self.roll())[:count])
-        return [radius if self.roll() < 0.7 else -radius for radius in radii]
+        """Return real poles of different radii, the smallest first. Most are positive."""
+        shuffled = sorted(RADII, key=lambda _: self.roll())
+        return [radius if self.roll() < 0.7 else -radius for radius in sorted(shuffled[:count])]
+
+
+def _product(size: Fraction, rest: str) -> str:
+    """Return a term without its sign: "2 x[n]", "(1/2)x[n]", "x[n]" or "2"."""
+    if not rest:
+        return str(size)
+    if size == 1:
+        return rest
+    return f"{size} {rest}" if size.denominator == 1 else f"({size}){rest}"
 
 
 def _sum(*terms: Term) -> str:
+    """Return the sum of the terms that are not 0."""
     text = ""
     for value, rest in terms:
-        size = abs(Fraction(value))
-        factor = str(size) if not rest else "" if size == 1 else f"({size})" if size % 1 else f"{size} "
-        if value:
-            text += (" - " if value < 0 else " + ") + factor + rest
-    return ("-" if text[1] == "-" else "") + text[3:]
+        if not value:
+            continue
+        if text:
+            text += " - " if value < 0 else " + "
+        elif value < 0:
+            text = "-"
+        text += _product(abs(Fraction(value)), rest)
+    return text
 
 
 def _in_z(*coefficients: Fraction | int) -> str:
-    return _sum(*((value, f"z^-{power}" * bool(power)) for power, value in enumerate(coefficients)))
+    """Return the polynomial in z^-1 with those coefficients."""
+    return _sum(*((value, f"z^-{power}" if power else "") for power, value in enumerate(coefficients)))
+
+
+def _factor(root: Fraction | int) -> str:
+    return f"({_sum((1, 'z'), (-root, ''))})"
 
 
 def _transform(dice: _Dice, level: int) -> str:
+    """Return a sequence: one power at level 1, one of two forms at level 2, or one of three at level 3."""
     p, q = dice.poles(2)
     first = (dice.weight(), f"({p})^n u[n]")
+    if level == 1:
+        return f"x[n] = {_sum(first)}"
     delay = dice.whole(1, 3)
-    harder = [
+    forms = [
         [(1, f"({p})^(n-{delay}) u[n-{delay}]")],
         [first, (dice.weight(), f"({q})^n u[n]")],
         [(dice.weight(), f"n ({p})^n u[n]")],
         [first, (dice.weight(), f"({1 / q})^n u[-n-1]")],
         [(dice.weight(), f"({abs(p)})^n cos(πn/{dice.whole(2, 4)}) u[n]")],
     ]
-    return f"x[n] = {_sum(*([first] if level == 1 else harder[dice.whole(*((0, 1), (2, 4))[level - 2])]))}"
+    choice = dice.whole(0, 1) if level == 2 else dice.whole(2, 4)
+    return f"x[n] = {_sum(*forms[choice])}"
 
 
 def _inverse(dice: _Dice, level: int) -> str:
+    """Return a transform with its region: with one pole, with two and causal, or with two and two-sided."""
     p, q = dice.poles(2)
     if level == 1:
-        return f"X(z) = {dice.weight()}/({_in_z(1, -p)}), |z| {'<>'[dice.roll() < 0.7]} {abs(p)}"
-    q, first, second = q if level == 2 else 1 / q, dice.whole(1, 3), dice.whole(1, 2)
-    ratio = f"({_in_z(first + second, -first * q - second * p)})/({_in_z(1, -p - q, p * q)})"
-    return f"X(z) = {ratio}, " + (f"|z| > {abs(q)}" if level == 2 else f"{abs(p)} < |z| < {abs(q)}")
+        weight = dice.weight()
+        relation = ">" if dice.roll() < 0.7 else "<"
+        return f"X(z) = {weight}/({_in_z(1, -p)}), |z| {relation} {abs(p)}"
+    if level == 2:
+        region = f"|z| > {abs(q)}"
+    else:
+        q = 1 / q
+        region = f"{abs(p)} < |z| < {abs(q)}"
+    # These are the residues of p and q, so that the partial fractions are whole.
+    first, second = dice.whole(1, 3), dice.whole(1, 2)
+    return f"X(z) = ({_in_z(first + second, -first * q - second * p)})/({_in_z(1, -p - q, p * q)}), {region}"
 
 
 def _response(dice: _Dice, level: int) -> str:
+    """Return a difference equation with its input and its initial conditions, which are 0 at level 1."""
     p, q, r = dice.poles(3)
     a: tuple[Fraction | int, ...] = (1, -p) if level < 3 else (1, -p - q, p * q)
     left = _sum(*((value, f"y[n-{lag}]" if lag else "y[n]") for lag, value in enumerate(a)))
     source = _sum((dice.weight(), f"({r})^n u[n]" if level == 2 else "u[n]"))
-    before = "".join(f"; y[-{lag}] = {dice.weight() * (level > 1)}" for lag in range(1, len(a)))
-    return f"{left} = x[n]; x[n] = {source}{before}"
+    conditions = "".join(f"; y[-{lag}] = {dice.weight() if level > 1 else 0}" for lag in range(1, len(a)))
+    return f"{left} = x[n]; x[n] = {source}{conditions}"
 
 
 def _convolution(dice: _Dice, level: int) -> str:
     p, q = dice.poles(2)
     if level == 1:
-        x, h = (", ".join(str(dice.weight()) for _ in range(size)) for size in (dice.whole(3, 4), 3))
+        length = dice.whole(3, 4)
+        x = ", ".join(str(dice.weight()) for _ in range(length))
+        h = ", ".join(str(dice.weight()) for _ in range(3))
         return f"x[n] = {{{x}}}; h[n] = {{{h}}}"
     source = f"({q})^n u[n]" if level == 2 else f"u[n] - u[n-{dice.whole(5, 9)}]"
     return f"x[n] = {source}; h[n] = {_sum((dice.weight(), f'({p})^n u[n]'))}"
 
 
 def _loop(dice: _Dice, level: int) -> str:
+    """Return an open loop with a gain K: with one pole, with two, or with a zero and an integrator."""
     p, q = dice.poles(2)
-    factor = lambda root: f"({_sum((1, 'z'), (-root, ''))})"  # noqa: E731
-    bottom = factor(p) if level == 1 else f"({factor(1 if level == 3 else q)}{factor(p)})"
-    return f"G(z) = {_sum((dice.whole(1, 2), 'K'))}{factor(-abs(q)) * (level == 3)}/{bottom}"
+    gain = _sum((dice.whole(1, 2), "K"))
+    if level == 1:
+        return f"G(z) = {gain}/{_factor(p)}"
+    if level == 2:
+        return f"G(z) = {gain}/({_factor(q)}{_factor(p)})"
+    return f"G(z) = {gain}{_factor(-abs(q))}/({_factor(1)}{_factor(p)})"
 
 
 def _analog(dice: _Dice, level: int) -> str:
     first = dice.whole(1, 3)
     bottom = f"(s + {first})" if level < 3 else f"((s + {first})(s + {first + dice.whole(1, 2)}))"
-    method = "bilinear" if level == 1 else ("impulse invariance", "zoh", "bilinear")[dice.whole(0, level - 1)]
+    methods = ("impulse invariance", "zoh", "bilinear")
+    method = "bilinear" if level == 1 else methods[dice.whole(0, level - 1)]
     return f"H(s) = {dice.whole(1, 4)}/{bottom}; T = {Fraction(1, dice.whole(1, 4))}; {method}"
 
 
@@ -111,7 +156,10 @@ def _equation(dice: _Dice, level: int) -> str:
     p, q, zero = dice.poles(3)
     feedback = [p] if level < 3 else [p + q, -p * q]
     terms: list[Term] = [(value, f"y[n-{lag}]") for lag, value in enumerate(feedback, 1)]
-    return f"y[n] = {_sum(*terms, (abs(dice.weight()), 'x[n]'), (0 if level == 1 else -zero, 'x[n-1]'))}"
+    terms.append((abs(dice.weight()), "x[n]"))
+    if level > 1:
+        terms.append((-zero, "x[n-1]"))
+    return f"y[n] = {_sum(*terms)}"
 
 
 def _system(dice: _Dice, level: int) -> str:
@@ -124,9 +172,11 @@ def _any_system(dice: _Dice, level: int) -> str:
     """Return a system whose roots may lie on either side of the circle, and that may be FIR."""
     roots = [root if dice.roll() < 0.7 else 1 / root for root in dice.poles(3)]
     if dice.roll() < 0.4:
-        ends = dice.weight()
+        first = dice.weight()
         middle = [dice.weight()] * min(level, 2)
-        return f"H(z) = {_in_z(ends, *middle, ends if dice.roll() < 0.6 else dice.weight())}"
+        # Most are symmetric, and so have linear phase.
+        last = first if dice.roll() < 0.6 else dice.weight()
+        return f"H(z) = {_in_z(first, *middle, last)}"
     bottom = _in_z(1, -roots[0]) if level == 1 else _in_z(1, -roots[0] - roots[1], roots[0] * roots[1])
     return f"H(z) = ({_in_z(1, -roots[2])})/({bottom})"
 
@@ -136,11 +186,13 @@ def _in_a_region(dice: _Dice, level: int) -> str:
 
 
 def _driven(dice: _Dice, level: int) -> str:
+    """Return a first-order system whose input is a step or a cosine."""
     source = "u[n]" if level == 1 else f"cos(πn/{dice.whole(1, 2)}) u[n]"
     return f"{_equation(dice, min(level, 2))}; x[n] = {_sum((dice.whole(1, 5), source))}"
 
 
 def _open_loop(dice: _Dice, level: int) -> str:
+    """Return the open loop of `_loop` with K = 1, and with that factor 1 left out."""
     return _loop(dice, level).replace("2 K", "2").replace("K", "1").replace("1(", "(")
 
 
@@ -181,7 +233,7 @@ PRACTICE_TITLES = {kind: title for kind, (title, _, _) in _KINDS.items()}
 
 
 def practice_problem(kind: PracticeKind, level: int, seed: int) -> str:
-    """Levels run from 1 to 3."""
+    """Return the text of a problem. Levels run from 1 to 3."""
     _, make, request = _KINDS[kind]
     givens = make(_Dice(f"{kind} {level} {seed}"), level)
     return f"{givens}. {request}" if request else givens

@@ -1,6 +1,7 @@
-"""Algebra can take any time and any memory, so it runs in a process of its own, which can be stopped.
+"""Start the solver's process, send it requests, and stop it if it takes too long. worker.py is its other end.
 
-That also keeps SymPy, and its hold on the interpreter, out of the caller's.
+Algebra can take any time and any memory, so it needs a process that can be stopped. That also keeps SymPy,
+and its hold on the interpreter, out of the caller's process.
 """
 
 import atexit
@@ -21,8 +22,10 @@ from typing import Any
 from ..errors import FilterError
 from .results import Request
 
-# With the second or two that a start takes, this is within ten.
-SECONDS, START_SECONDS = 7, 120
+# The limit for a request. With the second or two that a start takes, this is within ten.
+SECONDS = 7
+# The limit for a start, which is only meant to catch one that hangs.
+START_SECONDS = 120
 TOO_LONG = f"This takes longer to work out than the limit of {SECONDS} seconds. Try a smaller problem."
 # The seconds that are left of a shared limit, in a list so that each request can take from them.
 _time_left: ContextVar[list[float] | None] = ContextVar("time_left", default=None)
@@ -37,7 +40,7 @@ def adapter(kind: Any) -> Any:
 
 
 class Solver:
-    """It starts on first use. Callers take turns."""
+    """The solver's process, which starts on first use. Callers take turns."""
 
     def __init__(self) -> None:
         self.turn = threading.Lock()
@@ -47,9 +50,11 @@ class Solver:
             os.register_at_fork(after_in_child=self._forget)
 
     def _forget(self) -> None:
+        """Start afresh in a forked copy, which must not use its parent's process or lock."""
         self.turn, self.child = threading.Lock(), None
 
     def _start(self) -> None:
+        """Start the process, and wait for the line that says that it is ready."""
         paths = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
         self.child = subprocess.Popen(
             # -P leaves out the working folder, where a student's own dsp.py may lie.
@@ -59,11 +64,11 @@ class Solver:
             text=True,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"},
         )
-        if not self._line(START_SECONDS):
+        if not self._read_line(START_SECONDS):
             raise FilterError("The solver did not start. Is SymPy installed?")
 
-    def _line(self, seconds: float) -> str:
-        """Empty if none came in time, and then the process is gone."""
+    def _read_line(self, seconds: float) -> str:
+        """Return the process's next line. If none comes in time, stop the process and return ""."""
         assert self.child and self.child.stdout
         timer = threading.Timer(seconds, self.child.kill)
         timer.start()
@@ -84,6 +89,7 @@ class Solver:
             child.communicate()
 
     def warm(self) -> None:
+        """Start the process if it is not running."""
         with self.turn:
             if not self.child or self.child.poll() is not None:
                 self._start()
@@ -109,7 +115,7 @@ class Solver:
             assert self.child and self.child.stdin
             print(json.dumps(asdict(request)), file=self.child.stdin, flush=True)
             started = time.monotonic()
-            reply = json.loads(self._line(left[0]) or "{}")
+            reply = json.loads(self._read_line(left[0]) or "{}")
             left[0] -= time.monotonic() - started
         if "result" not in reply:
             raise FilterError(reply.get("error", TOO_LONG))

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 # A complex number as its two parts.
 Pair = tuple[float, float]
 Interval = tuple[float, float]
-# Of one signal in a picture.
+# The most samples of one signal that a picture shows.
 MOST_SAMPLES = 200
 
 
@@ -31,18 +31,18 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Request:
-    """What is wanted of one question, by its place among those of the text.
-
-    A mark and a meaning are of the `answer`. Samples are for the n in `span`, and a value is at `point`.
-    """
+    """What a caller wants from the solver. `place` is a question's number among those that `text` offers."""
 
     want: Literal["questions", "solution", "mark", "meaning", "samples", "value"]
     text: str
     # The present values of any letters, as a link has them.
     letters: str = ""
     place: int = 0
+    # For "mark" and "meaning", the typed answer.
     answer: str = ""
+    # For "samples", the first n and the one after the last.
     span: tuple[int, int] = (0, 0)
+    # For "value", the z at which to take the transform.
     point: Pair = (0, 0)
 
 
@@ -68,7 +68,7 @@ class Line:
 
 @dataclass(frozen=True)
 class NumericTransform:
-    """z^(−shift)·top(1/z)/Π(1 − pole/z), in the ring around `radius`."""
+    """The transform z^(−shift)·top(1/z)/Π(1 − pole/z), whose region holds the circle of that `radius`."""
 
     name: str
     top: tuple[Pair, ...]
@@ -90,7 +90,10 @@ class Signal:
 
 @dataclass(frozen=True)
 class Sampled:
-    """top(s)/Π(s − pole), with the method, the period in seconds and the prewarped frequency in rad/s."""
+    """An analog system top(s)/Π(s − pole), and how it is sampled.
+
+    The `period` is in seconds. `matched` is the frequency to prewarp at, in rad/s.
+    """
 
     top: tuple[Pair, ...]
     poles: tuple[Pair, ...]
@@ -101,9 +104,9 @@ class Sampled:
 
 @dataclass(frozen=True)
 class Scene:
-    """What there is to draw.
+    """What there is to draw for a question.
 
-    `shape` is the system if there `is_system`, and else the signal's own transform.
+    `shape` is the transform whose roots are drawn: a system's if `is_system`, and else the signal's own.
     """
 
     shape: NumericTransform | None = None
@@ -117,6 +120,8 @@ class Scene:
 
 @dataclass(frozen=True)
 class Worked:
+    """A solved question. Each step is a sentence with its mathematics. `Solution` describes the rest."""
+
     title: str
     kind: str
     givens: tuple[Line, ...]

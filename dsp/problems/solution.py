@@ -110,11 +110,8 @@ class Solution:
         """
         if not 0 <= count <= MAX_SAMPLES or start % 1 or count % 1:
             raise FilterError(f"Give a whole start, and a count from 0 to the limit of {MAX_SAMPLES:,}.")
-        return as_array(
-            SOLVER.ask(
-                replace(self._request, want="samples", span=(int(start), int(start + count))), list[Pair]
-            )
-        )
+        request = replace(self._request, want="samples", span=(int(start), int(start + count)))
+        return as_array(SOLVER.ask(request, list[Pair]))
 
     def at(self, z: complex) -> complex:
         """The sequence's z-transform at a point.
@@ -124,9 +121,8 @@ class Solution:
         >>> solve("x[n] = u[n]").at(2)
         (2+0j)
         """
-        return complex(
-            *SOLVER.ask(replace(self._request, want="value", point=(complex(z).real, complex(z).imag)), Pair)
-        )
+        request = replace(self._request, want="value", point=(complex(z).real, complex(z).imag))
+        return complex(*SOLVER.ask(request, Pair))
 
     def check(self, answer: str) -> Mark:
         """Mark an answer, in any equal form. Rounded decimals count where no answer is in fractions.
@@ -137,7 +133,7 @@ class Solution:
         True
         """
         try:
-            return SOLVER.ask(_marking(self, "mark", str(answer)), Mark)
+            return SOLVER.ask(_answer_request(self, "mark", str(answer)), Mark)
         except FilterError as error:
             return Mark(False, str(error))
 
@@ -172,19 +168,16 @@ def _in_latex(sentence: str) -> str:
     return re.sub("|".join(map(re.escape, SIGNS)), lambda sign: SIGNS[sign[0]], sentence)
 
 
-def _marking(solution: Solution, want: Literal["mark", "meaning"], answer: str) -> Request:
+def _answer_request(solution: Solution, want: Literal["mark", "meaning"], answer: str) -> Request:
     if len(answer) > MAX_PROBLEM:
         raise FilterError(f"This is past the limit of {MAX_PROBLEM:,} characters.")
     return replace(solution._request, want=want, answer=answer)
 
 
 def meaning(solution: Solution, answer: str) -> str:
-    """Return the same text for answers that are equal, however they are written.
-
-    It is empty for an unreadable one.
-    """
+    """Return a text that is the same for equal answers, however they are written. Unreadable ones give ""."""
     try:
-        return SOLVER.ask(_marking(solution, "meaning", answer), str)
+        return SOLVER.ask(_answer_request(solution, "meaning", answer), str)
     except FilterError:
         return ""
 
@@ -202,6 +195,7 @@ def analog_problem(solution: Solution) -> tuple[Analog, Method, float, float]:
     """Return H(s) for a sample interval of 1, the method, T, and where it is prewarped, in rad/sample."""
     if not (sampled := scene_of(solution).sampled):
         raise FilterError("This problem has no H(s).")
+    # Reversed, the numerator is that of an FIR filter with the same zeros, apart from those at s = 0.
     f = Filter.from_ba(as_array(sampled.top or [(0, 0)])[::-1])
     zeros = np.append(f.zeros, np.zeros(max(len(sampled.top) - 1 - len(f.zeros), 0)))
     analog = Analog(zeros, as_array(sampled.poles) + 0j, f.gain.real).slowed(sampled.period)
@@ -210,7 +204,7 @@ def analog_problem(solution: Solution) -> tuple[Analog, Method, float, float]:
 
 @lru_cache(maxsize=512)
 def _worked(request: Request) -> Worked:
-    """A class asks the same question many times."""
+    """Return the solver's reply. It is cached, since a class asks the same question many times."""
     return SOLVER.ask(request, Worked)
 
 

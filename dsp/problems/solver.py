@@ -18,6 +18,14 @@ from .sheets.showing import shown
 from .sheets.subjects import Subject
 from .working.desk import WrittenStep
 
+KIND_OF_SOURCE = {
+    "sequence": "transform",
+    "transform": "inverse",
+    "loop": "loop",
+    "characteristic": "loop",
+    "analog": "analog",
+}
+
 
 @lru_cache(maxsize=64)
 def _questions(text: str) -> list[Offered]:
@@ -31,14 +39,7 @@ def _kind(subject: Subject) -> str:
         return "convolution"
     if subject.source == "expression":
         return _kind(subject.parents[0])
-    kinds = {
-        "sequence": "transform",
-        "transform": "inverse",
-        "loop": "loop",
-        "characteristic": "loop",
-        "analog": "analog",
-    }
-    return kinds.get(subject.source, "response")
+    return KIND_OF_SOURCE.get(subject.source, "response")
 
 
 def _line(step: WrittenStep) -> Line:
@@ -55,10 +56,14 @@ def _steps(answer: Answer) -> list[WrittenStep]:
     return steps
 
 
-def _worked(case: Case, settings: str) -> Worked:
-    offered, (desk, answer, _) = case.offered, case.printed
-    steps = tuple((step.sentence, _line(step)) for step in _steps(answer))
-    notes = [*offered.part.notes, *case.notes, *(answer.about.notes if answer.about else ()), *answer.notes]
+def _notes(case: Case) -> tuple[str, ...]:
+    """Return what was assumed and what was rounded, with no note twice."""
+    offered = case.offered
+    desk, answer, _ = case.printed
+    notes = [*offered.part.notes, *case.notes]
+    if answer.about:
+        notes += answer.about.notes
+    notes += answer.notes
     if not offered.type.uses_region:
         notes = [note for note in notes if not note.startswith("No region is stated")]
     # Roots may have been rounded for steps that this answer does not show.
@@ -66,6 +71,15 @@ def _worked(case: Case, settings: str) -> Worked:
         notes.append(
             f"Some numbers have no tidy form, so they are given as decimals, to {desk.write.digits} figures."
         )
+    return tuple(dict.fromkeys(notes))
+
+
+def _worked(case: Case, settings: str) -> Worked:
+    """Return a solved case as the plain values that go back to the caller."""
+    offered = case.offered
+    desk, answer, _ = case.printed
+    steps = tuple((step.sentence, _line(step)) for step in _steps(answer))
+    notes = _notes(case)
     about, gains = case.present.answer.about, answer.gains
     return Worked(
         title=offered.title(settings),
@@ -73,7 +87,7 @@ def _worked(case: Case, settings: str) -> Worked:
         givens=tuple(Line(*shown((fact,), desk.index)) for fact in offered.part.givens.facts),
         answer=_line(WrittenStep("", case.line)),
         steps=steps,
-        notes=tuple(dict.fromkeys(notes)),
+        notes=notes,
         roc=about.ring.edges if about else None,
         stable_gains=tuple((float(low), float(high)) for low, high in gains.intervals) if gains else None,
         scene=scene_of(case, settings),
@@ -81,6 +95,7 @@ def _worked(case: Case, settings: str) -> Worked:
 
 
 def _listed(offered: Offered, settings: str) -> OfferedQuestion:
+    """Return a question as it is listed, with the exercise's own letters in the example of an answer."""
     subject, n = offered.subject, offered.part.givens.index
     about = subject.parents[0].words if subject.source == "step" else subject.words
     form = offered.type.form.replace("[n", f"[{n}").replace("^n", f"^{n}").replace("K", offered.letter or "K")
@@ -90,6 +105,7 @@ def _listed(offered: Offered, settings: str) -> OfferedQuestion:
 
 
 def answer(request: Request) -> Any:
+    """Return what a request wants, or raise a FilterError that says why there is none."""
     if request.want == "questions":
         return [_listed(each, request.letters) for each in _questions(request.text)]
     case = case_of(_questions(request.text)[request.place], request.letters)
@@ -101,10 +117,15 @@ def answer(request: Request) -> Any:
         case "meaning":
             return case.meaning(request.answer)
     about, key = case.present.answer.about, case.present.answer.key
-    if request.want == "samples" and (sequence := getattr(key, "sequence", about and about.sequence)):
-        return [pair(sequence.at(n)) for n in range(*request.span)]
+    if request.want == "samples":
+        # A key's own sequence comes first, since the answer may be just a part of the output: its transient.
+        sequence = getattr(key, "sequence", about.sequence if about else None)
+        if sequence:
+            return [pair(sequence.at(n)) for n in range(*request.span)]
     if request.want == "value" and about:
-        return pair(about.ratio.reduced.at(mp.mpc(*request.point) or mp.mpf(sys.float_info.min)))
+        # The formula is in 1/z, so the smallest float stands in for z = 0.
+        z = mp.mpc(*request.point) or mp.mpf(sys.float_info.min)
+        return pair(about.ratio.reduced.at(z))
     raise FilterError(
         "This answer is no sequence with a transform: it is a range of gains, or it lasts for all time."
     )

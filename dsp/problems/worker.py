@@ -13,20 +13,24 @@ from .process import SECONDS, adapter
 from .results import Request
 from .solver import answer
 
-MAX_MEMORY = 2 << 30
+MAX_MEMORY = 2 * 1024**3
 
 
-def _limit() -> None:
-    """Windows has none of these, and macOS refuses the second. There the time limit bounds the memory."""
+def _limit_resources() -> None:
+    """Lower this process's priority, and limit its memory.
+
+    Windows can do neither, and macOS refuses the second. There the time limit bounds the memory.
+    """
     with suppress(ImportError, AttributeError, ValueError, OSError):
         import resource
 
-        # Behind everybody's drag.
+        # The server's work on a drag comes first.
         os.nice(5)
         resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
 
 
 def reply(request: dict[str, object]) -> dict[str, object]:
+    """Return the result of a request, or an error in words for the user."""
     try:
         return {"result": answer(adapter(Request).validate_python(request))}
     except FilterError as error:
@@ -40,10 +44,12 @@ def reply(request: dict[str, object]) -> dict[str, object]:
 
 
 def main() -> None:
-    _limit()
+    _limit_resources()
+    # Ctrl+C is for the parent, which then stops this process.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # It must not outlive a parent that dies while it is at work.
+    # The alarm ends this process if its parent dies while it is at work. Windows has none.
     alarm = getattr(signal, "alarm", lambda _: 0)
+    # Build the validator now, outside any request's time, and then say that all is ready.
     adapter(Request)
     print("{}", flush=True)
     for line in sys.stdin:

@@ -63,15 +63,15 @@ class Worksheet:
 
 def _unread_in(part: Part, earlier: Part | None) -> list[Unread]:
     """Return what a part could not read, and the givens that it is the first to find no use for."""
-    unusable = [
-        each
-        for each in subjects_of(part.givens)[1]
-        if not earlier or each not in subjects_of(earlier.givens)[1]
-    ]
+    _, unusable = subjects_of(part.givens)
+    if earlier and unusable:
+        _, already_reported = subjects_of(earlier.givens)
+        unusable = [each for each in unusable if each not in already_reported]
     return [Unread(each.text, each.reason) for each in part.unread] + [Unread(*each) for each in unusable]
 
 
 def unread_by_part(exercise: Exercise) -> dict[str, list[Unread]]:
+    """Return what could not be read or used, by the label of its part."""
     found: dict[str, list[Unread]] = {}
     for part, earlier in zip(exercise.parts, [None, *exercise.parts], strict=False):
         found.setdefault(part.label, []).extend(_unread_in(part, earlier))
@@ -91,11 +91,13 @@ def _doubts(unread: dict[str, list[Unread]], label: str) -> tuple[str, ...]:
 def worksheet_at(text: str, letters: str) -> Worksheet:
     """Return the worksheet with its letters at those values, as a link has them.
 
-    A class asks for it many times.
+    It is cached, since a class asks for it many times.
     """
-    exercise, request = read_exercise(text), Request("questions", text, letters)
+    exercise = read_exercise(text)
+    request = Request("questions", text, letters)
     listed = SOLVER.ask(request, list[OfferedQuestion]) if exercise.gives_something else []
-    givens, unread = [], unread_by_part(exercise)
+    unread = unread_by_part(exercise)
+    givens = []
     for part in exercise.parts:
         for row in part.rows:
             plain, latex = shown(row.facts, part.givens.index)
@@ -150,6 +152,7 @@ def worksheet(source: str | Filter) -> Worksheet:
     'y[n] = 2 u[n] - (0.5)^n u[n]'
     """
     text = filter_text(source) if isinstance(source, Filter) else source
+    # This refuses what is not text, before the cache tries to hash it.
     read_exercise(text)
     return worksheet_at(text, "")
 
@@ -167,7 +170,8 @@ def check_readable(exercise: Exercise) -> None:
     It needs no solver.
     """
     for part in exercise.parts:
-        for piece in part.unread:
+        if part.unread:
+            piece = part.unread[0]
             raise FilterError(f"In {quoted(piece.text)}: {piece.reason}")
     if not exercise.gives_something:
         raise FilterError(NO_FORMULA)
@@ -183,17 +187,14 @@ def solve_all(text: str) -> list[Solution | str]:
         sheet = worksheet(text)
         questions = [each for each in sheet.questions if each.asked] or [first_question(sheet)]
         for question in questions:
+            label = f"({question.part}) " if question.part else ""
             try:
                 solution = question.solve()
-                found.append(
-                    replace(solution, title=f"({question.part}) {solution.title}")
-                    if question.part
-                    else solution
-                )
+                found.append(replace(solution, title=label + solution.title))
             except FilterError as error:
                 if len(questions) == 1:
                     raise
-                found.append(f"{f'({question.part}) ' if question.part else ''}{question.title}\n{error}")
+                found.append(f"{label}{question.title}\n{error}")
     return found
 
 
