@@ -24,6 +24,10 @@ def _read(source: str | bytes, dialogue: Dialogue) -> Reading:
     return read_binary(bytes(source)) or read_text(decoded(bytes(source)), dialogue)
 
 
+def _note_if_complex(reading: Reading) -> Reading:
+    return reading.noting("" if reading.filter.is_real else COMPLEX)
+
+
 def read_filter(text_or_bytes: str | bytes, name: str = "") -> Reading:
     """Read a formula, lists of numbers, or the content of a file. Nothing in it is run.
 
@@ -55,10 +59,7 @@ def read_answered(source: str | bytes, name: str, dialogue: Dialogue) -> Reading
     """Return what `read_filter` does, with the dialogue's answers to a script's calls of `input`."""
     try:
         with np.errstate(all="ignore"):
-            return amended(
-                lambda: _read(source, dialogue),
-                lambda reading: reading.noting(COMPLEX * (not reading.filter.is_real)),
-            )
+            return amended(lambda: _read(source, dialogue), _note_if_complex)
     except FilterError as error:
         if name:
             error.at(quoted(name))

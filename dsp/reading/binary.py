@@ -21,12 +21,13 @@ from .result import Reading, one_of
 from .tables import MAX_CELLS, TOO_LARGE, Table, read_table
 
 MAX_MEMBERS = 200
+# A cell that has a formula and no value.
 UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
 @contextlib.contextmanager
 def _unpacking(kind: str) -> Iterator[None]:
-    """Libraries meet a damaged file with errors of every type, and with warnings."""
+    """Turn any error that a library raises on a damaged file into a refusal, and silence its warnings."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -37,7 +38,9 @@ def _unpacking(kind: str) -> Iterator[None]:
 
 
 def _members(data: bytes) -> dict[str, bytes]:
-    members, room = {}, MAX_TEXT
+    """Return the files in a zip archive by name. Together they may unpack to at most 1 MB."""
+    members = {}
+    room = MAX_TEXT
     with _unpacking("packed"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         if len(archive.infolist()) > MAX_MEMBERS:
             raise LimitError(f"The file has more parts than the limit of {MAX_MEMBERS}.")
@@ -47,19 +50,20 @@ def _members(data: bytes) -> dict[str, bytes]:
                 raise FilterError(f"{quoted(entry.filename)} is packed in a way that is not read.")
             with archive.open(entry) as member:
                 members[entry.filename] = member.read(room + 1)
-            if (room := room - len(members[entry.filename])) < 0:
+            room -= len(members[entry.filename])
+            if room < 0:
                 raise LimitError("Unpacked, the file is past the limit of 1 MB.")
     return members
 
 
 def _npy(data: bytes) -> Array | None:
-    """None for anything but numbers, pickles above all."""
+    """Return the array in an .npy file, or None if it holds anything but numbers, such as a pickle."""
     with _unpacking("numpy"):
         stream = io.BytesIO(data)
-        old = np.lib.format.read_magic(stream) == (1, 0)
-        shape, _, dtype = (
-            np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
-        )(stream)
+        if np.lib.format.read_magic(stream) == (1, 0):
+            shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
+        else:
+            shape, _, dtype = np.lib.format.read_array_header_2_0(stream)
         if dtype.kind not in "iufc":
             return None
         if max([math.prod(shape), *shape]) > MAX_TEXT:
@@ -75,40 +79,61 @@ def _rows(array: Array, name: str) -> Rows:
     return np.atleast_2d(array).astype(complex).tolist() if array.size else []
 
 
-def _from_arrays(found: dict[str, Array | None]) -> Reading:
-    numeric = {name: array for name, array in found.items() if array is not None}
-    unread = [name for name in found if name not in numeric]
-    roles = {name: role(name, is_list=array.size > 1) for name, array in numeric.items()}
-    if len([key for key in roles.values() if key == "b"]) > 1:
+def _roles(numeric: dict[str, Array]) -> dict[str, str]:
+    """Return the role of each array that has one, such as "b" for "num". No two may have the same."""
+    roles = {name: key for name, array in numeric.items() if (key := role(name, is_list=array.size > 1))}
+    keys = list(roles.values())
+    if keys.count("b") > 1 and "a" in keys:
         # A saved workspace may hold a response, worked out from b.
-        roles |= {name: "" for name in ("h", "H") if name in roles and "a" in roles.values()}
-    if len(known := [key for key in roles.values() if key]) > len(set(known)):
+        roles = {name: key for name, key in roles.items() if name not in ("h", "H")}
+    if len(set(roles.values())) < len(roles):
         raise FilterError(f"The file holds more than one filter: {quoted(', '.join(numeric))}.")
-    if set(known) - {"fs"}:
-        if lost := [name for name in unread if role(name) in ("a", "b", "z", "p", "k")]:
-            raise FilterError(
-                f"{quoted(lost[0])} is not plain numbers. Objects and pickles are never loaded."
-            )
-        given = {key: _rows(numeric[name], name) for name, key in roles.items() if key}
-        return arrays.from_named(given, [name for name in found if not roles.get(name)])
+    return roles
+
+
+def _from_positional(numeric: dict[str, Array]) -> Reading:
+    """Read what np.savez(file, b, a) or np.savez(file, z, p, k) saves, under the names arr_0, arr_1, …."""
+
+    def vector(name: str) -> list[complex]:
+        return arrays.vector(_rows(numeric[name], name), name)
+
+    first, second = vector("arr_0"), vector("arr_1")
+    ways = [("b, then a", partial(arrays.from_ba, first, second))]
+    if "arr_2" in numeric:
+        ways.append(("z, p and k", partial(arrays.from_named, {"zpk": [first, second, vector("arr_2")]}, [])))
+    return one_of(ways)
+
+
+def _from_unnamed(numeric: dict[str, Array], names: list[str]) -> Reading:
+    """Read arrays whose names say nothing. `names` lists them all, with those that are not numbers."""
+    has_objects = len(numeric) < len(names)
     lists = [name for name, array in numeric.items() if array.size > 1]
-    if len(lists) == 1 and not unread:
+    if len(lists) == 1 and not has_objects:
         return arrays.from_unnamed(_rows(numeric[lists[0]], lists[0]))
     if lists == ["arr_0", "arr_1"]:
-        b, a = (arrays.vector(_rows(numeric[name], name), name) for name in lists)
-        ways = [("b, then a", partial(arrays.from_ba, b, a))]
-        if "arr_2" in numeric:
-            zpk = [b, a, arrays.vector(_rows(numeric["arr_2"], "arr_2"), "arr_2")]
-            ways.append(("z, p and k", partial(arrays.from_named, {"zpk": zpk}, [])))
-        return one_of(ways)
-    advice = "Objects and pickles are never loaded: save plain arrays" if unread else "Name them"
+        return _from_positional(numeric)
+    advice = "Objects and pickles are never loaded: save plain arrays" if has_objects else "Name them"
     raise FilterError(
-        f"No filter was found among {quoted(', '.join(found))}. {advice} b and a, or z, p and k, or sos."
+        f"No filter was found among {quoted(', '.join(names))}. {advice} b and a, or z, p and k, or sos."
     )
 
 
+def _from_arrays(found: dict[str, Array | None]) -> Reading:
+    """Read a file's variables, in which None stands for one that is not numbers."""
+    numeric = {name: array for name, array in found.items() if array is not None}
+    roles = _roles(numeric)
+    if set(roles.values()) <= {"fs"}:
+        return _from_unnamed(numeric, list(found))
+    for name in found:
+        if name not in numeric and role(name) in ("a", "b", "z", "p", "k"):
+            raise FilterError(f"{quoted(name)} is not plain numbers. Objects and pickles are never loaded.")
+    given = {key: _rows(numeric[name], name) for name, key in roles.items()}
+    return arrays.from_named(given, [name for name in found if name not in roles])
+
+
 def _sheets(members: dict[str, bytes]) -> dict[str, Table]:
-    # Importing it takes a fifth of a second, which few users need to spend.
+    """Return the table of each sheet that is not empty, by its title."""
+    # Importing openpyxl takes a fifth of a second, which few users need to spend.
     import openpyxl
 
     checked = io.BytesIO()
@@ -119,12 +144,15 @@ def _sheets(members: dict[str, bytes]) -> dict[str, Table]:
             if UNCALCULATED.search(content):
                 raise FilterError("A formula in this workbook has no value yet. Open it and save it again.")
             archive.writestr(name, content)
-    sheets, room = {}, 8 * MAX_CELLS
+    sheets = {}
+    room = 8 * MAX_CELLS
     for sheet in openpyxl.load_workbook(checked, read_only=True, data_only=True).worksheets:
         sheet.reset_dimensions()
         table = []
         for line, cells in enumerate(sheet.iter_rows(values_only=True), 1):
-            if (room := room - len(cells) - 8) < 0:
+            # Even an empty row takes time, so each counts as eight cells more.
+            room -= len(cells) + 8
+            if room < 0:
                 raise LimitError(TOO_LARGE)
             table.append((line, ["" if cell is None else str(cell) for cell in cells]))
         if any(any(cells) for _, cells in table):
@@ -133,19 +161,23 @@ def _sheets(members: dict[str, bytes]) -> dict[str, Table]:
 
 
 def _workbook(members: dict[str, bytes]) -> Reading:
+    """Read a workbook. Sheets with titles such as b and a are one filter, and others are one each."""
     with _unpacking("xlsx"):
         sheets = _sheets(members)
     if len(sheets) < 2:
         return read_table(next(iter(sheets.values()), []))
     if all(role(title) for title in sheets):
-        return read_table([row for title, table in sheets.items() for row in [(0, [title]), *table]])
+        joined: Table = []
+        for title, table in sheets.items():
+            joined += [(0, [title]), *table]
+        return read_table(joined)
     return one_of(
         (f"the sheet {quoted(title)}", partial(read_table, table)) for title, table in sheets.items()
     )
 
 
 def read_binary(data: bytes) -> Reading | None:
-    """None unless the bytes are one of these formats."""
+    """Return the filter in a binary file, or None if the bytes are none of these formats."""
     if data.startswith(b"MATLAB ") and data[126:128] in (b"IM", b"MI"):
         with _unpacking("MAT"):
             found = mat_arrays(data)

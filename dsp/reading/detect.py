@@ -11,9 +11,10 @@ from . import console
 from .arrays import role
 from .comments import without_comments
 from .lists import TABLE_HEAD
-from .scripts import FILTER_CALLS, Script, parsed
+from .scripts import FILTER_CALLS, Script, parse_script
 
 MAY_BE_CODE = re.compile(r"=|\w ?\(")
+# The start of a list of coefficients: "b = [", "num: np.array" or "b = 1 2".
 NAMED_LIST = re.compile(
     r"\b(?:b|num|sos|numerator) ?[=:]\s{0,9}(?:\[|np\.|array|[\d.-]{1,30}\s{1,9}[\d.-])", re.I
 )
@@ -44,44 +45,53 @@ class Lists(NamedTuple):
 
 
 def _scripts(text: str) -> list[Script]:
-    """Empty if the text is no program."""
+    """Return the text as a script in each language that it may be, or nothing if it only lists numbers."""
     if not MAY_BE_CODE.search(text):
         return []
     try:
-        return [script for script in parsed(*console.as_script(text)) if script.uses or script.computes]
+        return [script for script in parse_script(*console.as_script(text)) if script.uses or script.computes]
     except FilterError:
-        # Read by its names alone, it might come out upside down.
+        # In freqz(a, b), a is the numerator. So a script that uses a filter is never read by its names.
         if FILTER_CALLS.intersection(re.findall(r"\b(\w{1,20})\(", text)):
             raise
         return []
 
 
 def _is_printed(text: str) -> bool:
-    """Whether a console has printed the lists of a filter, which then need no working out."""
+    """Return whether a console has printed the lists of a filter, which then need no working out."""
     return console.has_output(text) and any(map(role, console.printed_names(text)))
 
 
 def _reads_as_formula(found: list[Piece]) -> bool:
+    """Return whether every statement is understood as mathematics, and none holds a list."""
     sides = [side for piece in found if isinstance(piece, Statement) for side in piece.sides]
     has_unread = any(isinstance(piece, UnreadStatement) and not piece.readings for piece in found)
     return not has_unread and not any(isinstance(node, NumberList) for node in walk(*sides))
 
 
-def classified(text: str) -> Program | Formula | Lists:
+def _looks_like_formula(text: str, plain: str) -> bool:
+    """Return whether the text, which is `plain` without its comments, mentions z or y[n] and has no lists."""
+    return not NAMED_LIST.search(text) and bool(SIGN_OF_FORMULA.search(respelled(plain)))
+
+
+def classify(text: str) -> Program | Formula | Lists:
+    """Return what kind of text this is, with what the reader of that kind needs."""
     scripts = _scripts(text)
     if console.has_printed_fraction(text):
         return Formula(pieces(without_comments(console.output_of(text))))
     if any(script.uses for script in scripts):
         return Program(scripts)
-    plain, is_table = without_comments(text), bool(TABLE_HEAD.search(text))
+    plain = without_comments(text)
+    # The title of a table may hold a formula, or look like code.
+    if TABLE_HEAD.search(text):
+        return Lists(plain)
     is_clean_script = bool(scripts) and not scripts[0].broken
-    # A script may mention z or y[n] beside its lists, and so may the title of a table.
-    if not (is_table or NAMED_LIST.search(text)) and SIGN_OF_FORMULA.search(respelled(plain)):
+    if _looks_like_formula(text, plain):
         found = pieces(plain)
         if not is_clean_script or _reads_as_formula(found):
             return Formula(found)
     # In a text that is only partly code, the filter may stand in the other part.
     may_give_filter = is_clean_script or (scripts and any(map(role, scripts[0].names)))
-    if may_give_filter and not (is_table or _is_printed(text)):
+    if may_give_filter and not _is_printed(text):
         return Program(scripts)
     return Lists(plain)

@@ -13,7 +13,7 @@ SIGNAL_PAIRS = [("y", "x"), ("Y", "X"), ("h", "δ"), ("y", "δ"), ("y", "u"), ("
 
 
 def is_name(side: Node) -> bool:
-    """Whether it only names the filter, as H, H(z) and Y(z)/X(z) do."""
+    """Return whether one side of an equation only names the filter, as H, H(z) and Y(z)/X(z) do."""
     parts = (side.top, side.bottom) if isinstance(side, Quotient) else (side,)
     return all(
         isinstance(part, Name) or (isinstance(part, Sample) and is_transform(part.name)) for part in parts
@@ -30,12 +30,12 @@ def _from_equation(parts: Value) -> FactoredRatio:
             return constant(-1) * parts[source] * parts[output] ** -1
     if len(signals) > 1:
         raise FilterError(f"The equation has {', '.join(sorted(signals))} in it. Give one in x and y alone.")
-    missing = "input x" if signals & {*"yYh"} else "output y"
+    missing = "input x" if signals & {"y", "Y", "h"} else "output y"
     raise FilterError(f"The equation has no {missing}[n] in it.")
 
 
 def _is_function(statement: Statement) -> bool:
-    """Whether it gives a function of z, and not an equation between signals."""
+    """Return whether the statement gives a function of z, and not an equation between signals."""
     *lefts, right = statement.sides
     return not samples(right) and (not lefts or is_name(lefts[0]))
 

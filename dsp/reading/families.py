@@ -37,7 +37,8 @@ if TYPE_CHECKING:
     from ..polynomials.rational import Polynomial
 
 # A slider works the formula out again for every frame, so it must be small.
-MAX_FORMULA, MAX_ORDER = 600, 64
+MAX_FORMULA = 600
+MAX_ORDER = 64
 
 
 @lru_cache(maxsize=64)
@@ -64,6 +65,7 @@ class Memory:
 
     def __init__(self, statement: Statement, names: set[str]) -> None:
         # Nodes go by their identity, since hashing one would walk its whole tree.
+        # Each has the letters that are in it and, once worked out, their last values and its own.
         self.letters: dict[int, list[str]] = {}
         self.last: dict[int, tuple[list[float], Value]] = {}
         waiting = list(statement.sides)
@@ -76,6 +78,8 @@ class Memory:
 
 
 class RememberingEvaluator(FormulaEvaluator):
+    """Works out again only those parts of a formula whose letters have changed."""
+
     def __init__(self, numbers: Mapping[str, float], memory: Memory) -> None:
         super().__init__({name: as_node(value) for name, value in numbers.items()})
         self.numbers, self.memory = numbers, memory
@@ -87,14 +91,15 @@ class RememberingEvaluator(FormulaEvaluator):
         present = [self.numbers[name] for name in names]
         last = self.memory.last.get(id(node))
         if last is None or last[0] != present:
-            last = self.memory.last[id(node)] = present, super()._of(node)
+            last = present, super()._of(node)
+            self.memory.last[id(node)] = last
         return last[1]
 
 
 # Caches know a family by its identity, since hashing its tree is slow.
 @dataclass(frozen=True, eq=False)
 class Family:
-    """`letters` have their default values and ranges."""
+    """A statement and its letters, which have their default values and ranges."""
 
     statement: Statement
     letters: tuple[Letter, ...]
@@ -112,6 +117,7 @@ class Family:
         return Memory(self.statement, {letter.name for letter in self.letters})
 
     def ratio(self, values: Mapping[str, float]) -> FactoredRatio:
+        """Return the transfer function for these values of the letters."""
         numbers = {letter.name: values[letter.name] for letter in self.letters}
         ratio = self._reader(RememberingEvaluator(numbers, self._memory))
         if max(degree(ratio.tops), degree(ratio.bottoms)) > MAX_ORDER:

@@ -1,4 +1,8 @@
-"""Transfer functions and difference equations, with any letters' values and a region beside them."""
+"""Read transfer functions and difference equations, with any letters' values and a region beside them.
+
+A "letter" is a parameter, such as the r of H(z) = 1/(1 − r/z), and `values` are those that the text defines.
+A "region" is a region of convergence.
+"""
 
 import re
 from collections.abc import Callable
@@ -31,7 +35,7 @@ from .families import Family, as_node, family_from, free_letters
 from .result import Reading, amended, one_of
 
 POLYNOMIAL_PAIRS = [("B", "A"), ("N", "D")]
-# These choose a region wherever they stand, and the others do if they follow the formula on its line.
+# Words that choose a region: NOT_CAUSAL anywhere, and AFTER_THE_FORMULA if they follow it on its line.
 NOT_CAUSAL = re.compile(r"(?:anti|non)-?causal|not causal|(?:left|two)[- ]sided", re.I)
 AFTER_THE_FORMULA = re.compile(r"\bstable|inside|between", re.I)
 # A statement, or its readings by name if it has several.
@@ -39,6 +43,7 @@ Formula = Statement | UnreadStatement
 
 
 def _reading(statement: Statement, values: dict[str, Node]) -> Reading:
+    """Return the filter of one statement, with these values put in for its letters."""
     statement = with_index_n(in_z(statement, frozenset(values)))
     indices = INDICES & letters(*(each.argument for each in samples(*statement.sides)))
     evaluator = FormulaEvaluator({name: value for name, value in values.items() if name not in indices})
@@ -64,7 +69,7 @@ def _read(formula: Formula, values: dict[str, Node]) -> Reading:
     return one_of((name, partial(_reading, each, values)) for name, each in formula.readings.items())
 
 
-def _joined(formulas: list[Formula]) -> list[Formula]:
+def _join_polynomials(formulas: list[Formula]) -> list[Formula]:
     """Return B(z) = … and A(z) = … as their one quotient. Anything else stays as it is."""
     named = {
         each.text[0].upper(): each for each in formulas if isinstance(each, Statement) and each.relations
@@ -89,20 +94,26 @@ def _in_region(bounds: list[Bound], values: dict[str, Node], reading: Reading) -
 
 
 def _is_mention(statement: Statement) -> bool:
-    """Whether it is a name or a number alone, as in "Lab 3: find H(z)"."""
-    (side, *others), used = statement.sides, letters(*statement.sides)
-    is_formula = "z" in used or bool(used & {*"ωΩw"} and "e" in used) or "s" in used
+    """Return whether a statement is only a name or a number among words, as in "Lab 3: find H(z)"."""
+    side, *others = statement.sides
+    used = letters(*statement.sides)
+    is_frequency_response = "e" in used and not used.isdisjoint("ωΩw")
+    is_formula = "z" in used or "s" in used or is_frequency_response
     return not others and (is_name(side) or isinstance(side, Sample) or not is_formula)
 
 
-class _Sorted:
-    """A text's pieces by what they are to Open."""
+def _has_upper_end(bounds: tuple[Bound, ...]) -> bool:
+    return any(bound.relation not in "≥>" for bound in bounds)
+
+
+class _SortedText:
+    """A text's pieces, sorted into formulas, definitions of letters, regions, ranges and words."""
 
     def __init__(self, pieces: list[Piece]) -> None:
         self.formulas: list[Formula] = []
         self.definitions: list[Statement] = []
         self.regions: list[tuple[Bound, ...]] = []
-        # The ranges of letters, and the texts of those that only a slider has a use for.
+        # The ranges of letters, and the texts of those with an upper end, which only a slider can use.
         self.limits: dict[str, tuple[Bound, ...]] = {}
         self.upper_limits: list[str] = []
         self.words: list[str] = []
@@ -120,6 +131,7 @@ class _Sorted:
                 self.take(piece)
 
     def take_words(self, piece: Words, *, joins: bool) -> None:
+        """Keep some words for a note. `joins` is true if another piece follows them."""
         first_line = piece.text.partition("\n")[0]
         self.region_words += NOT_CAUSAL.findall(piece.text)
         if piece.line == self.line:
@@ -130,16 +142,15 @@ class _Sorted:
             self.words += words
 
     def take(self, statement: Statement) -> None:
+        """File a statement under its kind. A mere mention is dropped."""
         condition = range_of(statement)
         if condition and condition.subject == RADIUS:
             self.regions.append(condition.bounds)
         elif defined_letters(statement):
             self.definitions.append(statement)
-        elif condition and (
-            condition.subject not in INDICES or all(each.relation in "≥>" for each in condition.bounds)
-        ):
+        elif condition and (condition.subject not in INDICES or not _has_upper_end(condition.bounds)):
             self.limits[condition.subject] = self.limits.get(condition.subject, ()) + condition.bounds
-            if any(bound.relation not in "≥>" for bound in condition.bounds):
+            if _has_upper_end(condition.bounds):
                 self.upper_limits.append(statement.text)
             return
         elif not _is_mention(statement):
@@ -166,17 +177,25 @@ class _Sorted:
         return values_of(needed), [each.text for each in self.definitions if each not in needed]
 
 
-def _starting_letters(
-    statement: Statement, text: _Sorted, values: dict[str, Node]
-) -> tuple[Family, list[Letter]] | None:
-    """Return the family of a formula with letters, and those at the values and in the ranges that the text
-    gives.
-    """
+def _without_derived_letters(statement: Statement, values: dict[str, Node]) -> Statement:
+    """Return the statement with each letter that is defined by others, as in c = 2r, written out in those."""
     derived = {name: value for name, value in values.items() if letters(value) - CONSTANTS.keys()}
-    statement = with_index_n(in_z(statement, frozenset(values)))
+    # One definition may use another, so it takes up to one round for each.
     for _ in derived:
         statement = replace(statement, sides=tuple(substituted(side, derived) for side in statement.sides))
-    free, evaluator = free_letters(statement), FormulaEvaluator(values)
+    return statement
+
+
+def _starting_letters(
+    statement: Statement, text: _SortedText, values: dict[str, Node]
+) -> tuple[Family, list[Letter]] | None:
+    """Return a formula's family, and its letters with the values and ranges that the text gives.
+
+    Return None if it can have no sliders, as when it has no letters or one of them is complex.
+    """
+    statement = _without_derived_letters(with_index_n(in_z(statement, frozenset(values))), values)
+    free = free_letters(statement)
+    evaluator = FormulaEvaluator(values)
     try:
         given = {name: evaluator.number(values[name]) for name in free if name in values}
         family = family_from(statement)
@@ -195,12 +214,12 @@ def _starting_letters(
     return family, found
 
 
-def _with_sliders(text: _Sorted, values: dict[str, Node]) -> Reading | None:
+def _with_sliders(text: _SortedText, values: dict[str, Node]) -> Reading | None:
     """Return the reading of one formula at its letters' starting values, or None if it has no letters."""
-    formula, *others = _joined(text.formulas)
-    started = (
-        _starting_letters(formula, text, values) if isinstance(formula, Statement) and not others else None
-    )
+    formula, *others = _join_polynomials(text.formulas)
+    if others or not isinstance(formula, Statement):
+        return None
+    started = _starting_letters(formula, text, values)
     if not started:
         return None
     family, found = started
@@ -208,6 +227,7 @@ def _with_sliders(text: _Sorted, values: dict[str, Node]) -> Reading | None:
     try:
         family.ratio(values_by_name(found))
     except LimitError:
+        # It is too large for sliders. With a value for every letter, it is still a filter.
         if numbers.keys() <= values.keys():
             return None
         raise
@@ -219,7 +239,7 @@ def _with_sliders(text: _Sorted, values: dict[str, Node]) -> Reading | None:
 
 def read_formula(pieces: list[Piece], *, with_sliders: bool = False) -> Reading:
     """Return the filter of a text. Only `with_sliders` may a letter have no value, and it then gets one."""
-    text = _Sorted(pieces)
+    text = _SortedText(pieces)
     if not text.formulas:
         raise FilterError("There is no formula here.")
     if len(text.regions) > 1:
@@ -236,14 +256,15 @@ def read_formula(pieces: list[Piece], *, with_sliders: bool = False) -> Reading:
     if text.upper_limits:
         raise FilterError(f"{quoted(text.upper_limits[0])} is not understood. A region reads 0.5 < |z| < 2.")
 
-    def finished(reading: Reading) -> Reading:
+    def finish(reading: Reading) -> Reading:
         in_region = _in_region(list(text.regions[0]), values, reading) if text.regions else reading
         return in_region.noting(*notes)
 
-    return amended(_only_filter(_joined(text.formulas), values), finished)
+    return amended(_only_filter(_join_polynomials(text.formulas), values), finish)
 
 
 def _only_filter(formulas: list[Formula], values: dict[str, Node]) -> Callable[[], Reading]:
+    """Return a function that reads the formulas, all of which must give one and the same filter."""
     if len(formulas) == 1:
         return partial(_read, formulas[0], values)
     ways = [

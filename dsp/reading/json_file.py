@@ -11,7 +11,8 @@ from .arrays import Rows, role
 from .result import Reading
 from .scripts import Dialogue, read_notebook
 
-FORMAT, VERSION = "zetaplane-filter", 1
+FORMAT = "zetaplane-filter"
+VERSION = 1
 
 
 def _is_real(value: Any) -> bool:
@@ -19,6 +20,7 @@ def _is_real(value: Any) -> bool:
 
 
 def _number(value: Any, place: str, *, pairs: bool = True) -> complex:
+    """Read a number, a text, or {"re": …, "im": …}. With `pairs`, [re, im] is a complex number too."""
     if isinstance(value, dict) and (value.keys() == {"re", "im"} or value.keys() == {"real", "imag"}):
         value = [value.get("re", value.get("real")), value.get("im", value.get("imag"))]
     elif isinstance(value, list) and not pairs:
@@ -38,6 +40,7 @@ def _list(value: Any, name: str, *, pairs: bool = True) -> list[complex]:
 
 
 def _rows(value: Any, name: str, key: str) -> Rows:
+    """Read the array with this name and role. Among roots, an inner list is one complex number."""
     nested = isinstance(value, list) and any(isinstance(row, list) for row in value)
     if key in ("z", "p") or not nested:
         return [_list(value, name)]
@@ -46,44 +49,37 @@ def _rows(value: Any, name: str, key: str) -> Rows:
     return [_list(row, f"{name}, row {number}", pairs=key == "zpk") for number, row in enumerate(value, 1)]
 
 
-def _ours(fields: dict[str, Any]) -> Reading:
+def _from_saved(fields: dict[str, Any]) -> Reading:
+    """Read a filter that Zetaplane saved."""
     if fields.get("version", VERSION) != VERSION:
         raise FilterError(
             f"This file is version {quoted(fields['version'])}; this Zetaplane reads version {VERSION}."
         )
     zeros, poles = (_list(fields.get(key, []), key) for key in ("zeros", "poles"))
     f = Filter(zeros, poles, _number(fields.get("gain", 1), "gain"), fields.get("delay", 0))
-    fs, title = _number(fields.get("fs") or 0, "fs").real, fields.get("title", "")
+    fs = _number(fields.get("fs") or 0, "fs").real
+    title = fields.get("title", "")
     return Reading(f, fs=fs if fs > 0 else None, title=title if isinstance(title, str) else "")
 
 
-def read_json(text: str, dialogue: Dialogue) -> Reading | None:
-    """None unless the text is a JSON object, or a list of them."""
+def _parse(text: str) -> Any:
+    """Return the value of a JSON text, and None for another text. Refuse JSON that has a slip in it."""
     try:
-        fields = json.loads(text)
+        return json.loads(text)
     except RecursionError:
         raise LimitError("Brackets are nested past the limit.") from None
     except ValueError as error:
-        if '":' in text[:200] and "'" not in text[:200] and "array(" not in text:
-            place = (
-                f" at line {error.lineno}, column {error.colno}"
-                if isinstance(error, json.JSONDecodeError)
-                else ""
-            )
-            raise FilterError(f"This JSON cannot be read{place}. Check its commas and brackets.") from None
-        return None
-    note = ""
-    if isinstance(fields, list) and fields and isinstance(fields[0], dict):
-        note, fields = f"Of {len(fields)} filters, the first was read." * (len(fields) > 1), fields[0]
-    if not isinstance(fields, dict):
-        return None
-    if "cells" in fields:
-        return read_notebook(fields, dialogue)
-    check_arithmetic(text)
-    inner = next(iter(fields.values()), None)
-    fields = inner if len(fields) == 1 and isinstance(inner, dict) else fields
-    if fields.get("format") == FORMAT or ("delay" in fields and fields.keys() & {"zeros", "poles"}):
-        return _ours(fields)
+        is_python = "'" in text[:200] or "array(" in text
+        if '":' not in text[:200] or is_python:
+            return None
+        place = ""
+        if isinstance(error, json.JSONDecodeError):
+            place = f" at line {error.lineno}, column {error.colno}"
+        raise FilterError(f"This JSON cannot be read{place}. Check its commas and brackets.") from None
+
+
+def _from_named(fields: dict[str, Any]) -> Reading:
+    """Read an object whose keys name arrays, such as b and a."""
     if len(fields) > MAX_ENTRIES:
         raise LimitError(f"There are more keys than the limit of {MAX_ENTRIES}.")
     if "ba" in fields or "zpk" in fields:
@@ -91,8 +87,31 @@ def read_json(text: str, dialogue: Dialogue) -> Reading | None:
         fields = {key: fields[key] for key in ("ba", "sos", "zpk", "f_S") if fields.get(key) is not None}
     given: dict[str, Rows] = {}
     for name, value in fields.items():
-        if (key := role(name)) in given:
+        key = role(name)
+        if key in given:
             raise FilterError(f"{quoted(name)} is given twice.")
         if key:
             given[key] = _rows(value, name, key)
-    return arrays.from_named(given, [name for name in fields if not role(name)]).noting(note)
+    return arrays.from_named(given, [name for name in fields if not role(name)])
+
+
+def read_json(text: str, dialogue: Dialogue) -> Reading | None:
+    """Return the filter in a JSON object, or in the first of a list of them. Any other text gives None."""
+    fields = _parse(text)
+    note = ""
+    if isinstance(fields, list) and fields:
+        if len(fields) > 1:
+            note = f"Of {len(fields)} filters, the first was read."
+        fields = fields[0]
+    if not isinstance(fields, dict):
+        return None
+    if "cells" in fields:
+        return read_notebook(fields, dialogue)
+    check_arithmetic(text)
+    # The filter may be wrapped in one key, as in {"filter": {…}}.
+    inner = next(iter(fields.values()), None)
+    if len(fields) == 1 and isinstance(inner, dict):
+        fields = inner
+    if fields.get("format") == FORMAT or ("delay" in fields and fields.keys() & {"zeros", "poles"}):
+        return _from_saved(fields)
+    return _from_named(fields).noting(note)

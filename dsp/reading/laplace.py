@@ -14,11 +14,12 @@ from ..notation.tree import Name, Node, Quotient, Sample, Statement, letters
 from ..signals.mappings import Analog
 
 METHOD = re.compile(r"bi-?linear|tustin|\bzoh|\bhold|invarian\w+|matched|pre-?warp", re.I)
+# If both T and fs are given, fs and 1/T may differ by this share, for rounding.
 SAME_RATE = 1e-9
 
 
 class AnalogReading(NamedTuple):
-    """The filter's unit of time is the sample interval, 1/fs."""
+    """What `read_analog` returns. The filter's unit of time is the sample interval, 1/fs."""
 
     analog: Analog
     fs: float
@@ -26,6 +27,7 @@ class AnalogReading(NamedTuple):
 
 
 def _is_label(node: Node) -> bool:
+    """Return whether one side of an equation only names the filter, as H(s) and Y(s)/X(s) do."""
     parts = (node.top, node.bottom) if isinstance(node, Quotient) else (node,)
     return all(
         isinstance(part, Name) or (isinstance(part, Sample) and part.argument == Name("s")) for part in parts
@@ -33,12 +35,14 @@ def _is_label(node: Node) -> bool:
 
 
 def _is_formula(node: Node) -> bool:
-    """A name or a number among words, as in "Lab 3: sample H(s)", is none."""
+    """Return whether a node is a function of s, and not a mention, as in "Lab 3: sample H(s)"."""
     return not isinstance(node, Sample) and "s" in letters(node)
 
 
 def _statements(text: str) -> list[Statement]:
-    statements, found = [], pieces(text)
+    """Return the formulas and definitions in a text. Refuse one that names a method of sampling."""
+    found = pieces(text)
+    statements = []
     for piece in found:
         if isinstance(piece, UnreadStatement):
             raise FilterError(piece.reason)
@@ -52,6 +56,7 @@ def _statements(text: str) -> list[Statement]:
 
 
 def _rate(evaluator: FormulaEvaluator, usual: float) -> float:
+    """Return the sample rate that the text gives as T or fs, or else the usual one."""
     given = {name: evaluator.number(Name(name)) for name in ("T", "f_s") if name in evaluator.values}
     for name, value in given.items():
         if value.imag or not value.real > 0:
@@ -69,10 +74,14 @@ def read_analog(text: str, fs: float) -> AnalogReading:
     if len(formulas) != 1 or not all(map(_is_label, formulas[0].sides[:-1])):
         raise FilterError("Give one H(s), such as H(s) = 2/(s + 2), and perhaps T or fs.")
     evaluator = FormulaEvaluator(values_of(statements), "s")
-    ratio, fs = evaluator.ratio(formulas[0].sides[-1]), _rate(evaluator, fs)
+    ratio = evaluator.ratio(formulas[0].sides[-1])
+    fs = _rate(evaluator, fs)
     f = replace(ratio, delay=0).filter()
     if not (f.is_real and f.gain):
         raise FilterError("H(s) must be real, and not 0.")
+    # A Filter does not list its roots at 0. This counts the zeros there or, if negative, the poles.
     origin = f.origin - ratio.delay
-    analog = Analog(np.append(f.zeros, [0] * origin), np.append(f.poles, [0] * -origin), f.gain.real)
+    zeros = np.append(f.zeros, np.zeros(max(origin, 0)))
+    poles = np.append(f.poles, np.zeros(max(-origin, 0)))
+    analog = Analog(zeros, poles, f.gain.real)
     return AnalogReading(analog.slowed(1 / fs), fs, formulas[0].notes)

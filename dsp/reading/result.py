@@ -1,4 +1,7 @@
-"""What a reader returns, and how several readings become one or a question."""
+"""What a reader returns, and how several readings become one or a question.
+
+A "way" is one way to read an input: a function of no arguments that returns a `Reading`, or raises.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -46,6 +49,7 @@ class Reading:
     letters: str = field(default="", repr=False)
 
     def noting(self, *notes: str) -> "Reading":
+        """Return a copy with these notes added. Empty notes and repeated ones are dropped."""
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *filter(None, notes)))))
 
 
@@ -69,22 +73,26 @@ class AmbiguousInput(FilterError):
     """
 
     def __init__(self, readings: dict[str, Reading], question: str = "") -> None:
-        listed = f"{question} It has: {'; '.join(readings)}."
-        super().__init__(
-            listed if question else f"This is ambiguous. It can be read as {', or as '.join(readings)}."
-        )
+        if question:
+            super().__init__(f"{question} It has: {'; '.join(readings)}.")
+        else:
+            super().__init__(f"This is ambiguous. It can be read as {', or as '.join(readings)}.")
         self.question = question or AMBIGUOUS
         self.readings = readings
 
 
 def agree(first: Filter, second: Filter, share: float = AGREEMENT) -> bool:
+    """Return whether two filters' impulse responses differ by at most this share of the first's peak."""
     length = 64 + max(f.delay + len(f.zeros) for f in (first, second))
     one, other = (np.nan_to_num(impulse_response(f, length)) for f in (first, second))
     return bool(np.abs(one - other).max() <= share * np.abs(one).max())
 
 
 def one_of(ways: Iterable[tuple[str, Callable[[], Reading]]], *, all_must_read: bool = False) -> Reading:
-    """Return the one filter that the named ways of reading give. If all fail, the first says why."""
+    """Return the one filter that the named ways give, or raise `AmbiguousInput` if they give several.
+
+    A way that fails is passed over, unless `all_must_read`. If all fail, the first one's error is raised.
+    """
     found: dict[str, Reading] = {}
     failures: list[FilterError] = []
     for count, (name, way) in enumerate(ways):
@@ -110,9 +118,10 @@ def one_of(ways: Iterable[tuple[str, Callable[[], Reading]]], *, all_must_read: 
 
 
 def amended(way: Callable[[], Reading], change: Callable[[Reading], Reading]) -> Reading:
-    """The reading with a change made to it, or to each of the readings if there are several."""
+    """Return `change(way())`. If the way is ambiguous, raise that with each of its readings changed."""
     try:
         return change(way())
     except AmbiguousInput as doubt:
         readings = {name: change(reading) for name, reading in doubt.readings.items()}
-        raise AmbiguousInput(readings, doubt.question * (doubt.question != AMBIGUOUS)) from None
+        question = "" if doubt.question == AMBIGUOUS else doubt.question
+        raise AmbiguousInput(readings, question) from None

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, Literal, NamedTuple
 
 from ...errors import FilterError, LimitError
-from ..result import Reading, amended, one_of
+from ..result import AmbiguousInput, Reading, amended, one_of
 from .dialogue import Dialogue
 from .evaluator import Interpreter
 from .findings import Findings
@@ -16,7 +16,7 @@ from .matlab_parser import parse_matlab
 from .python import Python
 from .python_parser import notebook_code, parse_python
 from .recurrences import indexed_outputs
-from .syntax import BROKEN, base_name, called, targets, walk
+from .syntax import BROKEN, base_name, called_name, targets, walk
 from .uses import INDIRECT, SETS_ANYTHING, USE_NAMES
 
 __all__ = [
@@ -24,12 +24,13 @@ __all__ = [
     "Dialogue",
     "Language",
     "Script",
-    "parsed",
+    "parse_script",
     "read_notebook",
     "read_script",
 ]
 
 Language = Literal["Python", "MATLAB", "Octave"]
+# A match of PYTHON or of MATLAB settles the language.
 PYTHON = re.compile(r"^[ \t]{0,40}(?:import \w|from [\w.]{1,80} import |def \w{1,80} ?\()", re.M)
 # [1 -0.5] is Python too, for [0.5], but nobody means that.
 MATLAB = re.compile(r"^[ \t]{0,40}(?:clc|clear|close all|function|end)\b(?! ?=)|\[[-+.\d]{1,30} -[\d.]", re.M)
@@ -37,16 +38,19 @@ MATLAB = re.compile(r"^[ \t]{0,40}(?:clc|clear|close all|function|end)\b(?! ?=)|
 LIKE_PYTHON = re.compile(r"\b(?:np|numpy|signal|sig|plt)\.\w{1,40} ?\(|^\w{1,40}, ?\w{1,40} ?=", re.M)
 LIKE_MATLAB = re.compile(r";[ \t]{0,40}$|^\[[\w, ~]{1,80}\] ?=", re.M)
 OCTAVE = re.compile(r"^[ \t]{0,40}(?:pkg load|end(?:if|for|while|function)\b|#)", re.M)
-FILTER_CALLS = USE_NAMES - INDIRECT | {"tf", "zpk", "filt", "dlti", "TransferFunction", "syms", "freqs"}
+# A call of one of these shows that a text is a script about a filter.
+FILTER_CALLS = (USE_NAMES - INDIRECT) | {"tf", "zpk", "filt", "dlti", "TransferFunction", "syms", "freqs"}
 SHOWERS = {"print", "disp", "display", "plot", "stem"}
-# What may stand in a list of numbers, which needs no script to read it.
+# The calls that may stand in a plain list of numbers. The empty name is that of a node that is no call.
 IN_LISTS = re.compile(r"|@.*|(?:as)?array|matrix|(?:float|complex|int)\d+|sqrt|exp|cos|sin|tan")
 
 
 class Script(NamedTuple):
-    """It `uses` a filter if it calls what takes one, or may run one in a loop.
+    """A text, parsed in one language.
 
-    It `computes` if it does more than list numbers. `names` are the variables that it sets.
+    `broken` counts the statements that did not parse, and `names` are the variables that are set. The script
+    `uses` a filter if it calls what takes one, or may run one in a loop. It `computes` if it does more than
+    list numbers.
     """
 
     language: Language
@@ -57,33 +61,54 @@ class Script(NamedTuple):
     names: frozenset[str]
 
 
+def _call_computes(statement: ast.Expr, assigned: set[str]) -> bool:
+    """Return whether a statement that stands alone uses a filter, or may change an assigned variable."""
+    name = called_name(statement.value)
+    if name in USE_NAMES:
+        return True
+    if not name or name in SHOWERS:
+        return False
+    names = {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
+    return bool(names & assigned or (assigned and name in SETS_ANYTHING))
+
+
+def _sets_element(target: ast.expr, assigned: set[str]) -> bool:
+    """Return whether a target is an element, as b(1) is. Of a new variable, h(n) and b[0] are only labels."""
+    if isinstance(target, ast.Call) and any(isinstance(each, ast.Constant) for each in target.args):
+        return True
+    return base_name(target) in assigned and not isinstance(target, ast.Name)
+
+
 def _computes(statement: ast.stmt, assigned: set[str]) -> bool:
+    """Return whether a statement does more than list numbers, after those that set the `assigned` names."""
     if isinstance(statement, ast.Expr):
-        name = called(statement.value)
-        names = {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
-        changes = names & assigned or (assigned and name in SETS_ANYTHING)
-        return name in USE_NAMES or bool(name and name not in SHOWERS and changes)
+        return _call_computes(statement, assigned)
     if not isinstance(statement, ast.Assign | ast.AnnAssign):
         return not isinstance(statement, ast.Import | ast.ImportFrom | ast.Pass)
-    for target in targets(statement):
-        # h(n) and b[0] are labels, where b(1) sets an element.
-        numbered = isinstance(target, ast.Call) and any(
-            isinstance(each, ast.Constant) for each in target.args
-        )
-        if numbered or (base_name(target) in assigned and not isinstance(target, ast.Name)):
+    if any(_sets_element(target, assigned) for target in targets(statement)):
+        return True
+    for node in walk([statement.value] if statement.value else []):
+        is_comprehension = hasattr(node, "generators")
+        if (
+            is_comprehension
+            or getattr(node, "id", "") in assigned
+            or not IN_LISTS.fullmatch(called_name(node))
+        ):
             return True
-    return any(
-        getattr(node, "id", "") in assigned
-        or not IN_LISTS.fullmatch(called(node))
-        or hasattr(node, "generators")
-        for node in walk([statement.value] if statement.value else [])
-    )
+    return False
+
+
+def _loop_sets_elements(body: list[ast.stmt]) -> bool:
+    return any(isinstance(node, ast.For) and indexed_outputs(node) for node in walk(body, ast.stmt))
 
 
 def _script(language: Language, text: str) -> Script:
+    """Parse a text in one language, and sum up what it does."""
     body = parse_python(text) if language == "Python" else parse_matlab(text)
     calls = [
-        called(node) for node in walk(body) if isinstance(node, ast.Call) and (node.args or node.keywords)
+        called_name(node)
+        for node in walk(body)
+        if isinstance(node, ast.Call) and (node.args or node.keywords)
     ]
     # [0.2] * 5 is in doubt only until an import shows that it is Python.
     computes = bool(PYTHON.search(text)) and any(isinstance(node, ast.BinOp) for node in walk(body))
@@ -91,14 +116,12 @@ def _script(language: Language, text: str) -> Script:
     for statement in body:
         computes = computes or _computes(statement, assigned)
         assigned |= {target.id for target in targets(statement) if isinstance(target, ast.Name)}
-    loops = BROKEN not in calls and any(
-        isinstance(node, ast.For) and indexed_outputs(node) for node in walk(body, ast.stmt)
-    )
-    uses = loops or not FILTER_CALLS.isdisjoint(calls)
+    uses = not FILTER_CALLS.isdisjoint(calls) or (BROKEN not in calls and _loop_sets_elements(body))
     return Script(language, body, calls.count(BROKEN), uses, computes, frozenset(assigned))
 
 
 def _languages(text: str) -> Iterable[Language]:
+    """Return the languages that a text may be in, the likeliest first."""
     if PYTHON.search(text):
         return ["Python"]
     family: Language = "Octave" if OCTAVE.search(text) else "MATLAB"
@@ -107,8 +130,8 @@ def _languages(text: str) -> Iterable[Language]:
     return ["Python", family] if LIKE_PYTHON.search(text) else [family, "Python"]
 
 
-def parsed(text: str, language: Language | None = None) -> list[Script]:
-    """The text in each language that it may be: those with the fewest lines that cannot be read."""
+def parse_script(text: str, language: Language | None = None) -> list[Script]:
+    """Parse the text in each language that it may be. Return the scripts with the fewest broken lines."""
     scripts, faults = [], []
     for each in [language] if language else _languages(text):
         try:
@@ -122,6 +145,7 @@ def parsed(text: str, language: Language | None = None) -> list[Script]:
 
 
 def _read(script: Script, dialogue: Dialogue) -> Reading:
+    """Work out one script, and return its filter."""
     # It brings scipy.signal, which is slow to load.
     from .matlab import Matlab
 
@@ -141,27 +165,31 @@ def _read(script: Script, dialogue: Dialogue) -> Reading:
 
 
 def read_script(scripts: list[Script], dialogue: Dialogue) -> Reading:
-    """Where the text is both MATLAB and Python, the two must agree, or each is offered."""
-    outcomes: list[Reading | FilterError] = []
+    """Return the filter of a text. If it is both MATLAB and Python and the two differ, each is offered."""
+    readings: dict[str, Reading] = {}
+    errors: list[FilterError] = []
     for script in scripts:
         try:
-            outcomes.append(_read(script, dialogue))
+            readings[script.language] = _read(script, dialogue)
         except FilterError as error:
-            outcomes.append(error)
-    readings = {
-        each.language: one for each, one in zip(scripts, outcomes, strict=True) if isinstance(one, Reading)
-    }
+            errors.append(error)
+    if not readings:
+        # A choice between filters is of more use than a refusal.
+        raise next((error for error in errors if isinstance(error, AmbiguousInput)), errors[0])
     if len(readings) > 1:
+        # This raises unless they agree.
         one_of((language, partial(readings.__getitem__, language)) for language in readings)
-    first = next(iter(readings.values()), None) or max(outcomes, key=lambda each: hasattr(each, "readings"))
-    if isinstance(first, FilterError):
-        raise first
-    return first
+    return next(iter(readings.values()))
 
 
 def read_notebook(notebook: dict[str, Any], dialogue: Dialogue) -> Reading:
+    """Return the filter of a Jupyter notebook, in the language that its metadata names."""
     kernel = str(notebook.get("metadata"))[:2000].lower()
-    language: Language = "Octave" if "'octave'" in kernel else "MATLAB" if "'matlab'" in kernel else "Python"
+    language: Language = "Python"
+    if "'octave'" in kernel:
+        language = "Octave"
+    elif "'matlab'" in kernel:
+        language = "MATLAB"
     note = "The code cells were read from the top down, and their lines counted as one script’s."
-    scripts = parsed(notebook_code(notebook), language)
+    scripts = parse_script(notebook_code(notebook), language)
     return amended(partial(read_script, scripts, dialogue), lambda reading: reading.noting(note))

@@ -7,11 +7,13 @@ from typing import NamedTuple
 from .values import Unfollowed, Unknown
 
 MAX_PROMPTS = 24
-LONGEST_PROMPT, LONGEST_ANSWER = 200, 10_000
+# In characters. A longer prompt is cut short, and a longer answer is refused.
+LONGEST_PROMPT = 200
+LONGEST_ANSWER = 10_000
 
 
 class Prompt(NamedTuple):
-    """`key` names it by its words and by how often they have been asked, so that it survives an edit."""
+    """One call of `input`. Its `key`, such as "2:Order?" for the second such prompt, survives an edit."""
 
     key: str
     text: str
@@ -20,7 +22,10 @@ class Prompt(NamedTuple):
 
 @dataclass
 class Dialogue:
-    """Reading a script fills in `prompts`, and sets `waiting` if a filter depends on one with no answer."""
+    """The user's answers, and the prompts that they answer.
+
+    Reading a script fills in `prompts`, and sets `waiting` if a filter depends on one with no answer.
+    """
 
     answers: Mapping[str, str] = field(default_factory=dict)
     prompts: list[Prompt] = field(default_factory=list)
@@ -45,6 +50,6 @@ class Dialogue:
 
     @property
     def open_prompts(self) -> list[Prompt]:
-        """Those to show: none, unless the filter waits for an answer or has been given one."""
+        """Return the prompts to show: all if the filter waits for an answer or has one, and else none."""
         is_answered = any(self.answers.get(prompt.key, "").strip() for prompt in self.prompts)
         return self.prompts if self.waiting or is_answered else []

@@ -1,30 +1,30 @@
 """Work out a script's values, statement by statement. python.py and matlab.py add each language's rules.
 
 Nothing is executed: a call is looked up in a table, and whatever is not there gives an unknown value.
+state.py explains "step", "trail" and "spoil".
 """
 
 import ast
-import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ...errors import LimitError, quoted
 from .dialogue import Dialogue
 from .recurrences import Loop, indexed_outputs
-from .syntax import base_name, called, leaves, targets, walk
-from .uses import NO_FILTER_OUT, USE_NAMES, Design, Handover, Use
-from .values import FAULTS, MAX_DEPTH, Function, Made, Scope, Unfollowed, Unknown, Variable, failure
+from .state import NUMBERS_A_STEP, ScriptState
+from .syntax import base_name, called_name, leaves
+from .uses import NO_FILTER_OUT, Design, Handover
+from .values import MAX_DEPTH, Function, Scope, Unknown, Variable
 
-# A step takes some microseconds. Past the first count no loop or function is followed.
-FOLLOWED_STEPS, MAX_STEPS = 120_000, 250_000
+# Once the script has taken this many steps, no loop or function is followed.
+FOLLOWED_STEPS = 120_000
+# The most steps that one loop may take.
 LOOP_STEPS = 50_000
-NUMBERS_A_STEP, DESIGN_STEPS = 200, 500
-CUBIC = {"roots", "poly", "tf2zp", "tf2zpk", "tf2sos", "sos2zpk", "sos2tf", "zp2sos", "zpk2sos", "sos2zp"}
-PRODUCTS = {"conv", "convolve", "polymul", "polyval", "filter", "lfilter", "impz", "deconv"}
+# What a loop's iterator gives once it has run out.
+_END = object()
 
 
 class Jump(Exception):
@@ -34,116 +34,66 @@ class Jump(Exception):
         self.node, self.value = node, value
 
 
-class Interpreter:
+class Interpreter(ScriptState):
+    """Runs the statements that both languages have: assignments, branches, loops and functions."""
+
     def __init__(self, body: list[ast.stmt], dialogue: Dialogue) -> None:
-        self.body, self.dialogue = body, dialogue
-        self.scopes: tuple[Scope, ...] = ({},)
-        self.line = self.trail = self.steps = self.depth = 0
-        # Set while running code that the script may not run, and once a jump may have been taken.
-        self.guess: Unknown | None = None
-        self.doubts: dict[bool, Unknown] = {}
-        self.uses: list[Use] = []
-        self.equations: list[Use] = []
-        self.designs: list[Design] = []
-        self.handovers: list[Handover] = []
-        self.notes: dict[int, dict[str, None]] = {}
-        self.passed_over: list[int] = []
+        super().__init__(body, dialogue)
+        self.call_depth = 0
+        # After a branch on an unknown test, these hold the reason for each doubt. They are otherwise None.
+        # The script may not run the current code at all:
+        self.may_not_run: Unknown | None = None
+        # It may have met a break or a continue of the current loop:
+        self.may_have_broken: Unknown | None = None
+        # It may have returned from the current function:
+        self.may_have_returned: Unknown | None = None
+        # The last statement like `y = filter(b, a, y)`, the y that it left, and its place in `uses`.
         self.last_pass: tuple[ast.Assign | None, Variable | None, int] = None, None, 0
-        self.made: Made | None = None
         self.uncalled: dict[ast.FunctionDef, Function] = {}
-        self.shared = {
-            name: Unknown(node.lineno, f"{name} is shared with a function, which may change it")
-            for node in walk(body, ast.stmt | ast.ExceptHandler)
-            if isinstance(node, ast.Global | ast.Nonlocal)
-            for name in node.names
-        }
 
     # What each language supplies.
 
     def expression(self, node: ast.expr, outputs: int) -> Any:
+        """Return the value of an expression, of which the script wants this many outputs."""
         raise NotImplementedError
 
     def simple_statement(self, node: ast.stmt) -> None:
+        """Run a statement of a kind that `statement` does not handle."""
         raise NotImplementedError
 
     def assign_part(self, target: ast.expr, value: Any) -> None:
+        """Assign to an element, a slice or a field."""
         raise NotImplementedError
 
-    def settled(self, value: Any) -> Any:
-        """The value as plain data, or an unknown one."""
+    def plain_or_unknown(self, value: Any) -> Any:
+        """Return the value as plain data, or an unknown value if it is not that."""
         return value
 
     def items(self, value: Any) -> Sequence[Any]:
+        """Return what a `for` loop over the value would go through."""
         raise NotImplementedError
 
     def truth(self, value: Any) -> bool:
+        """Return whether an `if` takes the value as true."""
         raise NotImplementedError
-
-    def spoil(self, value: Any, reason: Unknown) -> None:
-        """Something may have changed this value in place."""
 
     # Values.
 
-    def unknown(self, cause: str | Unknown) -> Unknown:
-        return Unknown(self.line, cause) if isinstance(cause, str) else cause
-
-    def spend(self, steps: int) -> None:
-        self.steps += steps
-        if self.steps > MAX_STEPS:
-            raise LimitError(f"Line {self.line}: the script is past the limit of {MAX_STEPS:,} steps.")
-
-    def cost(self, name: str, values: Sequence[Any]) -> int:
-        """The steps that a known function takes, beyond one for each few numbers that it gives."""
-        sizes = [len(each) if isinstance(each, list | tuple) else getattr(each, "size", 1) for each in values]
-        longest = max(sizes, default=0)
-        if name in CUBIC:
-            return 20 + longest**2 // 8
-        return longest // NUMBERS_A_STEP + (
-            longest * sum(sorted(sizes)[:-1]) // 2000 if name in PRODUCTS else 0
-        )
-
-    def attempt(self, work: Callable[..., Any], *arguments: Any) -> Any:
-        try:
-            return work(*arguments)
-        except Unfollowed as stop:
-            return self.unknown(stop.cause)
-        except FAULTS as error:
-            if self.steps > MAX_STEPS or isinstance(error, RecursionError):
-                raise
-            return self.unknown(failure(error))
-
     def value(self, node: ast.expr, outputs: int = 1) -> Any:
+        """Return the value of an expression, which is an `Unknown` if it cannot be worked out."""
         value = self.attempt(self.expression, node, outputs)
         self.spend(1 + (value.size // NUMBERS_A_STEP if isinstance(value, np.ndarray) else 0))
         return value
 
-    def traced(self, node: ast.expr) -> Variable:
+    def trace(self, node: ast.expr) -> Variable:
+        """Return the value of an expression, with the trail of that expression alone."""
         before, self.trail = self.trail, 0
         variable = Variable(self.value(node), self.trail)
         self.trail |= before
         return variable
 
-    def find(self, name: str) -> Variable | None:
-        if name in self.shared:
-            return Variable(self.shared[name], 0)
-        for scope in reversed(self.scopes):
-            if name in scope:
-                return scope[name]
-        return None
-
-    def set(self, name: str, value: Any) -> None:
-        self.scopes[-1][name] = Variable(value, self.trail | 1 << self.line)
-
-    def note(self, text: str) -> None:
-        self.notes.setdefault(self.line, {})[text] = None
-
-    def designed(self, made: Made) -> tuple[Any, ...]:
-        self.spend(DESIGN_STEPS + max(map(np.size, made.values)) ** 2 // 40)
-        self.note(made.note)
-        self.made = made
-        return made.values
-
     def assign(self, target: ast.expr, value: Any) -> None:
+        """Assign to a name, to a tuple of targets, or to a part of a variable."""
         if isinstance(target, ast.Name):
             self.set(target.id, value)
         elif isinstance(target, ast.Tuple | ast.List):
@@ -152,40 +102,10 @@ class Interpreter:
                 parts = self.unknown(f"it gives {len(parts)} values for {len(target.elts)} names")
             for index, each in enumerate(target.elts):
                 self.assign(each, parts if isinstance(parts, Unknown) else parts[index])
-        elif isinstance(reason := self.attempt(self.assign_part, target, value), Unknown):
-            self.lose(base_name(target), reason, in_place=True)
-
-    def lose(self, name: str, reason: Unknown, *, in_place: bool) -> None:
-        if in_place and (variable := self.find(name)):
-            self.spoil(variable.value, reason)
-        self.set(name, reason)
-
-    def lose_all(self, cause: str) -> None:
-        self.spend(len(self.scopes[-1]) // 10)
-        for name, variable in list(self.scopes[-1].items()):
-            if not isinstance(variable.value, Function | Unknown):
-                self.lose(name, self.unknown(cause), in_place=True)
-
-    def give_up(self, body: Iterable[ast.AST], reason: Unknown) -> None:
-        """Whatever these statements assign to is unknown."""
-        for node in walk(body):
-            self.spend(1)
-            for target in targets(node):
-                in_place = isinstance(node, ast.AugAssign) or not isinstance(target, ast.Name)
-                self.lose(base_name(target), reason, in_place=in_place)
-
-    def unread(self, text: str) -> Unknown:
-        """A statement that did not parse may have set what it names, or used a filter."""
-        reason = self.unknown(f"{quoted(text)} cannot be read")
-        self.passed_over.append(self.line)
-        self.spend(len(text) // 10)
-        written = [] if text.startswith("print") else re.split(r"=|\.[a-z]+\(", text[:500])[:-1][:9]
-        for name in re.findall(r"[A-Za-z_]\w*", " ".join(written)):
-            if self.find(name) or text.startswith((name, "[")):
-                self.lose(name, reason, in_place=True)
-        if USE_NAMES.intersection(re.findall(r"(\w{1,20})\(", text)):
-            self.uses.append(Use("b", (reason,), self.line))
-        return reason
+        else:
+            outcome = self.attempt(self.assign_part, target, value)
+            if isinstance(outcome, Unknown):
+                self.forget(base_name(target), outcome, in_place=True)
 
     # Statements.
 
@@ -196,13 +116,14 @@ class Interpreter:
             self.statement(node)
 
     def statement(self, node: ast.stmt) -> None:
+        """Run one statement. Those that the two languages share are handled here."""
         match node:
             case ast.Assign():
                 self.assignment(node)
             case ast.If():
                 test = self.attempt(self.truth, self.value(node.test))
                 if isinstance(test, Unknown):
-                    self.either([node.body, node.orelse], self.because("a branch", test))
+                    self.run_doubtful([node.body, node.orelse], self.blame("a branch", test))
                 else:
                     self.run(node.body if test else node.orelse)
             case ast.For() | ast.While():
@@ -210,7 +131,7 @@ class Interpreter:
             case ast.Try():
                 reason = self.unknown("it is not known whether this try fails")
                 self.run([*node.body, *node.orelse])
-                self.give_up(node.handlers, reason)
+                self.forget_assigned(node.handlers, reason)
                 self.run(node.finalbody)
             case ast.FunctionDef():
                 self.define(node.name, self.uncalled.setdefault(node, self.function(node)))
@@ -224,24 +145,31 @@ class Interpreter:
                 self.simple_statement(node)
 
     def assignment(self, node: ast.Assign) -> None:
-        self.made, names = None, [base_name(each) for each in leaves(node.targets[0])]
-        count, before = len(self.uses), self.find(names[0] if names else "")
+        """Run an assignment, and record it if it is a design, an unknown call, or a pass of a cascade."""
+        names = tuple(base_name(each) for each in leaves(node.targets[0]))
+        uses_before = len(self.uses)
+        before = self.find(names[0] if names else "")
+        self.last_design = None
         value = self.value(node.value, len(names))
-        made: Made | None = self.made
-        if made and made.form and (value is made.values or value is made.values[0]):
-            self.designs.append(Design(made.form, tuple(names), self.scopes[-1], self.line, made.fs))
+        self.record_design_names(value, names)
         if isinstance(value, Unknown) and isinstance(node.value, ast.Call):
-            self.record_handover(node.value, tuple(names))
+            self.record_handover(node.value, names)
         for target in node.targets:
             self.assign(target, value)
-        given = node.value.args[1:] if isinstance(node.value, ast.Call) else []
-        signals = [getattr(each, "id", "") for each in given]
-        if len(self.uses) == count + 1 and len(names) == 1 and names[0] in signals:
-            self.chain(node, before, self.find(names[0]))
+        arguments = node.value.args[1:] if isinstance(node.value, ast.Call) else []
+        signals = [getattr(each, "id", "") for each in arguments]
+        if len(self.uses) == uses_before + 1 and len(names) == 1 and names[0] in signals:
+            self.extend_cascade(node, before, self.find(names[0]))
+
+    def record_design_names(self, value: Any, names: tuple[str, ...]) -> None:
+        """Record the variables that a value goes to, if it comes straight from a design call."""
+        design = self.last_design
+        if design and design.form and (value is design.values or value is design.values[0]):
+            self.designs.append(Design(design.form, names, self.scopes[-1], self.line, design.fs))
 
     def record_handover(self, call: ast.Call, results: tuple[str, ...]) -> None:
         """Keep a call whose result is unknown. If it took the filter, it may have returned another."""
-        name = called(call)
+        name = called_name(call)
         is_function = name.isidentifier() and not (isinstance(call.func, ast.Name) and self.holds_data(name))
         if is_function and name not in NO_FILTER_OUT:
             given = [*call.args, *(keyword.value for keyword in call.keywords)]
@@ -252,95 +180,108 @@ class Interpreter:
         variable = self.find(name)
         return variable is not None and isinstance(variable.value, np.ndarray)
 
-    def answer(self, prompt: Any) -> str:
-        """Return what the user has typed for a call of `input`."""
-        text = self.dialogue.ask(prompt, self.line)
-        self.note(f"The input on line {self.line} is {quoted(text)}.")
-        return text
+    def extend_cascade(self, node: ast.Assign, before: Variable | None, after: Variable | None) -> None:
+        """Join repeated passes through `y = filter(b, a, y)` into one use, which is their cascade.
 
-    def chain(self, node: ast.Assign, before: Variable | None, after: Variable | None) -> None:
-        """Each pass through `y = filter(b, a, y)` adds a section to one cascade."""
-        if before and self.last_pass[0] is node and self.last_pass[1] is before:
-            last = self.uses.pop(self.last_pass[2])
+        `before` and `after` are y on either side of this pass.
+        """
+        last_node, last_output, last_place = self.last_pass
+        if before and last_node is node and last_output is before:
+            last = self.uses.pop(last_place)
             self.uses[-1] = replace(self.uses[-1], earlier=(*last.earlier, replace(last, earlier=())))
         self.last_pass = node, after, len(self.uses) - 1
 
-    def because(self, what: str, unknown: Unknown) -> Unknown:
+    def blame(self, what: str, unknown: Unknown) -> Unknown:
+        """Return the reason that `what`, a branch or a loop, is not followed: it rests on this unknown."""
         if "is not followed" in unknown.cause:
             return unknown
         cause = f"{what} is not followed, since on line {unknown.line} {unknown.cause}"
         return Unknown(self.line, cause, asked=unknown.asked)
 
-    def either(self, branches: list[list[ast.stmt]], reason: Unknown) -> None:
+    def run_doubtful(self, branches: list[list[ast.stmt]], reason: Unknown) -> None:
         """Run every branch, for the filters that it uses. What any of them changes is then unknown."""
-        scope, guess = self.scopes[-1], self.guess
-        before, changed = dict(scope), set()
-        self.guess = reason
+        scope, outer_doubt = self.scopes[-1], self.may_not_run
+        before = dict(scope)
+        changed = set()
+        self.may_not_run = reason
         for branch in filter(None, branches):
             self.spend(len(before) // 10)
             try:
                 self.run(branch)
             except Jump as jump:
-                self.doubts[isinstance(jump.node, ast.Return)] = reason
+                if isinstance(jump.node, ast.Return):
+                    self.may_have_returned = reason
+                else:
+                    self.may_have_broken = reason
             changed |= {
                 name for name in scope.keys() | before.keys() if scope.get(name) is not before.get(name)
             }
             scope.clear()
             scope.update(before)
-        self.guess = guess
+        self.may_not_run = outer_doubt
         for name in changed:
             self.set(name, reason)
 
     def find_equations(self, node: ast.For) -> None:
-        loop = Loop(node, self.constant)
+        """Record the difference equations that a loop spells out."""
+        loop = Loop(node, self.trace_plain)
         self.spend(len(loop.nodes) // 4)
         # One of the script's own functions may change a coefficient as the loop goes.
-        found = [self.find(called(each)) for each in loop.nodes]
+        found = [self.find(called_name(each)) for each in loop.nodes]
         # Looking for the equation would also ask for each input once more.
-        asks = any(called(each) in ("input", "raw_input") for each in loop.nodes)
+        asks = any(called_name(each) in ("input", "raw_input") for each in loop.nodes)
         if not (asks or any(each and isinstance(each.value, Function) for each in found)):
             self.equations += loop.equations()
 
-    def constant(self, node: ast.expr) -> Variable:
-        value, trail = self.traced(node)
-        return Variable(self.settled(value), trail)
+    def trace_plain(self, node: ast.expr) -> Variable:
+        value, trail = self.trace(node)
+        return Variable(self.plain_or_unknown(value), trail)
 
     def loop(self, node: ast.For | ast.While) -> None:
+        """Run a loop. If it cannot be followed to its end, all that it assigns to is unknown."""
         if isinstance(node, ast.For) and indexed_outputs(node):
             self.find_equations(node)
-        outer = self.doubts.pop(False, None)
-        if reason := self.attempt(self.follow, node):
+        outer_doubt = self.may_have_broken
+        self.may_have_broken = None
+        if reason := self.attempt(self.run_passes, node):
             self.line = node.lineno
-            reason = self.because("a loop", reason)
-            self.give_up([node], reason)
-            self.either([node.body, node.orelse], reason)
-        self.doubts.pop(False, None)
-        if outer:
-            self.doubts[False] = outer
+            reason = self.blame("a loop", reason)
+            self.forget_assigned([node], reason)
+            self.run_doubtful([node.body, node.orelse], reason)
+        self.may_have_broken = outer_doubt
 
-    def follow(self, node: ast.For | ast.While) -> Unknown | None:
-        """Why the loop was not followed to its end, if it was not."""
+    def run_passes(self, node: ast.For | ast.While) -> Unknown | None:
+        """Run a loop pass by pass. Return None at its end, or else the reason for stopping early."""
         items = iter(self.items(self.value(node.iter))) if isinstance(node, ast.For) else iter(())
-        trail, limit = self.trail, min(self.steps + LOOP_STEPS, FOLLOWED_STEPS)
-        while False not in self.doubts:
+        trail = self.trail
+        limit = min(self.steps + LOOP_STEPS, FOLLOWED_STEPS)
+        while not self.may_have_broken:
             self.line, self.trail = node.lineno, trail
             if self.steps > limit:
                 return self.unknown(f"this loop is not followed past the limit of {LOOP_STEPS:,} steps")
-            if isinstance(node, ast.For) and (item := next(items, items)) is not items:
-                self.assign(node.target, item)
-            elif isinstance(node, ast.For) or not self.truth(self.value(node.test)):
+            if not self.start_pass(node, items):
                 self.run(node.orelse)
                 return None
             try:
                 self.run(node.body)
             except Jump as jump:
                 if isinstance(jump.node, ast.Return):
-                    if False in self.doubts:
-                        self.doubts[True] = self.doubts[False]
+                    # If the loop may have been left before this return, the return is in doubt too.
+                    self.may_have_returned = self.may_have_broken or self.may_have_returned
                     raise
                 if isinstance(jump.node, ast.Break):
                     break
-        return self.doubts.get(False)
+        return self.may_have_broken
+
+    def start_pass(self, node: ast.For | ast.While, items: Iterator[Any]) -> bool:
+        """Test a while's condition, or assign a for's next item. Return whether there is another pass."""
+        if isinstance(node, ast.While):
+            return self.truth(self.value(node.test))
+        item = next(items, _END)
+        if item is _END:
+            return False
+        self.assign(node.target, item)
+        return True
 
     # The script's own functions.
 
@@ -348,26 +289,30 @@ class Interpreter:
         self.set(name, function)
 
     def function(self, node: ast.FunctionDef | ast.Lambda) -> Function:
-        names = [each.arg for each in node.args.args][::-1]
-        defaults = dict(zip(names, map(self.traced, node.args.defaults[::-1]), strict=False))
+        """Return the function that a def or a lambda makes, with its defaults worked out."""
+        # The defaults belong to the last parameters, so the two are paired from the end.
+        names = [each.arg for each in reversed(node.args.args)]
+        defaults = dict(zip(names, map(self.trace, node.args.defaults[::-1]), strict=False))
         if isinstance(node, ast.Lambda):
             body: list[ast.stmt] = [ast.Return(node.body, lineno=self.line)]
             node = ast.FunctionDef("a function", node.args, body, [], None, lineno=self.line)
         return Function(node, self.scopes, defaults)
 
     def enter(self, function: Function, given: Scope, result: Callable[[], Any] = lambda: None) -> Any:
-        """Run a function's body. `result` reads its outputs, if no return gave them."""
+        """Run a function's body and return its value. `result` reads that, if no `return` gave it."""
         node = function.node
         self.uncalled.pop(node, None)
-        if self.depth >= MAX_DEPTH or self.steps > FOLLOWED_STEPS:
+        if self.call_depth >= MAX_DEPTH or self.steps > FOLLOWED_STEPS:
             reason = self.unknown(f"{node.name} is not followed past the limit of steps")
-            self.abandon(node, reason)
+            self.skip_unfollowed(node, reason)
             for variable in given.values():
                 self.spoil(variable.value, reason)
             return reason
-        saved = self.scopes, self.line, self.trail, self.doubts
-        self.scopes, self.doubts = (*function.outer, function.defaults | given), {}
-        self.depth += 1
+        scopes, line, trail = self.scopes, self.line, self.trail
+        doubts = self.may_have_broken, self.may_have_returned
+        self.scopes = (*function.outer, function.defaults | given)
+        self.may_have_broken = self.may_have_returned = None
+        self.call_depth += 1
         try:
             value = None
             try:
@@ -375,26 +320,17 @@ class Interpreter:
             except Jump as jump:
                 value = jump.value
             value = result() if value is None else value
-            if doubt := self.doubts.get(True):
-                self.give_up(node.body, doubt)
+            if doubt := self.may_have_returned:
+                self.forget_assigned(node.body, doubt)
             return doubt or value
         finally:
-            self.scopes, self.line, self.trail, self.doubts = *saved[:2], saved[2] | self.trail, saved[3]
-            self.depth -= 1
-
-    def abandon(self, node: ast.AST, reason: Unknown) -> None:
-        """Code that is not followed may use a filter, and may change in place whatever it names."""
-        for part in walk([node]):
-            self.spend(1)
-            if called(part) in USE_NAMES:
-                self.uses.append(Use("b", (reason,), self.line))
-            changes = [each for each in targets(part) if not isinstance(each, ast.Name)]
-            for each in [*changes, *([part.func] if isinstance(part, ast.Call) else [])]:
-                if variable := self.find(base_name(each)):
-                    self.spoil(variable.value, reason)
+            self.scopes, self.line = scopes, line
+            self.trail |= trail
+            self.may_have_broken, self.may_have_returned = doubts
+            self.call_depth -= 1
 
     def work_out(self) -> None:
-        """The script, and then, if it used no filter, the functions that it never called."""
+        """Run the script and then, while it has used no filter, the functions that it never called."""
         with suppress(Jump):
             self.run(self.body)
         for node, function in sorted(self.uncalled.items(), key=lambda each: each[0].lineno):

@@ -1,4 +1,8 @@
-"""MATLAB's and Octave's rules."""
+"""MATLAB's and Octave's rules for expressions, calls and assignments.
+
+The parser turns each operator into a call, such as @.* or @:. A call and an index look alike, so x(1) is an
+index if x is a variable.
+"""
 
 import ast
 import re
@@ -11,15 +15,16 @@ from ...errors import quoted
 from . import systems
 from .dialogue import Dialogue
 from .evaluator import Interpreter
-from .matlab_arrays import OPERATORS, Unordered, matrix, part, with_part
+from .matlab_arrays import OPERATORS, Unordered, get_part, matrix, with_part
 from .matlab_designs import DESIGNS, WINDOWS, CallContext
 from .matlab_functions import CONSTANTS, FUNCTIONS, OCTAVE_CONSTANTS
 from .matlab_parser import parse_matlab
 from .matlab_signatures import check_form
-from .syntax import BROKEN, base_name, called
+from .state import cost_of_call
+from .syntax import BROKEN, base_name, called_name
 from .systems import SYSTEM_STEPS, System
 from .uses import MATLAB_USES, SETS_ANYTHING, Argument, matlab_uses, refused_use
-from .values import Function, Unfollowed, Unknown, Variable, applied, known
+from .values import Function, Scope, Unfollowed, Unknown, Variable, call_known, require_known
 
 # Any other word that stands alone may be a script, which can set any variable.
 COMMANDS = {
@@ -28,6 +33,17 @@ COMMANDS = {
     "randn", "warning", "disp", "beep", "home", "subplot", "plot", "stem", "title", "xlabel", "ylabel",
 }  # fmt: skip
 CHANGES_A_SYSTEM = {"set", "scale", "normalize"}
+# Which argument of each function is the sample time, counting from 0.
+SAMPLE_TIME_PLACES = {"tf": 2, "filt": 2, "zpk": 3}
+
+
+def _known_arguments(name: str, values: list[Any]) -> list[Any]:
+    """Return a call's arguments, or refuse it if one is unknown. Only a sample time need not be known."""
+    sample_time = SAMPLE_TIME_PLACES.get(name)
+    # In tf('z', Ts) it comes second.
+    if sample_time and values and isinstance(values[0], str):
+        sample_time = 1
+    return [each if place == sample_time else require_known(each) for place, each in enumerate(values)]
 
 
 class Matlab(Interpreter):
@@ -40,20 +56,26 @@ class Matlab(Interpreter):
         self.functions: dict[str, Function] = {}
 
     def items(self, value: Any) -> Sequence[Any]:
+        """Return the columns of a matrix."""
         array = matrix(value)
-        return [array[:, k : k + 1] for k in range(array.shape[1] * bool(array.size))]
+        if not array.size:
+            return []
+        return [array[:, k : k + 1] for k in range(array.shape[1])]
 
     def truth(self, value: Any) -> bool:
         return bool(matrix(value).size and matrix(value).all())
 
     def function(self, node: ast.FunctionDef | ast.Lambda) -> Function:
-        """A function sees no variable but its own. An anonymous one keeps the values that it names."""
+        """Return a function that sees no outer variable. An anonymous one keeps the values that it names."""
         function = super().function(node)
-        names = {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
-        kept = {name: found for name in names if isinstance(node, ast.Lambda) and (found := self.find(name))}
+        kept: Scope = {}
+        if isinstance(node, ast.Lambda):
+            for name in {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}:
+                if variable := self.find(name):
+                    kept[name] = variable
         return Function(function.node, (kept,), {})
 
-    def own(self, name: str) -> Function | None:
+    def own_function(self, name: str) -> Function | None:
         return self.functions.get(name)
 
     def define(self, name: str, function: Function) -> None:
@@ -71,13 +93,13 @@ class Matlab(Interpreter):
                     return variable.value
                 if node.id in self.constants:
                     return matrix(self.constants[node.id])
-                if function := self.own(node.id):
+                if function := self.own_function(node.id):
                     return self.call_own(function, [], outputs)
                 raise Unfollowed(f"{node.id} is never given a value")
             case ast.Call():
                 return self.call(node, outputs)
             case ast.Attribute():
-                fields = known(self.value(node.value))
+                fields = require_known(self.value(node.value))
                 if isinstance(fields, dict) and node.attr in fields:
                     return fields[node.attr]
                 raise Unfollowed(f".{node.attr} is not known")
@@ -86,8 +108,10 @@ class Matlab(Interpreter):
         raise Unfollowed("cell arrays are not followed")
 
     def indices(self, array: Any, nodes: list[ast.expr]) -> list[Any]:
+        """Return the values of an array's indices. In each, `end` is the length along that axis."""
         values = []
         for axis, node in enumerate(nodes):
+            # A lone index counts through the whole array, and an axis past the last has length 1.
             lengths = [np.size(array)] if len(nodes) == 1 else [*np.shape(array), *[1] * len(nodes)]
             self.ends.append(array if isinstance(array, Unknown) else matrix(lengths[axis]))
             values.append(self.value(node))
@@ -95,40 +119,45 @@ class Matlab(Interpreter):
         return values
 
     def operate(self, sign: str, nodes: list[ast.expr]) -> Any:
-        if sign in ("&&", "||"):
-            first = self.truth(self.value(nodes[0]))
-            return matrix(first if first == (sign == "||") else self.truth(self.value(nodes[1])))
+        """Return the result of an operator. The signs "row" and "rows" join what stands in [ ]."""
+        if sign == "&&":
+            return matrix(self.truth(self.value(nodes[0])) and self.truth(self.value(nodes[1])))
+        if sign == "||":
+            return matrix(self.truth(self.value(nodes[0])) or self.truth(self.value(nodes[1])))
         values = [self.value(node) for node in nodes]
-        if System in map(type, list(map(known, values))):
+        if System in [type(require_known(value)) for value in values]:
             self.spend(SYSTEM_STEPS)
             if sign in ("row", "rows") and len(values) == 1:
                 return values[0]
             if sign == "unary-":
-                return systems.combined("*", -1, *values)
-            return systems.combined(sign.lstrip("."), *values)
+                return systems.combine("*", -1, *values)
+            return systems.combine(sign.lstrip("."), *values)
         if sign not in OPERATORS:
             raise Unfollowed("cell arrays are not followed" if sign == "{}" else f"{sign} is not known")
         return OPERATORS[sign](*values)
 
     def call(self, node: ast.Call, outputs: int) -> Any:
+        """Return the value of `name(…)`, which is an operator, a call of a function, or an index."""
         name = base_name(node.func)
         if name == BROKEN:
-            return self.unread(node.args[0].value)  # type: ignore[attr-defined]
+            return self.skip_unparsed(node.args[0].value)  # type: ignore[attr-defined]
         if name.startswith("@") and isinstance(node.func, ast.Name):
             return self.operate(name[1:], node.args)
         if not (self.find(name) or isinstance(node.func, ast.Call)):
-            name += f".{node.func.attr}" if isinstance(node.func, ast.Attribute) else ""
-            given = [Argument(self.traced(each), getattr(each, "id", "")) for each in node.args]
-            if function := self.own(name):
+            if isinstance(node.func, ast.Attribute):
+                name += f".{node.func.attr}"
+            given = [Argument(self.trace(each), getattr(each, "id", "")) for each in node.args]
+            if function := self.own_function(name):
                 return self.call_own(function, given, outputs)
-            return self.known_function(name, given, outputs)
+            return self.call_library(name, given, outputs)
         value = self.value(node.func)
         if isinstance(value, Function):
-            return self.call_own(value, [Argument(self.traced(each), "") for each in node.args], outputs)
+            return self.call_own(value, [Argument(self.trace(each), "") for each in node.args], outputs)
         indices = self.indices(value, node.args)
-        return part(matrix(value), *indices)
+        return get_part(matrix(value), *indices)
 
     def call_own(self, function: Function, given: list[Argument], outputs: int) -> Any:
+        """Call one of the script's functions. Its results are what its output variables hold at the end."""
         node = function.node
         scope = {name.arg: each.variable for name, each in zip(node.args.args, given, strict=False)}
         scope |= {"nargin": Variable(matrix(len(given)), 0), "nargout": Variable(matrix(outputs), 0)}
@@ -139,7 +168,9 @@ class Matlab(Interpreter):
 
         return self.enter(function, scope, results)
 
-    def known_function(self, name: str, given: list[Argument], outputs: int) -> Any:
+    def call_library(self, name: str, given: list[Argument], outputs: int) -> Any:
+        """Call a function that the script does not define. Return one result, or a tuple of several."""
+        # window(@hamming, n) is hamming(n).
         if name == "window" and given and given[0].name in WINDOWS and not self.find(given[0].name):
             name, given = given[0].name, given[1:]
         values = [each.value for each in given]
@@ -148,25 +179,24 @@ class Matlab(Interpreter):
         self.side_effects(name, given, outputs)
         if name not in FUNCTIONS and name not in DESIGNS:
             raise Unfollowed(f"what {name} gives is not known")
-        # A sample time need not be known.
-        sample_time = {"tf": 2, "filt": 2, "zpk": 3}.get(name)
-        if sample_time and values and isinstance(values[0], str):
-            sample_time = 1
-        values = [each if place == sample_time else known(each) for place, each in enumerate(values)]
+        values = _known_arguments(name, values)
         check_form(name, values, outputs, octave=self.octave)
         results = self.results(name, values, outputs)
         if outputs > len(results):
             raise Unfollowed(f"{name} with {outputs} outputs is not known")
         if outputs < 2:
             return results[0]
-        # A design's own tuple is how `assignment` knows it.
+        # `record_design_names` knows a design by its very tuple, so that is not copied.
         return results if outputs == len(results) else results[:outputs]
 
     def results(self, name: str, values: list[Any], outputs: int) -> tuple[Any, ...]:
-        self.spend(self.cost(name, values))
+        """Return all the outputs of a function from the tables."""
+        self.spend(cost_of_call(name, values))
         if name in DESIGNS:
-            return self.designed(applied(name, DESIGNS[name], CallContext(outputs, self.octave), *values))
-        result = applied(name, FUNCTIONS[name], *values)
+            return self.record_design(
+                call_known(name, DESIGNS[name], CallContext(outputs, self.octave), *values)
+            )
+        result = call_known(name, FUNCTIONS[name], *values)
         if isinstance(result, System):
             self.spend(SYSTEM_STEPS)
         return tuple(self.items(result)) if name == "size" and outputs == 2 else (result,)
@@ -181,7 +211,7 @@ class Matlab(Interpreter):
             except Unfollowed as stop:
                 self.uses.append(refused_use(name, stop.cause, self.line))
         elif name in SETS_ANYTHING and (not outputs or name.startswith("eval")):
-            self.lose_all(f"{name} may change it")
+            self.forget_all(f"{name} may change it")
         elif name in ("clear", "clearvars"):
             self.clear(values)
         elif name == "syms":
@@ -198,14 +228,15 @@ class Matlab(Interpreter):
             return text
         # With a name before it, `pi /4` is not taken for a command.
         match parse_matlab(f"answer = {text}"):
-            case [ast.Assign(value=typed)] if called(typed) != BROKEN:
+            case [ast.Assign(value=typed)] if called_name(typed) != BROKEN:
                 return self.value(typed)
         raise Unfollowed(f"the answer {quoted(text)} is no MATLAB value, such as 0.2*pi or [1 2 1]")
 
     def clear(self, words: list[Any]) -> None:
+        """Remove the variables that `clear` names, or all of them if it names none."""
         names = [word for word in words if isinstance(word, str) and word not in ("all", "variables", "-all")]
         if any(not re.fullmatch(r"\w+", name) for name in names):
-            self.lose_all("clear may remove it")
+            self.forget_all("clear may remove it")
         else:
             for name in names or list(self.scopes[-1]):
                 self.scopes[-1].pop(name, None)
@@ -218,14 +249,16 @@ class Matlab(Interpreter):
         super().assign(target, value)
 
     def assign_part(self, target: ast.expr, value: Any) -> None:
+        """Run `x(1) = value` or `x.field = value`, by assigning a changed copy to x."""
         holder = target.func if isinstance(target, ast.Call) else getattr(target, "value", None)
-        if not isinstance(target, ast.Call | ast.Attribute) or not isinstance(
-            holder, ast.Name | ast.Attribute
+        # The holder is the x of `x(1) = …` or of `x.field = …`.
+        if not (
+            isinstance(target, ast.Call | ast.Attribute) and isinstance(holder, ast.Name | ast.Attribute)
         ):
             raise Unfollowed("this kind of assignment is not followed")
         before = self.value(holder) if self.find(base_name(holder)) else None
         if isinstance(target, ast.Attribute):
-            if not isinstance(known(before), dict | None):
+            if not isinstance(require_known(before), dict | None):
                 raise Unfollowed(f"setting .{target.attr} is not followed")
             self.assign(holder, {**(before or {}), target.attr: value})
         else:
@@ -234,11 +267,16 @@ class Matlab(Interpreter):
             self.assign(holder, after.view(Unordered) if isinstance(array, Unordered) else after)
 
     def simple_statement(self, node: ast.stmt) -> None:
+        """Run an expression or a lone word. The value of an expression goes to `ans`."""
         assert isinstance(node, ast.Expr)
         word = getattr(node.value, "id", "")
         if word in ("clear", "clearvars") or word in SETS_ANYTHING:
             self.value(ast.Call(node.value, [], []), 0)
-        elif word and not (word in COMMANDS or word in self.constants or self.find(word) or self.own(word)):
-            self.lose_all(f"{word} may be a script that changes it")
-        elif not isinstance(value := self.value(node.value, 0), tuple) and not self.find(word):
-            self.set("ans", value)
+        elif word and not (
+            word in COMMANDS or word in self.constants or self.find(word) or self.own_function(word)
+        ):
+            self.forget_all(f"{word} may be a script that changes it")
+        else:
+            value = self.value(node.value, 0)
+            if not isinstance(value, tuple) and not self.find(word):
+                self.set("ans", value)

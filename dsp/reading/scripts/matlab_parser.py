@@ -13,7 +13,7 @@ from lark import Lark, LarkError, Token, Transformer, v_args
 from lark.lexer import Lexer
 
 from .matlab_tokens import ENDS, MatlabStatement, statements
-from .syntax import base_name, broken, call, targets, walk
+from .syntax import base_name, broken_call, call, targets, walk
 
 OPENERS = {"if", "while", "for", "parfor", "switch", "try", "do", "function"}
 LOOSEST_FIRST = ["||", "&&", "|", "&", "== ~= != < <= > >=", ":", "+ -"]
@@ -22,7 +22,7 @@ JUMPS = {"break": ast.Break, "continue": ast.Continue, "return": ast.Return}
 
 
 def _target(node: ast.expr) -> ast.expr:
-    """On the left of =, brackets list the outputs."""
+    """Return the left side of an assignment. There, [b, a] is a tuple of outputs and not a matrix."""
     if isinstance(node, ast.Call) and base_name(node) == "@rows" and len(node.args) == 1:
         return ast.Tuple(node.args[0].args)  # type: ignore[attr-defined]
     return node
@@ -36,14 +36,16 @@ def _binary(left: ast.expr, operator: Token, right: ast.expr) -> ast.expr:
     return call("@" + operator.replace("**", "^").replace("!", "~"), left, right)
 
 
-def _grouped(parts: Sequence[Any]) -> ast.expr:
-    """Operands, with the operators between them. The loosest operators part it first."""
+def _by_precedence(parts: Sequence[Any]) -> ast.expr:
+    """Return the tree of a list of operands with operators between them, split at the loosest first."""
     if len(parts) == 1:
         return parts[0]
     levels = [LEVELS.get(str(operator), len(LOOSEST_FIRST)) for operator in parts[1::2]]
     loosest = min(levels)
     cuts = [2 * index + 1 for index, level in enumerate(levels) if level == loosest]
-    left, *rest = (_grouped(parts[start + 1 : stop]) for start, stop in pairwise([-1, *cuts, len(parts)]))
+    left, *rest = (
+        _by_precedence(parts[start + 1 : stop]) for start, stop in pairwise([-1, *cuts, len(parts)])
+    )
     if parts[cuts[0]] == ":":
         return call("@:", left, *rest)
     for cut, right in zip(cuts, rest, strict=True):
@@ -54,6 +56,8 @@ def _grouped(parts: Sequence[Any]) -> ast.expr:
 # Lark wraps a method anew each time it is looked up on `self`, so what recurs stands outside the class.
 @v_args(inline=True)
 class _Tree(Transformer[Token, ast.stmt]):
+    """Builds the tree. Lark calls each method for the rule of that name in matlab.lark."""
+
     def statement(self, value: ast.expr) -> ast.stmt:
         return ast.Expr(value)
 
@@ -79,7 +83,7 @@ class _Tree(Transformer[Token, ast.stmt]):
         return call(f"@{operator}", value)
 
     def chain(self, *parts: Any) -> ast.expr:
-        return _grouped(parts)
+        return _by_precedence(parts)
 
     def apply(self, function: ast.expr, arguments: list[ast.expr]) -> ast.expr:
         return ast.Call(function, arguments, [])
@@ -121,7 +125,7 @@ class _Tree(Transformer[Token, ast.stmt]):
     rows = arguments
 
 
-class _Given(Lexer):
+class _TokenFeed(Lexer):
     """Hands the parser tokens that are already cut."""
 
     def __init__(self, _: Any) -> None:
@@ -134,43 +138,49 @@ class _Given(Lexer):
 @cache
 def _parser() -> Lark:
     grammar = Path(__file__).with_name("matlab.lark").read_text("utf-8")
-    return Lark(grammar, parser="lalr", lexer=_Given, transformer=_Tree(), maybe_placeholders=False)
+    return Lark(grammar, parser="lalr", lexer=_TokenFeed, transformer=_Tree(), maybe_placeholders=False)
 
 
-def _simple(statement: MatlabStatement) -> Any:
+def _parse_statement(statement: MatlabStatement) -> Any:
+    """Return the tree of a statement that is no block, or of what follows a block's keyword."""
     tokens = statement.tokens
     if statement.keyword == "command":
         name, *words = map(str, tokens)
         return ast.Global(words) if name == "global" else ast.Expr(call(name, *map(ast.Constant, words)))
+    # The header of a loop may stand in brackets: for (k = 1:3).
     if "for" in statement.keyword and tokens[:1] == ["("]:
         tokens = tokens[1:-1]
     try:
         return _parser().parse(tokens)
     except LarkError:
-        return ast.Expr(broken(statement.text))
+        return ast.Expr(broken_call(statement.text))
 
 
 def _condition(statement: MatlabStatement) -> ast.expr:
-    parsed = _simple(statement)
-    return parsed.value if isinstance(parsed, ast.Expr) else broken(statement.text)
+    parsed = _parse_statement(statement)
+    return parsed.value if isinstance(parsed, ast.Expr) else broken_call(statement.text)
 
 
 def _function(header: Any) -> ast.FunctionDef:
-    """Its outputs stand where Python has the type that is returned."""
+    """Return a function with an empty body. Its outputs stand where Python has the return type."""
     signature, outputs = header.value, ast.Tuple(targets(header))
     return ast.FunctionDef(base_name(signature), _parameters(getattr(signature, "args", [])), [], [], outputs)
 
 
 @dataclass
 class _Block:
-    """An open block. Statements go to `body`, which moves on at each else or case."""
+    """An open block. Statements go to `body`, which moves on at each else or case.
+
+    A switch is a chain of ifs, each of which compares the `subject` with one case.
+    """
 
     node: Any
     body: list[ast.stmt] = field(default_factory=list)
     subject: ast.expr | None = None
 
 
-def _opened(statement: MatlabStatement) -> _Block:
+def _open_block(statement: MatlabStatement) -> _Block:
+    """Return the empty block that a statement such as `if x` or `for k = 1:3` opens."""
     node: Any
     match statement.keyword:
         case "if":
@@ -185,16 +195,16 @@ def _opened(statement: MatlabStatement) -> _Block:
         case "try":
             node = ast.Try([], [], [], [])
         case "function":
-            node = _function(_simple(statement))
+            node = _function(_parse_statement(statement))
         case _:
-            header = _simple(statement)
+            header = _parse_statement(statement)
             counter, *_ = targets(header) or [ast.Name("~")]
-            node = ast.For(counter, header.value if targets(header) else broken(statement.text), [], [])
+            node = ast.For(counter, header.value if targets(header) else broken_call(statement.text), [], [])
     return _Block(node, node.body)
 
 
-def _continue(block: _Block, statement: MatlabStatement) -> bool:
-    """Take up an else, a case or a catch. False if it does not belong to this block."""
+def _continue_block(block: _Block, statement: MatlabStatement) -> bool:
+    """Start a block's next else, case or catch. Return False if it does not belong to this block."""
     keyword = statement.keyword
     if keyword == "catch" and isinstance(block.node, ast.Try):
         block.node.handlers.append(ast.ExceptHandler(None, None, []))
@@ -211,39 +221,51 @@ def _continue(block: _Block, statement: MatlabStatement) -> bool:
     return True
 
 
+def _close_block(blocks: list[_Block], line: int) -> None:
+    """Close the innermost block. The first is the script itself, which a stray `end` leaves open."""
+    if len(blocks) == 1:
+        return
+    block = blocks.pop()
+    if isinstance(block.node, ast.FunctionDef) and isinstance(blocks[-1].node, ast.FunctionDef):
+        # A nested function shares its variables with the one around it.
+        shared = [base_name(target) for part in walk(block.body) for target in targets(part)]
+        block.body.append(ast.Global(shared, lineno=line))
+
+
+def _add_statement(blocks: list[_Block], statement: MatlabStatement) -> None:
+    """Add a statement to the innermost of the open blocks. It may open, continue or close a block."""
+    keyword, block = statement.keyword, blocks[-1]
+    node: Any
+    if keyword in OPENERS:
+        blocks.append(_open_block(statement))
+        node = blocks[-1].node
+    elif keyword in ENDS:
+        _close_block(blocks, statement.line)
+        return
+    elif keyword == "until" and isinstance(block.node, ast.While):
+        node = ast.If(_condition(statement), [ast.Break(lineno=statement.line)], [])
+        blocks.pop()
+    elif keyword in JUMPS:
+        node = JUMPS[keyword]()
+    elif keyword in ("", "command"):
+        node = _parse_statement(statement)
+    elif _continue_block(block, statement):
+        return
+    else:
+        node = ast.Expr(broken_call(statement.text))
+    node.lineno = statement.line
+    block.body.append(node)
+
+
 def parse_matlab(text: str) -> list[ast.stmt]:
+    """Return the statements of a script, with its functions first, since it may call those at its end."""
     given = list(statements(text))
     # Either every function of a file has an end, or none has.
-    ended = sum(each.keyword in OPENERS for each in given) <= sum(each.keyword in ENDS for each in given)
+    openers = sum(each.keyword in OPENERS for each in given)
+    functions_have_ends = openers <= sum(each.keyword in ENDS for each in given)
     blocks = [_Block(None)]
     for each in given:
-        keyword, block = each.keyword, blocks[-1]
-        node: Any
-        if keyword in OPENERS:
-            if keyword == "function" and not ended:
-                del blocks[1:]
-            block = blocks[-1]
-            blocks.append(_opened(each))
-            node = blocks[-1].node
-        elif keyword in ENDS:
-            del blocks[max(len(blocks) - 1, 1) :]
-            if isinstance(block.node, ast.FunctionDef) and isinstance(blocks[-1].node, ast.FunctionDef):
-                # A nested function shares its variables with the one round it.
-                shared = [base_name(target) for part in walk(block.body) for target in targets(part)]
-                block.body.append(ast.Global(shared, lineno=each.line))
-            continue
-        elif keyword == "until" and isinstance(block.node, ast.While):
-            node = ast.If(_condition(each), [ast.Break(lineno=each.line)], [])
-            blocks.pop()
-        elif keyword in JUMPS:
-            node = JUMPS[keyword]()
-        elif keyword in ("", "command"):
-            node = _simple(each)
-        elif _continue(block, each):
-            continue
-        else:
-            node = ast.Expr(broken(each.text))
-        node.lineno = each.line
-        block.body.append(node)
-    # A script may call the functions that stand at its end.
+        if each.keyword == "function" and not functions_have_ends:
+            del blocks[1:]
+        _add_statement(blocks, each)
     return sorted(blocks[0].body, key=lambda node: not isinstance(node, ast.FunctionDef))

@@ -11,6 +11,7 @@ _SYSTEM = "system|number"
 
 
 def _recursive(levels: str) -> list[str]:
+    """Return the forms of an IIR design that takes these ripple levels after its order."""
     return [
         f"1,2,3 -> number {levels} number 'low|high'? 's|z'?",
         f"1,2,3 -> number {levels} pair 'bandpass|pass|stop'? 's|z'?",

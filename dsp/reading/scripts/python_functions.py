@@ -1,6 +1,7 @@
-"""The functions of Python, math, numpy, scipy and python-control that are known, each within bounds.
+"""The functions of Python, math, numpy, scipy and python-control that are known.
 
 A function is found by its last name, which means the same in each of MODULES. Every argument is plain data.
+Most are wrapped in a check that the work is within the limits. The tables are at the end.
 """
 
 import cmath
@@ -17,13 +18,13 @@ from .systems import System
 from .values import (
     MAX_ORDER,
     MAX_PRODUCTS,
+    DesignResult,
     Form,
-    Made,
     Unfollowed,
     check_edges,
     check_size,
     flat,
-    picked,
+    function_table,
     scalar,
 )
 
@@ -31,7 +32,7 @@ MODULES = {"", "math", "cmath", "numpy", "pylab", "matplotlib.pylab", "control",
 MODULES |= {"scipy", "scipy.signal", "scipy.signal.windows", "scipy.special", "scipy.constants"}
 CONSTANTS: dict[str, Any] = {"pi": math.pi, "e": math.e, "inf": math.inf, "newaxis": None}
 TYPES: dict[str, Any] = {"float": float, "int": int, "complex": complex, "double": float}
-TYPES |= picked(np, "float32 float64 complex64 complex128 int16 int32 int64")
+TYPES |= function_table(np, "float32 float64 complex64 complex128 int16 int32 int64")
 MAX_TAPS = 4 * MAX_ROOTS
 # For each name that iirdesign has for a family.
 ORDER_FUNCTIONS = {
@@ -54,13 +55,18 @@ def _elementwise(function: Known, *values: Any, **options: Any) -> Any:
     return function(*values, **options)
 
 
-def _sized(function: Known, shape: Any, *rest: Any, **options: Any) -> Any:
+def _with_shape(function: Known, shape: Any, *rest: Any, **options: Any) -> Any:
+    """Call a function such as zeros, whose first argument is the shape of its result."""
     check_size(*np.ravel(shape))
     return function(shape, *rest, **options)
 
 
-def _steps(function: Known, *bounds: Any, **options: Any) -> Any:
-    start, stop, step = (0, *bounds, 1) if len(bounds) == 1 else (*bounds, 1)[:3]
+def _range(function: Known, *bounds: Any, **options: Any) -> Any:
+    """Call range or arange, if the result is not too long."""
+    if len(bounds) == 1:
+        start, stop, step = 0, bounds[0], 1
+    else:
+        start, stop, step = (*bounds, 1)[:3]
     check_size((options.get("stop", stop) - start) / options.get("step", step))
     return function(*bounds, **options)
 
@@ -70,7 +76,7 @@ def _linspace(start: Any, stop: Any, num: int = 50, *rest: Any, **options: Any) 
     return np.linspace(scalar(start), scalar(stop), num, *rest[:1], **options)
 
 
-def _repeated(function: Known, values: Any, count: Any) -> Any:
+def _repeat(function: Known, values: Any, count: Any) -> Any:
     check_size(np.size(values), *np.ravel(count))
     return function(values, count)
 
@@ -81,12 +87,14 @@ def _pad(values: Any, widths: Any, mode: str = "constant") -> Any:
 
 
 def _product(function: Known, first: Any, second: Any, *rest: Any, **options: Any) -> Any:
+    """Call a function of two lists, whose work is the product of their lengths."""
     check_size(len(flat(first)), len(flat(second)), limit=MAX_PRODUCTS)
-    return function(first, second, *rest[: function is np.convolve], **options)
+    mode = rest[:1] if function is np.convolve else ()
+    return function(first, second, *mode, **options)
 
 
-def _short(function: Known, values: Any, *rest: Any, **options: Any) -> Any:
-    """For work that grows as the square or the cube of a length."""
+def _on_short_lists(function: Known, values: Any, *rest: Any, **options: Any) -> Any:
+    """Call a function whose work grows as the square or the cube of a length, if the lists are short."""
     for each in (values, *rest, *options.values()):
         if isinstance(each, list | np.ndarray):
             check_size(np.size(each), limit=MAX_ROOTS + 1)
@@ -94,7 +102,7 @@ def _short(function: Known, values: Any, *rest: Any, **options: Any) -> Any:
 
 
 def _window(name: str, *given: Any, **options: Any) -> Any:
-    """The length stands first or second, or has a keyword, so the largest number is taken for it."""
+    """Call one of scipy's windows. The length's place varies, so the largest number is taken for it."""
     check_size(
         max(each for each in (*given, *options.values(), 0) if isinstance(each, int | float)), limit=MAX_TAPS
     )
@@ -108,13 +116,15 @@ def _lfilter(b: Any, a: Any, x: Any, *more: Any, **options: Any) -> Any:
     return _scipy("lfilter")(b, a, flat(x))
 
 
-def _made(result: Any, options: dict[str, Any], *, analog: bool = False) -> Made:
+def _design_result(result: Any, options: dict[str, Any], *, analog: bool = False) -> DesignResult:
+    """Return scipy's result as a design. One array is taps or sections, two are b and a, and three zpk."""
     values = result if isinstance(result, tuple) else (result,)
     forms: dict[int, Form] = {1: "sos" if np.ndim(values[0]) == 2 else "b", 2: "ba", 3: "zpk"}
-    return Made(values, "analog" if analog else forms[len(values)], fs=options.get("fs"))
+    return DesignResult(values, "analog" if analog else forms[len(values)], fs=options.get("fs"))
 
 
-def _design(name: str, /, *given: Any, **options: Any) -> Made:
+def _design(name: str, /, *given: Any, **options: Any) -> DesignResult:
+    """Call one of scipy's designs, once its order and its frequencies have been checked."""
     from inspect import signature
 
     # Older scipy had these for the rate.
@@ -135,26 +145,30 @@ def _design(name: str, /, *given: Any, **options: Any) -> Made:
             raise Unfollowed(f"iirdesign is not known for the family {named['ftype'][:20]}")
         limits = {key: value for key, value in named.items() if key not in ("ftype", "output")}
         check_size(_scipy(order_of)(**limits)[0], limit=MAX_ORDER)
-    return _made(_scipy(name)(**named), named, analog=bool(named.get("analog")))
+    return _design_result(_scipy(name)(**named), named, analog=bool(named.get("analog")))
 
 
 def _conversion(name: str, /, *given: Any, **options: Any) -> Any:
-    result = _short(_scipy(name), *given, **options)
+    """Call one of scipy's conversions. Those that make a filter to use count as designs."""
+    result = _on_short_lists(_scipy(name), *given, **options)
     if name.startswith("bilinear"):
-        return _made(result, options)
+        return _design_result(result, options)
     if name.startswith("lp2"):
-        return _made(result, {}, analog=True)
-    return _made(result, {}) if name in ("zpk2tf", "zpk2sos") else result
+        return _design_result(result, {}, analog=True)
+    return _design_result(result, {}) if name in ("zpk2tf", "zpk2sos") else result
 
 
 def _dlti(*given: Any, dt: Any = True) -> System:
+    """Return the system of (num, den), of (z, p, k) or of (A, B, C, D)."""
     builders: dict[int, Known] = {2: systems.from_falling, 3: systems.from_roots, 4: systems.from_matrices}
     return builders[len(given)](*given, period=dt)
 
 
 def _tf(*given: Any, dt: Any = None, **_labels: Any) -> System:
+    """Return python-control's tf('z', dt) or tf(num, den, dt). The dt may come by position or by name."""
     if isinstance(given[0], str):
-        return systems.variable(given[0], given[1] if given[1:] else dt or True)
+        period = given[1] if len(given) > 1 else (dt or True)
+        return systems.variable(given[0], period)
     return systems.from_falling(given[0], given[1], given[2] if len(given) > 2 else dt)
 
 
@@ -162,63 +176,74 @@ def _zpk(zeros: Any, poles: Any, gain: Any, dt: Any = None) -> System:
     return systems.from_roots(zeros, poles, gain, dt)
 
 
-def _cont2discrete(system: Any, dt: Any, method: str = "zoh") -> Made:
+def _cont2discrete(system: Any, dt: Any, method: str = "zoh") -> DesignResult:
     if len(system) != 2:
         raise Unfollowed("cont2discrete is known only for (num, den)")
-    b, a = sampling.sampled(_dlti(*system, dt=None), dt, method).coefficients()
-    return Made((b[None], a, dt), "ba", fs=1 / dt)
+    b, a = sampling.discretize(_dlti(*system, dt=None), dt, method).coefficients()
+    return DesignResult((b[None], a, dt), "ba", fs=1 / dt)
 
 
 def _sample_system(system: System, Ts: Any, method: str = "zoh", prewarp_frequency: Any = None) -> System:
-    return sampling.sampled(system, Ts, method, prewarp_frequency)
+    return sampling.discretize(system, Ts, method, prewarp_frequency)
 
 
 def _signal_convolve(first: Any, second: Any, mode: str = "full") -> Any:
-    """In the mode 'same', scipy's result is as long as the first list, and numpy's as the longer."""
+    """Call scipy's convolve. In the mode 'same' it keeps the first list's length, unlike numpy's."""
     check_size(len(flat(first)), len(flat(second)), limit=MAX_PRODUCTS)
     return _scipy("convolve")(first, second, mode, "direct")
 
 
-def _each(wrapper: Known, names: str) -> dict[str, Known]:
+def _round(value: Any, digits: Any = None) -> Any:
+    """Call Python's round. It works out 10 ** -digits exactly, so that power is bounded."""
+    return round(value, max(digits, -300) if digits else digits)
+
+
+def _from_numpy(wrapper: Known, names: str) -> dict[str, Known]:
+    """Return a table of numpy's functions with these names, each called through the wrapper."""
     return {name: partial(wrapper, getattr(np, name)) for name in names.split()}
 
 
 def _by_name(wrapper: Known, names: str) -> dict[str, Known]:
+    """Return a table in which each of these names calls the wrapper, with the name as first argument."""
     return {name: partial(wrapper, name) for name in names.split()}
 
 
-def _plain(name: str, /, *given: Any, **options: Any) -> Any:
+def _call_scipy(name: str, /, *given: Any, **options: Any) -> Any:
     return _scipy(name)(*given, **options)
 
 
 FUNCTIONS: dict[str, Known] = {
-    **_each(_elementwise, "sin cos tan sinc sinh cosh tanh arcsin arccos arctan arcsinh arccosh"),
-    **_each(_elementwise, "exp log log10 log2 sqrt abs absolute real imag conj conjugate"),
-    **_each(_elementwise, "floor ceil sign deg2rad rad2deg radians degrees"),
-    **_each(_elementwise, "array asarray copy size shape ravel squeeze zeros_like ones_like"),
-    **_each(_elementwise, "sum prod mean max min amax amin cumsum flip roll sort real_if_close"),
-    **_each(_elementwise, "angle round around arctan2 power mod multiply divide add subtract heaviside"),
-    **_each(_elementwise, "where"),
-    **picked(np, "concatenate append hstack vstack insert reshape trim_zeros flipud transpose atleast_1d"),
-    **picked(np, "polyadd polysub"),
-    **_each(_sized, "ones zeros full"),
-    **_each(_repeated, "tile repeat"),
-    **_each(_product, "convolve polymul dot polyval"),
-    **_each(_short, "poly roots"),
+    **_from_numpy(_elementwise, "sin cos tan sinc sinh cosh tanh arcsin arccos arctan arcsinh arccosh"),
+    **_from_numpy(_elementwise, "exp log log10 log2 sqrt abs absolute real imag conj conjugate"),
+    **_from_numpy(_elementwise, "floor ceil sign deg2rad rad2deg radians degrees"),
+    **_from_numpy(_elementwise, "array asarray copy size shape ravel squeeze zeros_like ones_like"),
+    **_from_numpy(_elementwise, "sum prod mean max min amax amin cumsum flip roll sort real_if_close"),
+    **_from_numpy(
+        _elementwise, "angle round around arctan2 power mod multiply divide add subtract heaviside"
+    ),
+    **_from_numpy(_elementwise, "where"),
+    **function_table(
+        np, "concatenate append hstack vstack insert reshape trim_zeros flipud transpose atleast_1d"
+    ),
+    **function_table(np, "polyadd polysub"),
+    **_from_numpy(_with_shape, "ones zeros full"),
+    **_from_numpy(_repeat, "tile repeat"),
+    **_from_numpy(_product, "convolve polymul dot polyval"),
+    **_from_numpy(_on_short_lists, "poly roots"),
     **_by_name(
         _window, "hamming hann blackman bartlett kaiser boxcar triang blackmanharris flattop get_window"
     ),
     **_by_name(_window, "nuttall tukey chebwin gaussian parzen bohman barthann"),
     **_by_name(_design, "butter cheby1 cheby2 ellip bessel iirfilter iirdesign iirnotch iirpeak iircomb"),
     **_by_name(_design, "firwin firwin2 firls remez"),
-    **_by_name(_plain, "buttord cheb1ord cheb2ord ellipord kaiserord kaiser_beta kaiser_atten i0"),
+    **_by_name(_call_scipy, "buttord cheb1ord cheb2ord ellipord kaiserord kaiser_beta kaiser_atten i0"),
     **_by_name(_conversion, "zpk2tf zpk2sos tf2zpk tf2sos sos2tf sos2zpk bilinear bilinear_zpk normalize"),
     **_by_name(_conversion, "lp2lp lp2hp lp2bp lp2bs"),
     **TYPES,
     "unit_impulse": partial(_window, "unit_impulse"),
     "hanning": partial(_window, "hann"),
-    "arange": partial(_steps, np.arange),
-    "range": partial(_steps, range),
+    "arange": partial(_range, np.arange),
+    "range": partial(_range, range),
     "linspace": _linspace,
     "pad": _pad,
     "lfilter": _lfilter,
@@ -235,21 +260,23 @@ FUNCTIONS: dict[str, Known] = {
     "zpk": _zpk,
     "ZerosPolesGain": _zpk,
     "feedback": systems.feedback,
-    "series": partial(systems.combined, "*"),
-    "parallel": partial(systems.combined, "+"),
+    "series": partial(systems.combine, "*"),
+    "parallel": partial(systems.combine, "+"),
     "cont2discrete": _cont2discrete,
-    "to_discrete": lambda system, dt, method="zoh": sampling.sampled(system, dt, method),
+    "to_discrete": lambda system, dt, method="zoh": sampling.discretize(system, dt, method),
     **dict.fromkeys(("c2d", "sample_system", "sample"), _sample_system),
 }
 
 # Where a module's function differs from numpy's of that name. Those with no module are Python's own.
 OWN: dict[str, Known] = {
-    **picked(math, "sin cos tan exp log sqrt floor ceil asin acos atan atan2 asinh acosh pow", "math."),
-    **picked(cmath, "exp sqrt log rect phase", "cmath."),
+    **function_table(
+        math, "sin cos tan exp log sqrt floor ceil asin acos atan atan2 asinh acosh pow", "math."
+    ),
+    **function_table(cmath, "exp sqrt log rect phase", "cmath."),
     "scipy.signal.convolve": _signal_convolve,
     "max": max,
     "min": min,
-    "round": lambda value, digits=None: round(value, digits and max(digits, -300)),
+    "round": _round,
     "sum": lambda values: sum(np.asarray(values)),
 }
 METHODS: dict[str, Known] = {

@@ -9,52 +9,71 @@ from typing import Any
 from ...errors import FilterError, LimitError
 from .syntax import BROKEN, MAX_BROKEN, walk
 
+# A line that does not parse becomes a call of this name, which is changed to BROKEN once the text parses.
 STAND_IN = "_zetaplane_broken_"
 # Each retry parses the whole text again.
 MAX_REPARSED = 1_000_000
+# A line that only IPython understands.
 MAGIC = re.compile(
-    r"^([ \t]*)(?:%(?:time|timeit)[ \t]+(?=[A-Za-z])|(%run|%load |%store).*|(?:%%?|!)[A-Za-z].*)", re.M
+    r"""^(?P<indent>[ \t]*)
+    (?: %(?:time|timeit)[ \t]+(?=[A-Za-z])     # only the prefix of a statement
+      | (?P<runs>%run|%load[ ]|%store).*       # it may set any variable
+      | (?:%%?|!)[A-Za-z].* )                  # %matplotlib inline, !pip install
+    """,
+    re.M | re.X,
 )
 
 
-def _plain(magic: re.Match[str]) -> str:
-    if magic[2]:
-        return f"{magic[1]}exec()"
-    return magic[1] if magic[0][-1] in " \t" and "%time" in magic[0] else f"{magic[1]}pass"
+def _magic_as_python(magic: re.Match[str]) -> str:
+    """Return the Python that stands in for a match of MAGIC."""
+    indent = magic["indent"]
+    if magic["runs"]:
+        return f"{indent}exec()"
+    is_prefix = magic[0][-1] in " \t" and "%time" in magic[0]
+    return indent if is_prefix else f"{indent}pass"
+
+
+def _set_aside(lines: list[str], error: SyntaxError) -> None:
+    """Replace the line that has the error with a call of STAND_IN, which holds its text."""
+    index = min(error.lineno or 1, len(lines)) - 1
+    line = lines[index]
+    if STAND_IN in line or (isinstance(error, IndentationError) and "unexpected" not in error.msg):
+        raise FilterError(
+            f"Line {index + 1} cannot be read as Python. Check its brackets and indentation."
+        ) from None
+    # A line that is indented too far takes the indentation of the code before it.
+    model = line
+    if isinstance(error, IndentationError):
+        earlier = [each for each in lines[:index] if each.strip() and not each.lstrip().startswith("#")]
+        model = earlier[-1] if earlier else ""
+    indent = model.removesuffix(model.lstrip())
+    stand_in = f"{STAND_IN}({line.strip()!r})"
+    opens_block = line.rstrip().endswith(":")
+    lines[index] = f"{indent}if {stand_in}:" if opens_block else indent + stand_in
 
 
 def parse_python(text: str) -> list[ast.stmt]:
-    lines = textwrap.dedent(MAGIC.sub(_plain, text)).split("\n")
+    """Return the statements of a script. Each line that does not parse becomes a call of BROKEN."""
+    lines = textwrap.dedent(MAGIC.sub(_magic_as_python, text)).split("\n")
     for retries in range(min(MAX_BROKEN, MAX_REPARSED // (len(text) + 1))):
         try:
             with warnings.catch_warnings(action="ignore"):
                 tree = ast.parse("\n".join(lines))
         except SyntaxError as error:
-            index = min(error.lineno or 1, len(lines)) - 1
-            line = lines[index]
-            if STAND_IN in line or (isinstance(error, IndentationError) and "unexpected" not in error.msg):
-                raise FilterError(
-                    f"Line {index + 1} cannot be read as Python. Check its brackets and indentation."
-                ) from None
-            earlier = [each for each in lines[:index] if each.strip() and not each.lstrip().startswith("#")]
-            model = "".join(earlier[-1:]) if isinstance(error, IndentationError) else line
-            stand_in = f"{STAND_IN}({line.strip()!r})"
-            opens = line.rstrip().endswith(":")
-            lines[index] = model[: len(model) - len(model.lstrip())] + (
-                f"if {stand_in}:" if opens else stand_in
-            )
+            _set_aside(lines, error)
         except (RecursionError, MemoryError, ValueError):
             raise LimitError("The script is nested past the limit.") from None
         else:
-            for node in walk(tree.body) if retries else ():
-                if isinstance(node, ast.Name) and node.id == STAND_IN:
-                    node.id = BROKEN
+            if retries:
+                for node in walk(tree.body):
+                    if isinstance(node, ast.Name) and node.id == STAND_IN:
+                        node.id = BROKEN
             return tree.body
     raise FilterError("Too many lines cannot be read as Python.")
 
 
 def notebook_code(notebook: dict[str, Any]) -> str:
-    """The code cells, one after another."""
+    """Return the code cells one after another, without those in another language, such as %%bash."""
     cells = notebook["cells"] if isinstance(notebook["cells"], list) else []
     sources = [
         cell.get("source") for cell in cells if isinstance(cell, dict) and cell.get("cell_type") == "code"

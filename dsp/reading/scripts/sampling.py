@@ -1,4 +1,4 @@
-"""From an analog transfer-function object to a digital one, as c2d and its kin do it."""
+"""Turn an analog transfer-function object into a digital one, as c2d and cont2discrete do."""
 
 import math
 from dataclasses import replace
@@ -11,8 +11,9 @@ from ...notation.ratio import constant
 from .systems import System, from_falling, from_rising
 from .values import Unfollowed, check_size, scalar
 
+# The most coefficients that the analog denominator may have.
 MAX_SAMPLED = 64
-# Each of these methods puts (1 − 1/z)/(T·(these taps in powers of 1/z)) for s.
+# A method with the taps (c₀, c₁) replaces s with (1 − 1/z) / (T·(c₀ + c₁/z)).
 SUBSTITUTIONS = {"tustin": (0.5, 0.5), "bilinear": (0.5, 0.5), "euler": (0, 1), "backward_diff": (1, 0)}
 
 
@@ -27,7 +28,7 @@ def _in_powers_of_s(system: System) -> tuple[Array, Array]:
     return num[:length], den[:length]
 
 
-def _substituted(falling: Array, top: Array, bottom: Array) -> Array:
+def _substitute(falling: Array, top: Array, bottom: Array) -> Array:
     """Return the polynomial at s = top/bottom, times the power of `bottom` that clears the fractions."""
     result, power = falling[:1], np.ones(1)
     for coefficient in falling[1:]:
@@ -36,7 +37,7 @@ def _substituted(falling: Array, top: Array, bottom: Array) -> Array:
     return result
 
 
-def sampled(system: System, period: Any, method: str = "zoh", prewarp: float | None = None) -> System:
+def discretize(system: System, period: Any, method: str = "zoh", prewarp: float | None = None) -> System:
     """Return the digital system. `prewarp` is the frequency, in rad/s, that Tustin's method keeps."""
     from scipy.signal import cont2discrete
 
@@ -48,7 +49,7 @@ def sampled(system: System, period: Any, method: str = "zoh", prewarp: float | N
         if prewarp and method in ("tustin", "bilinear"):
             step = 2 * math.tan(prewarp * step / 2) / prewarp
         top, bottom = np.array([1.0, -1.0]), step * np.array(SUBSTITUTIONS[method])
-        b, a = _substituted(num, top, bottom), _substituted(den, top, bottom)
+        b, a = _substitute(num, top, bottom), _substitute(den, top, bottom)
         return from_rising(b, a, period)
     if not den[0]:
         raise Unfollowed(f"sampling by {method} needs no more zeros than poles")

@@ -20,7 +20,7 @@ from typing import Any
 import numpy as np
 
 from .systems import System
-from .values import Unfollowed, Unknown
+from .values import NUMERIC_KINDS, Unfollowed, Unknown
 
 
 def _shape(value: Any) -> tuple[int, ...] | None:
@@ -31,10 +31,11 @@ def _shape(value: Any) -> tuple[int, ...] | None:
         array = np.asarray(value)
     except ValueError:
         return None
-    return array.shape if array.dtype.kind in "biufc" else None
+    return array.shape if array.dtype.kind in NUMERIC_KINDS else None
 
 
 def _numeric(test: Callable[[tuple[int, ...]], bool]) -> Callable[[Any], bool]:
+    """Return a test that a value is numbers, in a shape that passes the given test."""
     return lambda value: (shape := _shape(value)) is not None and test(shape)
 
 
@@ -70,7 +71,7 @@ class Parameter:
     by_position: bool
 
     def takes(self, value: Any) -> bool:
-        """An unknown value may be of any kind. If it matters, it is refused for its own reason."""
+        """Return whether the value is of this kind. An unknown one is, and is refused later if it matters."""
         if isinstance(value, Unknown):
             return True
         if self.kind.startswith("'"):
@@ -86,6 +87,7 @@ class Signature:
 
     @classmethod
     def read(cls, form: str) -> "Signature":
+        """Parse a form in the notation above, such as "b=list a=list? ..."."""
         outputs, _, rest = form.rpartition("->")
         parameters, by_position = [], True
         for word in rest.split():
@@ -98,7 +100,7 @@ class Signature:
         return cls(tuple(parameters), rest.endswith("..."), counts)
 
     def fits_matlab(self, values: Sequence[Any], outputs: int) -> bool:
-        """MATLAB tells its optional arguments apart by kind, so any of them may be left out."""
+        """Return whether a MATLAB call fits. Its optional arguments go by kind, so any may be left out."""
         if self.outputs and max(outputs, 1) not in self.outputs:
             return False
         used = 0
@@ -110,6 +112,7 @@ class Signature:
         return used == len(values) or self.takes_more
 
     def fits_python(self, values: Sequence[Any], named: Mapping[str, Any]) -> bool:
+        """Return whether a Python call with these positional and keyword arguments fits."""
         places = [parameter for parameter in self.parameters if parameter.by_position]
         is_extra = len(values) > len(places) or named.keys() - {each.name for each in self.parameters}
         if is_extra and not self.takes_more:
@@ -138,7 +141,8 @@ def table(forms: Mapping[str, str | Sequence[str]]) -> Table:
     }
 
 
-def _described(value: Any) -> str:
+def _describe(value: Any) -> str:
+    """Return the kind of an argument in words, such as "a number" or "3 numbers"."""
     if isinstance(value, str):
         return f"'{value[:20]}'"
     if isinstance(value, System):
@@ -154,6 +158,6 @@ def _described(value: Any) -> str:
 
 def unknown_form(name: str, values: Sequence[Any], named: Mapping[str, Any], outputs: int = 1) -> Unfollowed:
     """Return the refusal of a call, which shows its form: fir1(a number, 2 numbers, 'low')."""
-    arguments = [*map(_described, values), *(f"{key}={_described(value)}" for key, value in named.items())]
+    arguments = [*map(_describe, values), *(f"{key}={_describe(value)}" for key, value in named.items())]
     results = f", with {outputs} outputs" if outputs > 1 else ""
     return Unfollowed(f"{name} is not known in the form {name}({', '.join(arguments[:8])}){results}")

@@ -10,7 +10,13 @@ from ...filter import Filter
 from ..result import AmbiguousInput, Reading
 
 # The YAML parser is slow, and no configuration that fits on the plane is longer.
-MAX_SIZE, MAX_STEPS, MAX_ORDER = 60_000, 600, 64
+MAX_SIZE = 60_000
+# The most filters in a pipeline, channels in one of its steps, and poles in a crossover.
+MAX_STEPS = 600
+MAX_CHANNELS = 64
+MAX_ORDER = 64
+# A delay this near to a whole number of samples is one, but for rounding.
+WHOLE_SAMPLES = 1e-9
 SHAPES: dict[str, Shape] = {
     "Peaking": "peak", "Lowshelf": "low shelf", "Highshelf": "high shelf", "Lowpass": "low-pass",
     "Highpass": "high-pass", "Bandpass": "band-pass", "Notch": "notch", "Allpass": "all-pass",
@@ -19,6 +25,7 @@ CROSSOVER = re.compile(r"(Butterworth|LinkwitzRiley)(Low|High)pass|(Low|High)pas
 
 
 def _band(shape: Shape, given: dict[str, Any], fs: float) -> Filter:
+    """Return a cookbook biquad, whose width is given as a slope, a bandwidth or a Q."""
     angle = angle_of(float(given.pop("freq")), fs)
     gain = float(given.pop("gain")) if shape == "peak" or "shelf" in shape else 0
     if "slope" in given:
@@ -28,22 +35,39 @@ def _band(shape: Shape, given: dict[str, Any], fs: float) -> Filter:
 
 
 def _crossover(name: re.Match[str], given: dict[str, Any], fs: float) -> Filter:
+    """Return a Butterworth filter, of the first order for "FO". Linkwitz–Riley is two of half the order."""
     from scipy.signal import butter
 
-    order, passes = int(given.pop("order")) if name[1] else 1, 1 + (name[1] == "LinkwitzRiley")
+    family, band = name[1], name[2] or name[3]
+    order = int(given.pop("order")) if family else 1
+    passes = 2 if family == "LinkwitzRiley" else 1
     if not 0 < order <= MAX_ORDER or order % passes:
         raise LimitError(f"An order of {order} is odd, or past the limit of {MAX_ORDER}.")
-    f = Filter(*butter(order // passes, float(given.pop("freq")), name[2] or name[3], output="zpk", fs=fs))
+    f = Filter(*butter(order // passes, float(given.pop("freq")), band, output="zpk", fs=fs))
     return f * f if passes == 2 else f
 
 
+def _gain(given: dict[str, Any]) -> Filter:
+    level = float(given.pop("gain"))
+    to_linear = {"dB": amplitude, "linear": float}[given.pop("scale", "dB")]
+    level = to_linear(level)
+    if given.pop("inverted", False):
+        level = -level
+    if given.pop("mute", False):
+        level *= 0
+    return Filter(gain=level)
+
+
+def _coefficients(given: dict[str, Any], key: str) -> list[float]:
+    """Return a or b of a difference equation. One that is missing or empty is [1]."""
+    return [float(each) for each in given.pop(key, None) or [1]]
+
+
 def _stage(kind: str, given: dict[str, Any], fs: float) -> Filter:
-    """Takes each parameter that it understands out of `given`."""
+    """Return one filter. Each parameter that is understood is taken out of `given`, so the rest show."""
     match kind, given.pop("type", ""):
         case "Gain", _:
-            level = float(given.pop("gain"))
-            level = {"dB": amplitude, "linear": float}[given.pop("scale", "dB")](level)
-            return Filter(gain=level * (-1 if given.pop("inverted", 0) else 1) * (not given.pop("mute", 0)))
+            return _gain(given)
         case "Biquad", "Free":
             values = [float(given.pop(key)) for key in ("b0", "b1", "b2", "a1", "a2")]
             return Filter.from_ba(values[:3], [1, *values[3:]])
@@ -52,17 +76,18 @@ def _stage(kind: str, given: dict[str, Any], fs: float) -> Filter:
         case (("Biquad" | "BiquadCombo"), name) if found := CROSSOVER.fullmatch(name):
             return _crossover(found, given, fs)
         case "DiffEq", _:
-            return Filter.from_ba(*([float(each) for each in given.pop(key, 0) or [1]] for key in "ba"))
+            return Filter.from_ba(_coefficients(given, "b"), _coefficients(given, "a"))
         case "Conv", "Values":
             return Filter.from_ba([float(each) for each in given.pop("values")])
         case "Delay", _ if not given.pop("subsample", 0):
             samples = float(given.pop("delay")) * {"ms": fs / 1000, "samples": 1}[given.pop("unit", "ms")]
-            if abs(samples - round(samples)) < 1e-9:
+            if abs(samples - round(samples)) < WHOLE_SAMPLES:
                 return Filter(delay=round(samples))
     raise FilterError(f"This kind of {quoted(kind)} is not known.")
 
 
-def _named(name: str, filters: dict[str, Any], fs: float) -> Filter:
+def _filter_named(name: str, filters: dict[str, Any], fs: float) -> Filter:
+    """Return the filter with this name. Refuse it if any of its parameters is not understood."""
     try:
         given = {key: value for key, value in filters[name]["parameters"].items() if value is not None}
         f = _stage(filters[name]["type"], given, fs)
@@ -77,53 +102,66 @@ def _named(name: str, filters: dict[str, Any], fs: float) -> Filter:
     return f
 
 
+def _channels_of(step: dict[str, Any]) -> list[Any] | None:
+    """Return the channels that a step of the pipeline filters, or None for all of them."""
+    return [step["channel"]] if "channel" in step else step.get("channels")
+
+
+def _chain_of(channel: int, steps: list[dict[str, Any]]) -> list[str]:
+    """Return the names of the filters that one channel passes, in order."""
+    names: list[str] = []
+    for step in steps:
+        channels = _channels_of(step)
+        if channels is None or channel in channels:
+            names += step["names"]
+    return names
+
+
 def _chains(pipeline: list[dict[str, Any]]) -> tuple[dict[str, list[str]], str]:
-    """The names that each channel passes, and a note."""
+    """Return the names of the filters that each channel passes, and a note."""
     steps = [step for step in pipeline if not step.get("bypassed")]
     kinds = [step["type"] for step in steps]
+    # Every step that is no filter must be a mixer, and come first.
     mixers = len(kinds) - kinds.count("Filter")
-    if kinds[:mixers] != ["Mixer"] * mixers:
+    if any(kind != "Mixer" for kind in kinds[:mixers]):
         raise FilterError("The pipeline has a mixer or a processor after a filter, which is not followed.")
-    lists = [[step["channel"]] if "channel" in step else step.get("channels") for step in steps[mixers:]]
-    channels = sorted({int(channel) for each in lists for channel in (each or [])[:64]}) or [0]
-    if sum(len(step["names"]) for step in steps[mixers:]) > MAX_STEPS:
+    steps = steps[mixers:]
+    channels: set[int] = set()
+    for step in steps:
+        channels.update(map(int, (_channels_of(step) or [])[:MAX_CHANNELS]))
+    if sum(len(step["names"]) for step in steps) > MAX_STEPS:
         raise LimitError(f"The pipeline is past the limit of {MAX_STEPS} filters.")
-    chains = {
-        f"channel {channel}": [
-            name
-            for step, each in zip(steps[mixers:], lists, strict=True)
-            if each is None or channel in each
-            for name in step["names"]
-        ]
-        for channel in channels
-    }
-    return chains, "The mixer ahead of the filters was left out, with any gain that it has." * bool(mixers)
+    chains = {f"channel {channel}": _chain_of(channel, steps) for channel in sorted(channels) or [0]}
+    return chains, "The mixer ahead of the filters was left out, with any gain that it has." if mixers else ""
 
 
 def _configuration(fields: dict[str, Any]) -> Reading:
+    """Return the filter of a configuration. If its channels differ, each is offered."""
     stated = (fields.get("devices") or {}).get("samplerate")
-    fs, filters = float(stated or 48_000), fields["filters"]
-    chains, note = (
-        {"the filters": list(filters)[:MAX_STEPS]},
-        "There is no pipeline, so every filter was taken.",
-    )
+    fs = float(stated or 48_000)
+    rate_note = "" if stated else "There is no sample rate, so 48 kHz was taken."
+    filters = fields["filters"]
+    chains = {"the filters": list(filters)[:MAX_STEPS]}
+    note = "There is no pipeline, so every filter was taken."
     if fields.get("pipeline"):
         chains, note = _chains(fields["pipeline"])
-    named = cache(partial(_named, filters=filters, fs=fs))
+    filter_named = cache(partial(_filter_named, filters=filters, fs=fs))
+    # Channels with the same chain are read once, under the label of the first.
+    labels = {tuple(names): label for label, names in reversed(chains.items())}
     readings = {}
-    for label, names in {tuple(names): (label, names) for label, names in reversed(chains.items())}.values():
+    for names, label in labels.items():
         f = Filter()
         for name in names:
-            f *= named(name)
-        readings[label] = Reading(f, fs=fs).noting(
-            note, "There is no sample rate, so 48 kHz was taken." * (not stated)
-        )
+            f *= filter_named(name)
+        readings[label] = Reading(f, fs=fs).noting(note, rate_note)
     if len(readings) > 1:
         raise AmbiguousInput(dict(sorted(readings.items())))
-    return next(iter(readings.values())).noting(f"This is {label}. Any others are alike." * (len(chains) > 1))
+    label, reading = readings.popitem()
+    return reading.noting(f"This is {label}. Any others are alike." if len(chains) > 1 else "")
 
 
 def read_camilla(text: str) -> Reading | None:
+    """Return the filter in a CamillaDSP configuration, or None for any other text."""
     if not (re.search(r"^filters:", text, re.M) and re.search(r"^[ \t]{1,40}parameters:", text, re.M)):
         return None
     import yaml

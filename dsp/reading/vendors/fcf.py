@@ -3,6 +3,7 @@
 import math
 import re
 import struct
+from itertools import cycle
 
 from ...errors import FilterError, quoted
 from ...notation.numerals import MAX_ENTRIES, read_number
@@ -18,6 +19,7 @@ FLOATS = {64: ">d", 32: ">f"}
 
 
 def _number(digits: str, radix: int, word: Word | None, place: str) -> complex:
+    """Read one number. Binary or hexadecimal digits are a fixed-point `word` or, with none, a float."""
     if radix == 10:
         return read_number(digits, place)
     if word:
@@ -25,6 +27,7 @@ def _number(digits: str, radix: int, word: Word | None, place: str) -> complex:
     bits = len(digits) * (4 if radix == 16 else 1)
     if bits not in FLOATS:
         raise FilterError(f"{place}: the file does not state the scale of {quoted(digits)}, as s16,15 would.")
+    # This only checks the digits.
     Word(bits).value(digits, radix, place)
     (value,) = struct.unpack(FLOATS[bits], int(digits, radix).to_bytes(bits // 8))
     if not math.isfinite(value):
@@ -32,32 +35,49 @@ def _number(digits: str, radix: int, word: Word | None, place: str) -> complex:
     return value
 
 
-def read_fcf(text: str) -> Reading | None:
-    if not (stated := FORMAT.search(text)):
-        return None
-    radix, words = RADIX[stated[1].lower()], stated_words(text)
-    top, bottom, scale = map(words.get, ("Numerator", "Denominator", "Scale Values"))
-    if radix != 10 and not words and re.search(r"Arithmetic\s{0,40}: fixed", text):
-        raise FilterError("The file is in fixed point and does not state its scale, as s16,15 would.")
+def _column_words(key: str, words: dict[str, Word]) -> list[Word | None]:
+    """Return the formats of the columns under one heading. They repeat along a longer row."""
+    b, a, scale = map(words.get, ("Numerator", "Denominator", "Scale Values"))
+    return {"b": [b], "a": [a], "k": [scale], "sos": [b, b, b, a, a, a]}[key]
+
+
+def _read_blocks(text: str, radix: int, words: dict[str, Word]) -> dict[str, Rows]:
+    """Return the rows under each heading, by what the heading stands for: b, a, sos or k."""
     given: dict[str, Rows] = {}
-    key, count = "", 0
+    key = ""
+    count = 0
     for number, line in enumerate(text.split("\n"), 1):
+        place = f"Line {number}"
         heading, colon, values = line.partition("%")[0].rpartition(":")
         if colon:
-            if not (key := HEADINGS.get(heading.strip().lower(), "")) or key in given:
-                raise FilterError(
-                    f"Line {number}: {quoted(heading)} belongs to a structure that is not read."
-                )
+            key = HEADINGS.get(heading.strip().lower(), "")
+            if not key or key in given:
+                raise FilterError(f"{place}: {quoted(heading)} belongs to a structure that is not read.")
             given[key] = []
-        if cells := re.sub(r" ([-+]) ", r"\1", values).split():
-            if not key or (count := count + len(cells)) > MAX_ENTRIES:
-                cause = f"is past the limit of {MAX_ENTRIES} numbers" if key else "stands under no heading"
-                raise FilterError(f"Line {number}: {quoted(values)} {cause}.")
-            column = {"b": [top], "a": [bottom], "k": [scale], "sos": [top] * 3 + [bottom] * 3}[key]
-            row = [
-                _number(cell, radix, column[k % len(column)], f"Line {number}")
-                for k, cell in enumerate(cells)
-            ]
-            given[key].append(row)
+        # A complex number such as 1 + 2i is one cell.
+        cells = re.sub(r" ([-+]) ", r"\1", values).split()
+        if not cells:
+            continue
+        if not key:
+            raise FilterError(f"{place}: {quoted(values)} stands under no heading.")
+        count += len(cells)
+        if count > MAX_ENTRIES:
+            raise FilterError(f"{place}: {quoted(values)} is past the limit of {MAX_ENTRIES} numbers.")
+        formats = cycle(_column_words(key, words))
+        given[key].append([_number(cell, radix, next(formats), place) for cell in cells])
+    return given
+
+
+def read_fcf(text: str) -> Reading | None:
+    """Return the filter in an .fcf file, or None for any other text."""
+    if not (stated := FORMAT.search(text)):
+        return None
+    radix = RADIX[stated[1].lower()]
+    words = stated_words(text)
+    if radix != 10 and not words and re.search(r"Arithmetic\s{0,40}: fixed", text):
+        raise FilterError("The file is in fixed point and does not state its scale, as s16,15 would.")
+    reading = arrays.from_named(_read_blocks(text, radix, words), [])
+    if radix == 10:
+        return reading
     how = "fixed point, scaled as the file states" if words else "floats"
-    return arrays.from_named(given, []).noting(f"The digits were read as {how}." * (radix != 10))
+    return reading.noting(f"The digits were read as {how}.")
