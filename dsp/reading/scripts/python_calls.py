@@ -69,7 +69,7 @@ def _argument_name(node: ast.expr) -> str:
 
 class PythonCalls(PythonValues):
     def call(self, node: ast.Call) -> Any:
-        """Return the value of a call, by the rules for the kind of thing that is called."""
+        """Work out what is called and then its arguments, and return the value of the call."""
         if called_name(node) == BROKEN:
             return self.skip_unparsed(node.args[0].value)  # type: ignore[attr-defined]
         if self.is_eval_of_input(node):
@@ -79,37 +79,46 @@ class PythonCalls(PythonValues):
             owner, method = self.trace(node.func.value), node.func.attr
         else:
             owner, method = self.trace(node.func), ""
-        given, named = self.arguments(node)
-        match owner.value:
-            case Imported(path):
-                return self.call_library(f"{path}.{method}" if method else path, given, named)
-            case Function() if not method:
-                return self.call_own(owner.value, given, named)
-            case System() if method:
-                system = Argument(owner, base_name(node.func))
-                return self.call_library(f"control.{method}", [system, *given], named)
-            case Unknown(harmless=harmless):
-                if not (harmless or method in READERS):
-                    self.call_unknown(method or base_name(node.func), given, named)
-                return owner.value
-        return self.call_method(node.func, owner.value, method, [each.value for each in given], named)
-
-    def arguments(self, node: ast.Call) -> tuple[list[Argument], dict[str, Argument]]:
-        """Return a call's positional arguments, with any `*values` spread out, and its keyword arguments."""
         given: list[Argument] = []
         for each in node.args:
             if isinstance(each, ast.Starred):
-                value, trail = self.trace(each.value)
-                items = self.attempt(self.items, value)
-                parts = [items] if isinstance(items, Unknown) else items
-                given += [Argument(Variable(part, trail), "") for part in parts]
+                given += self.spread(self.trace(each.value))
             else:
                 given.append(Argument(self.trace(each), _argument_name(each)))
         named = {
             each.arg or "**": Argument(self.trace(each.value), base_name(each.value))
             for each in node.keywords
         }
-        return given, named
+        return self.dispatch(node.func, owner, method, given, named)
+
+    def spread(self, variable: Variable) -> list[Argument]:
+        """Return the arguments that `*variable` stands for, or one unknown argument."""
+        items = self.attempt(self.items, variable.value)
+        parts = [items] if isinstance(items, Unknown) else items
+        return [Argument(Variable(part, variable.trail), "") for part in parts]
+
+    def dispatch(
+        self,
+        callee: ast.expr,
+        owner: Variable,
+        method: str,
+        given: list[Argument],
+        named: dict[str, Argument],
+    ) -> Any:
+        """Make a call by the rules for its owner: a library, a function, a system, an unknown, or data."""
+        match owner.value:
+            case Imported(path):
+                return self.call_library(f"{path}.{method}" if method else path, given, named)
+            case Function() if not method:
+                return self.call_own(owner.value, given, named)
+            case System() if method:
+                system = Argument(owner, base_name(callee))
+                return self.call_library(f"control.{method}", [system, *given], named)
+            case Unknown(harmless=harmless):
+                if not (harmless or method in READERS):
+                    self.call_unknown(method or base_name(callee), given, named)
+                return owner.value
+        return self.call_method(callee, owner.value, method, [each.value for each in given], named)
 
     def options(self, named: dict[str, Argument]) -> dict[str, Any]:
         """Return keyword arguments as plain data, with a dtype such as "float32" turned to the type."""
