@@ -28,7 +28,7 @@ from .model.document import Document
 from .model.link import read_link
 from .model.opening import opened_changes
 from .server import command, live, loading, network, workers
-from .server.compression import Compressed
+from .server.compression import CompressionMiddleware
 from .server.guard import Guard
 from .server.options import Options
 
@@ -93,10 +93,10 @@ def create_dash(options: Options | None = None, *, cards: Sequence[Component] = 
     dash.layout = page.layout(options, cards)
     page.register_callbacks(dash)
     # The middleware that is added last sees a request first.
-    server.add_middleware(Compressed)
+    server.add_middleware(CompressionMiddleware)
     server.add_middleware(live.LiveSocket)
     server.add_middleware(Guard, public_url=options.address)
-    server.add_middleware(network.Prefixed, prefix=prefix)
+    server.add_middleware(network.PrefixMiddleware, prefix=prefix)
     return dash
 
 
@@ -118,7 +118,7 @@ def _serve(arguments: argparse.Namespace) -> None:
         changes = opened_changes(command.read_file(arguments.file), arguments.file.strip("-"))
         first = Document.model_validate(changes)
     host = arguments.host or ("0.0.0.0" if arguments.classroom else "127.0.0.1")
-    listeners = workers.shared_out(network.listen(host, arguments.port), arguments.workers)
+    listeners = workers.worker_listeners(network.listen(host, arguments.port), arguments.workers)
     listener = listeners[0]
     port = listener.getsockname()[1]
     address = arguments.public_url or network.room_address(listener)
@@ -149,9 +149,9 @@ def main() -> None:
         sys.stdout.reconfigure(errors="replace")
     try:
         if arguments.command == "show":
-            print(command.shown(command.read_file(arguments.file), arguments.format), end="")
+            print(command.show_output(command.read_file(arguments.file), arguments.format), end="")
         elif arguments.command == "solve":
-            print(command.solved(arguments.problem, latex=arguments.latex))
+            print(command.solve_output(arguments.problem, latex=arguments.latex))
         else:
             _serve(arguments)
     except (FilterError, InvalidConfig, ImportError) as error:

@@ -21,7 +21,6 @@ from .polynomials.arguments import (
     as_gain,
     as_numbers,
     as_roots,
-    check_count,
     check_sections,
     trim_coefficients,
 )
@@ -31,8 +30,6 @@ from .polynomials.expansion import expand
 from .polynomials.repeated import merging_changes_response
 from .polynomials.roots import exact_roots, float_roots
 from .polynomials.sections import quiet_pairing, section_rows, with_delay
-
-__all__ = ["Filter", "check_count", "from_computed", "unchecked"]
 
 
 class Filter:

@@ -23,7 +23,7 @@ from ..lessons.panel import is_met
 from ..lessons.prose import typed_line
 from ..model.document import MAX_LINK, TASK_KEYS, Document, Message, Point
 from ..model.link import filter_link
-from ..model.snapshot import Snapshot, linked
+from ..model.snapshot import Snapshot, snapshot_of_link
 from ..registry import Payload
 from .messages import MAX_VOTE_ROOTS, ClassQuestion
 
@@ -57,7 +57,7 @@ def _coarse_roots(roots: tuple[Point, ...]) -> list[list[float]]:
     return [[round(real, 2), round(imag, 2)] for real, imag in roots[:MAX_VOTE_ROOTS]]
 
 
-def judged(question: ClassQuestion, answer: Document) -> Payload:
+def judge_vote(question: ClassQuestion, answer: Document) -> Payload:
     """Return what is kept of a vote: whether it is right, and its typed text, its choice or its roots."""
     asked = question.document.model_dump(include=set(TASK_KEYS) - {"answer", "attempt"})
     document = answer.model_copy(update=asked)
@@ -159,7 +159,9 @@ def _marks(snapshot: Snapshot) -> list[PlaneMark]:
 def _curves(snapshot: Snapshot) -> list[curves.Companion]:
     """Return the answers' magnitude curves. Only the first of each crowd has a label."""
     return [
-        curves.companion(snapshot, linked(link).filter, name, name if k == 0 else "")._replace(phase=False)
+        curves.companion(snapshot, snapshot_of_link(link).filter, name, name if k == 0 else "")._replace(
+            phase=False
+        )
         for name, crowd in _read_crowds(snapshot.document.crowd)
         for k, link in enumerate(crowd.links)
     ]
@@ -167,7 +169,11 @@ def _curves(snapshot: Snapshot) -> list[curves.Companion]:
 
 def _time_curves(snapshot: Snapshot) -> list[Trace]:
     return [
-        line(curves.times(snapshot), np.real(curves.time_response(snapshot, linked(link).filter)), name)
+        line(
+            curves.times(snapshot),
+            np.real(curves.time_response(snapshot, snapshot_of_link(link).filter)),
+            name,
+        )
         for name, crowd in _read_crowds(snapshot.document.crowd)
         for link in crowd.links
     ]

@@ -47,7 +47,7 @@ class Door:
             raise FilterError("This computer is on no network.")
         listener = network.listen(host, self.port)
         self.serving = asyncio.create_task(
-            SecondServer(workers.configured(app, lifespan="off")).serve([listener])
+            SecondServer(workers.uvicorn_config(app, lifespan="off")).serve([listener])
         )
         self.address = network.local_address(host, self.port)
 

@@ -13,7 +13,7 @@ from dsp.constants import MAX_TEXT
 from .. import ui
 from ..lessons.carried import decompress_lesson, lesson_link
 from ..lessons.conditions import BOUNDS, MATTERS, Matter, as_typed, frequency_fields, propose_conditions
-from ..lessons.drafts import Draft, draft_of, faults, written
+from ..lessons.drafts import Draft, draft_of, faults, lesson_text
 from ..lessons.files import decode_lesson
 from ..lessons.measures import FREQUENCY, MEASURES
 from ..lessons.stage import modes_for
@@ -21,7 +21,7 @@ from ..model.document import refusal
 from ..model.parts import PICTURES
 from ..model.snapshot import Snapshot
 from ..registry import Payload, action
-from ..server.solving import BUSY, queued
+from ..server.solving import BUSY, in_solver_queue
 
 ASKS = {"": "nothing", "choices": "a choice", "goal": "a goal", "problem": "a problem to solve"}
 FileData = Annotated[str, Field(max_length=2 * MAX_TEXT, pattern=r"^[A-Za-z0-9+/]*={0,2}$")]
@@ -207,7 +207,7 @@ def propose_goal(snapshot: Snapshot, matter: Matter) -> Payload:
 @action
 def write_lesson(_snapshot: Snapshot, draft: Draft, linked: bool = True) -> Payload:
     """Return the draft as a link or, if not `linked`, as the text of its file."""
-    text = written(draft)
+    text = lesson_text(draft)
     return {"link": lesson_link(text)} if linked else {"text": text}
 
 
@@ -240,5 +240,5 @@ def _check_draft(draft: dict[str, Any]) -> list[Component]:
 
 def register(app: Dash) -> None:
     app.callback(Output("draft-faults", "children"), Input("draft", "data"), prevent_initial_call=True)(
-        queued(_check_draft, html.P(BUSY))
+        in_solver_queue(_check_draft, html.P(BUSY))
     )

@@ -18,7 +18,7 @@ from ..model.document import HIDING_KEYS, STEP_KEYS, Document
 from ..registry import Payload
 from ..server.frames import FrameRequest, PreparedRequest
 from ..server.live import compute_frame
-from ..server.wire import envelope, packed
+from ..server.wire import envelope, pack_frame
 from .messages import Lead
 
 STEP_VIEWS = {view.__name__ for view in (step_text, step_reason, task, step_help, step_links)}
@@ -74,7 +74,7 @@ async def build_state(lead: Lead) -> Payload:
     if lead.frame:
         request = _class_request(lead.frame, with_step=lead.moved is None)
         frame = await compute_frame(PreparedRequest(request))
-        content["frame"], samples = packed(frame) if request.rough else (frame, b"")
+        content["frame"], samples = pack_frame(frame) if request.rough else (frame, b"")
         if lead.moved is None:
             content["document"] = request.document.model_dump(exclude_defaults=True)
         else:

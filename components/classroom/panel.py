@@ -10,8 +10,8 @@ from dash.development.base_component import Component
 
 from .. import ui
 from ..lessons.library import current_step, set_up
-from ..lessons.prose import rendered
-from ..lessons.stage import staged
+from ..lessons.prose import render_markdown
+from ..lessons.stage import stage_changes
 from ..model.document import HIDING_KEYS
 from ..model.snapshot import Snapshot
 from ..registry import Payload, action
@@ -167,7 +167,7 @@ def question_form(snapshot: Snapshot) -> Payload:
     choices = [
         {
             "text": each.text,
-            "markup": each.picture or rendered(each.text, document.symbol, document.sign, inline=True),
+            "markup": each.picture or render_markdown(each.text, document.symbol, document.sign, inline=True),
             "right": each.right,
         }
         for each in step.choices
@@ -188,7 +188,7 @@ def question_form(snapshot: Snapshot) -> Payload:
         "choices": choices,
         "checked": bool(step.goal),
         "typed": bool(step.problem),
-        "changes": staged(step, document, posed | {"panel": "", "explore": False}),
+        "changes": stage_changes(step, document, posed | {"panel": "", "explore": False}),
     }
 
 
@@ -201,4 +201,4 @@ def reveal(snapshot: Snapshot, solved: bool = False) -> Payload:
     step = current_step(snapshot.document)
     shown = dict.fromkeys(HIDING_KEYS, False) | {"poll": False, "revealed": True}
     solution = step.solution if solved else {}
-    return {"changes": staged(step, snapshot.document, step.then | solution | shown)}
+    return {"changes": stage_changes(step, snapshot.document, step.then | solution | shown)}

@@ -25,14 +25,14 @@ from ..registry import Payload
 from ..server.live import FRAME_EXECUTOR, json_response, run_in_executor
 from ..server.solving import SOLVER_EXECUTOR
 from ..server.wire import encode
-from .answers import judged
+from .answers import judge_vote
 from .messages import ACKS_PER_SECOND, MAX_MESSAGE, Follow, Lead, Vote
 from .packets import build_state
 from .room import POLL_SECONDS, PRESENCE_SECONDS, Room
 from .rooms import Rooms, code_of
 
 # Packets that may be on their way to one follower. A slower one skips to the newest.
-UNSEEN = 4
+MAX_UNACKNOWLEDGED = 4
 Model = TypeVar("Model", bound=Message)
 
 
@@ -73,7 +73,7 @@ class Follower:
         with contextlib.suppress(Exception):
             try:
                 while True:
-                    while self.sent - self.request.seen >= UNSEEN:
+                    while self.sent - self.request.seen >= MAX_UNACKNOWLEDGED:
                         self.acknowledged.clear()
                         await self.acknowledged.wait()
                     data, version = await self.room.next_packet(after, base, alone=self.request.alone)
@@ -152,7 +152,7 @@ async def _vote(rooms: Rooms, vote: Vote) -> Payload:
 
     def judge() -> Payload:
         with np.errstate(all="ignore"):
-            return judged(question, vote.document)
+            return judge_vote(question, vote.document)
 
     if is_latest():
         step = await run_in_executor(lambda: current_step(question.document))

@@ -7,7 +7,7 @@ import numpy as np
 
 from dsp import Filter, impulse_response, step_response
 from dsp.analysis.grid import EVEN_POINTS, ROUGH_POINTS, frequency_grid
-from dsp.analysis.response import FrequencyResponse, wrapped
+from dsp.analysis.response import FrequencyResponse, wrap_phase
 from dsp.constants import Array
 from dsp.polynomials.dust import without_dust
 
@@ -90,7 +90,7 @@ def phase_line(snapshot: Snapshot, response: FrequencyResponse, style: str, name
         return line(x, np.where(np.isfinite(delay), delay, np.nan).round(DELAY_DECIMALS), style, name)
     if snapshot.document.phase == "unwrapped":
         return line(x, np.degrees(response.phase), style, name)
-    phase = wrapped(response.phase)
+    phase = wrap_phase(response.phase)
     # A wrap is an artefact, so it is a gap. The step at a zero on the circle is real, and stays a line.
     wraps = (np.abs(phase[1:] - phase[:-1]) > WRAP).nonzero()[0] + 1
     if len(wraps):

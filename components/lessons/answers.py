@@ -8,16 +8,16 @@ from dash.development.base_component import Component
 
 from dsp import FilterError, Mark, solve
 from dsp.problems.sheets.parts import read_exercise
-from dsp.problems.sheets.showing import shown
+from dsp.problems.sheets.showing import show_facts
 from dsp.problems.solution import lines_to_typeset
 
 from .. import ui
 from ..model.document import Document
 from ..server.callbacks import CHANGES, DOCUMENT
-from ..server.solving import BUSY, queued
+from ..server.solving import BUSY, in_solver_queue
 from .library import current_step, has_step
 from .prose import typed_line, wrapping_line
-from .stage import staged
+from .stage import stage_changes
 
 
 def layout(name: str, when: str | None = None, **entry: Any) -> Component:
@@ -53,7 +53,7 @@ def problem_markup(problem: str) -> str:
         for row in part.rows:
             if asks:
                 markup += _words_markup(exercise.text[end : row.span[0]])
-            markup += wrapping_line(shown(row.facts, part.givens.index)[1])
+            markup += wrapping_line(show_facts(row.facts, part.givens.index)[1])
             end = row.span[1]
     if asks:
         markup += _words_markup(exercise.text[end:])
@@ -105,7 +105,7 @@ def _check_attempt(attempt: dict[str, str], fields: dict[str, Any]) -> tuple[lis
     right, words = _mark(step.problem, attempt["text"], final=document.revealed)
     if not right:
         return [words, key], {"answer": 1}
-    return [words, key], staged(step, document, step.then | {"answer": 0})
+    return [words, key], stage_changes(step, document, step.then | {"answer": 0})
 
 
 def register(app: Dash) -> None:
@@ -116,4 +116,4 @@ def register(app: Dash) -> None:
         Input("step-attempt", "data"),
         DOCUMENT,
         prevent_initial_call=True,
-    )(queued(_check_attempt, busy))
+    )(in_solver_queue(_check_attempt, busy))

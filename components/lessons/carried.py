@@ -30,7 +30,7 @@ def decompress_lesson(written: str) -> bytes:
 
 
 @lru_cache(maxsize=64)
-def unpacked(written: str) -> Lesson:
+def unpack_lesson(written: str) -> Lesson:
     return read_lesson(decompress_lesson(written))
 
 
@@ -40,5 +40,5 @@ def lesson_link(text: str) -> str:
     written = base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
     if len(written) > MAX_WRITTEN or len(content) >= MAX_UNPACKED:
         raise FilterError(TOO_LONG)
-    name = re.sub(r"\W+", "-", unpacked(written).title).lower()[:70]
+    name = re.sub(r"\W+", "-", unpack_lesson(written).title).lower()[:70]
     return f"lesson=own-{name}&written={written}"

@@ -110,7 +110,7 @@ def _step_markdown(step: DraftStep, title: str) -> str:
     return f"\n## {title}\n{body}"
 
 
-def written(draft: Draft) -> str:
+def lesson_text(draft: Draft) -> str:
     """Return the text of the draft's lesson file."""
     if not 0 < len(draft.steps) <= MAX_STEPS:
         raise FilterError(f"A lesson has 1 to {MAX_STEPS} steps.")
@@ -197,7 +197,7 @@ def _goal_fault(number: int, step: LessonStep, asks: str) -> str:
 
 def faults(draft: Draft) -> list[str]:
     """Return what a student would run into: faulty goals, false claims, and unsolvable problems."""
-    lesson = read_lesson(written(draft).encode(errors="replace"))
+    lesson = read_lesson(lesson_text(draft).encode(errors="replace"))
     found = []
     for number, step in enumerate(lesson.steps, 1):
         if goal_fault := _goal_fault(number, step, draft.steps[number - 1].asks):

@@ -21,10 +21,10 @@ from ..model.document import FILTER_KEYS, PERSONAL_KEYS, TASK_KEYS, Message, ref
 from ..model.link import FILTER_FIELDS, link_fields, read_fields
 from ..model.parts import SHOWN, TOUCHED
 from .goals import Condition
-from .prose import rendered
+from .prose import render_markdown
 from .steps import Choice, Claim, Lesson, LessonStep
 
-OURS = Path(__file__).parent / "content"
+BUILT_IN_LESSONS = Path(__file__).parent / "content"
 MAX_STEPS = 99
 MAX_CHOICES = 8
 # The YAML between two lines of ---, at the top of the file.
@@ -191,8 +191,8 @@ def _read_step(title: str, body: str, last_link: str) -> LessonStep:
         texts += [choice.text, choice.why]
     # Rendering raises for a formula that cannot be typeset. Between them, these two reach every <<…>> part.
     for words in texts:
-        rendered(words)
-        rendered(words, "z", "oppenheim")
+        render_markdown(words)
+        render_markdown(words, "z", "oppenheim")
     return LessonStep(
         title=title,
         text=text,
@@ -286,7 +286,7 @@ def read_folders(folders: Iterable[Path]) -> tuple[dict[str, Lesson], list[str]]
             if name in lessons:
                 raise FilterError(f"another lesson is already named {quoted(name)}. Rename the file.")
             with path.open("rb") as file:
-                lessons[name] = read_lesson(file.read(MAX_TEXT + 1), is_ours=path.parent == OURS)
+                lessons[name] = read_lesson(file.read(MAX_TEXT + 1), is_ours=path.parent == BUILT_IN_LESSONS)
         except (FilterError, OSError) as error:
             faults.append(f"{path.name}: {getattr(error, 'strerror', None) or error}")
     return lessons, faults

@@ -11,11 +11,11 @@ from dsp.analysis.measures import band_grid
 from dsp.analysis.stability import Verdict
 from dsp.constants import MAX_DELAY, Array
 from dsp.errors import quoted
-from dsp.notation.spelling import respelled
+from dsp.notation.spelling import respell
 
 from ..drawing.svg import numeral
 from ..model.document import MAX_LINK, Message
-from ..model.snapshot import Snapshot, linked
+from ..model.snapshot import Snapshot, snapshot_of_link
 from .measures import FREQUENCY, MEASURES, Measure, Where
 
 # The one measure that is no number.
@@ -92,7 +92,7 @@ class Condition(Message):
             raise ValueError("a takes near and within, since its sign follows a setting")
         if self.like:
             # It is read only so that a bad link is refused now.
-            linked(self.like)
+            snapshot_of_link(self.like)
         return self
 
     @property
@@ -156,7 +156,7 @@ class Condition(Message):
         name = self.kind.title
         low, high = self.band
         if self.measure == "letter":
-            name = respelled(self.name)
+            name = respell(self.name)
         elif self.kind.takes == "index":
             name += f"({low:g})" if self._is_negated(snapshot) else f"[{low:g}]"
         elif self.kind.takes == "band":

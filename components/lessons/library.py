@@ -17,11 +17,11 @@ from ..model.link import link_fields, names_filter, read_fields
 from ..model.parts import CONTROLS
 from ..model.snapshot import Snapshot
 from ..registry import Payload, action
-from .carried import unpacked
+from .carried import unpack_lesson
 from .challenges import challenge
-from .files import OURS, read_folders
+from .files import BUILT_IN_LESSONS, read_folders
 from .goals import Condition
-from .stage import is_answered, modes_for, staged
+from .stage import is_answered, modes_for, stage_changes
 from .steps import Lesson, LessonStep
 
 LESSONS: dict[str, Lesson] = {}
@@ -33,7 +33,7 @@ WORK_KEYS = {*FILTER_KEYS, *CONTROLS, "formula", "mirror"}
 
 def load(folders: Iterable[Path] = ()) -> None:
     """Fill LESSONS and FAULTS from our own lessons and those in the folders."""
-    lessons, faults = read_folders([OURS, *folders])
+    lessons, faults = read_folders([BUILT_IN_LESSONS, *folders])
     LESSONS.clear()
     LESSONS.update(lessons)
     FAULTS[:] = faults
@@ -51,7 +51,7 @@ def _prompt_step(prompt: str, goal: str) -> LessonStep:
 
 def lesson_of(document: Document) -> Lesson:
     if document.written:
-        return unpacked(document.written)
+        return unpack_lesson(document.written)
     if document.lesson not in LESSONS:
         raise FilterError(f"This server has no lesson named {quoted(document.lesson)}.")
     return LESSONS[document.lesson]
@@ -83,7 +83,7 @@ def set_up(asked: Document, now: Document, given: set[str]) -> dict[str, Any]:
     chosen = asked.model_dump(include={*TASK_KEYS, *given})
     step = current_step(asked)
     start = Document().model_dump() | step.setup | modes_for(step.goal) | personal | chosen
-    return staged(step, asked, start)
+    return stage_changes(step, asked, start)
 
 
 @action
@@ -100,7 +100,7 @@ def back_to_step(snapshot: Snapshot) -> Payload:
         start |= document.model_dump(include=WORK_KEYS)
     # What an instructor has hidden or revealed stays so.
     hidden = document.model_dump(include=set(HIDING_KEYS))
-    return {"changes": staged(step, document, start | hidden | changes)}
+    return {"changes": stage_changes(step, document, start | hidden | changes)}
 
 
 @action
@@ -118,7 +118,7 @@ def open_link(snapshot: Snapshot, link: str) -> Payload:
         if has_step(document):
             # The filter opens even if this server lacks the lesson, and the panel says so.
             with suppress(FilterError):
-                changes = staged(current_step(document), document, changes)
+                changes = stage_changes(current_step(document), document, changes)
         if document.practice and not document.problem:
             changes["problem"] = practice_problem(document.practice, document.level, document.round)
         if changes["problem"] and not names_filter(fields):

@@ -12,11 +12,11 @@ from dsp.constants import Array
 from dsp.design.masks import MaskFamily, least_order
 from dsp.errors import quoted
 from dsp.notation.letters import values_by_name
-from dsp.notation.spelling import respelled
+from dsp.notation.spelling import respell
 from dsp.structures.fixed_point import cycle_after
 
-from ..model.settings import HIGHEST_FIR, WATCHED, arithmetic_of, mask_of
-from ..model.snapshot import Snapshot, linked
+from ..model.settings import HIGHEST_FIR, LIMIT_CYCLE_SAMPLES, arithmetic_of, mask_of
+from ..model.snapshot import Snapshot, snapshot_of_link
 
 # The unit of a frequency, which is held as a fraction of Nyquist and shown in the page's unit.
 FREQUENCY = "f"
@@ -73,7 +73,7 @@ def _characteristic(name: measures.Characteristic, unit: float = 1.0) -> Reader:
 
 def _distance(name: measures.Distance) -> Reader:
     return lambda snapshot, where: measures.distance_to_target(
-        snapshot.filter, name, linked(where.like).filter
+        snapshot.filter, name, snapshot_of_link(where.like).filter
     )
 
 
@@ -93,7 +93,7 @@ def _angle(root: complex) -> float:
 
 def _letter(snapshot: Snapshot, where: Where) -> float:
     letters = snapshot.resolved.letters if snapshot.resolved else ()
-    return values_by_name(letters).get(respelled(where.name), math.nan)
+    return values_by_name(letters).get(respell(where.name), math.nan)
 
 
 def _least_order(snapshot: Snapshot, where: Where) -> float:
@@ -107,7 +107,7 @@ def _limit_cycle(snapshot: Snapshot, _where: Where) -> float:
     """Return the size of what is left for ever after an impulse, as the Fixed point card finds it."""
     document, arithmetic = snapshot.document, arithmetic_of(snapshot)
     cycle = cycle_after(
-        snapshot.filter, document.structure, arithmetic, np.array([document.amplitude]), WATCHED
+        snapshot.filter, document.structure, arithmetic, np.array([document.amplitude]), LIMIT_CYCLE_SAMPLES
     )
     return cycle.peak if cycle else math.inf
 

@@ -21,8 +21,8 @@ from . import answers
 from .challenges import KINDS
 from .goals import Check, Condition, checks
 from .library import FAULTS, LESSONS, back_to_step, current_step, lesson_of
-from .prose import rendered
-from .stage import staged
+from .prose import render_markdown
+from .stage import stage_changes
 from .steps import Choice, Lesson, LessonStep
 
 # A condition for `data-when`, which holds if any of these settings is set.
@@ -130,7 +130,7 @@ def exhibits() -> Component:
 
 
 def _html(document: Document, text: str, *, inline: bool = False) -> str:
-    return rendered(text, document.symbol, document.sign, inline=inline)
+    return render_markdown(text, document.symbol, document.sign, inline=inline)
 
 
 def _choice_button(document: Document, index: int, choice: Choice) -> str:
@@ -339,7 +339,7 @@ def choose(snapshot: Snapshot, index: Annotated[int, Field(ge=0, le=7)]) -> Payl
     """Record the choice and, unless a class is voting, make the step's `then` changes."""
     document, step = snapshot.document, current_step(snapshot.document)
     then = {} if document.poll else step.then
-    return {"changes": staged(step, document, then | {"answer": index})}
+    return {"changes": stage_changes(step, document, then | {"answer": index})}
 
 
 @action

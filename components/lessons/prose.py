@@ -79,7 +79,7 @@ MARKDOWN.use(dollarmath_plugin, allow_labels=False, renderer=_typeset)
 
 
 @lru_cache(maxsize=4096)
-def rendered(text: str, symbol: str = "zeta", sign: str = "scipy", *, inline: bool = False) -> str:
+def render_markdown(text: str, symbol: str = "zeta", sign: str = "scipy", *, inline: bool = False) -> str:
     """Return Markdown as HTML, for a reader with those `symbol` and `sign` settings."""
     text = ONLY_IF.sub(lambda part: part[2] if part[1] in (symbol, sign) else "", text)
     if symbol == "z":

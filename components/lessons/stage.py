@@ -197,7 +197,7 @@ def _selection(document: Document, stage: str) -> str:
     return f"{movable[0]}0" if movable else ""
 
 
-def staged(step: LessonStep, document: Document, changes: dict[str, Any]) -> dict[str, Any]:
+def stage_changes(step: LessonStep, document: Document, changes: dict[str, Any]) -> dict[str, Any]:
     """Return the changes, with the stage that they call for."""
     changed = document.model_copy(update=changes)
     stage = stage_of(step, changed)

@@ -11,7 +11,7 @@ from ..drawing import curves
 from ..drawing.figures import Trace, Zone, line, zone
 from ..drawing.overlays import Overlay
 from ..model.document import Document
-from ..model.snapshot import Snapshot, linked
+from ..model.snapshot import Snapshot, snapshot_of_link
 from .conditions import read_sketch
 from .goals import Condition
 from .library import current_step, has_step
@@ -174,7 +174,7 @@ def _ranges(snapshot: Snapshot, plot: str) -> list[list[float]]:
 
 def _targets(snapshot: Snapshot, measure: str) -> list[Snapshot]:
     """Return the filters that conditions on that measure ask the learner to match."""
-    return [linked(each.like) for each in _conditions(snapshot) if each.measure == measure]
+    return [snapshot_of_link(each.like) for each in _conditions(snapshot) if each.measure == measure]
 
 
 def _target_curves(snapshot: Snapshot) -> list[curves.Companion]:

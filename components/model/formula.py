@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dsp import Filter, FilterError
-from dsp.analysis.locus import RootKind, matched
+from dsp.analysis.locus import RootKind, match_roots
 from dsp.notation.letters import Letter, settings_text, values_by_name, with_settings
 from dsp.polynomials.conjugates import symmetrised
 from dsp.reading.families import Family, family_of
@@ -38,16 +38,16 @@ def _keep_order(
     `held` is the index of the root that is being dragged, and where that root has got to.
     """
     if not held:
-        return matched(before, after)
+        return match_roots(before, after)
     # A filter leaves out a root at the origin, but the one in hand must keep its handle.
     after = after + [0j] * (len(before) - len(after))
     index, root = held
     own = after.pop(int(np.argmin(np.abs(np.array(after) - root))))
-    others = matched(before[:index] + before[index + 1 :], after)
+    others = match_roots(before[:index] + before[index + 1 :], after)
     return [*others[:index], own, *others[index:]]
 
 
-def resolved(document: Document) -> Resolved:
+def resolve_formula(document: Document) -> Resolved:
     """Work out the document's formula. If a root is being pulled, first move the letters to follow it."""
     family = family_of(document.formula)
     letters = with_settings(family.letters, document.letters)
@@ -76,7 +76,7 @@ def resolved(document: Document) -> Resolved:
 
 def formula_changes(formula: str, letters: str = "") -> dict[str, Any]:
     """Return the changes that put a formula on the plane. Values that give no filter are refused."""
-    found = resolved(Document(formula=formula, letters=letters))
+    found = resolve_formula(Document(formula=formula, letters=letters))
     if found.fault:
         raise FilterError(found.fault)
     return {

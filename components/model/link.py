@@ -13,7 +13,7 @@ from dsp.notation.numerals import number_text, read_number, read_numbers
 from dsp.polynomials.conjugates import symmetrised
 
 from .document import FILTER_KEYS, Document, filter_changes, refusal
-from .formula import resolved
+from .formula import resolve_formula
 
 FILTER_FIELDS = (*FILTER_KEYS, "b", "a")
 # The filter that the page opens with.
@@ -80,7 +80,7 @@ def read_fields(fields: dict[str, str]) -> Document:
         raise FilterError(refusal(error)) from None
     if not document.formula:
         return document
-    found = resolved(document)
+    found = resolve_formula(document)
     # A link that was copied while the letters gave no filter has the roots of the last one, and may open.
     if found.fault and "poles" not in fields:
         raise FilterError(found.fault)

@@ -16,7 +16,7 @@ HIGHEST_FIR = 256
 # Whole-number arithmetic is slow in Python, and a limit cycle is looked for under a drag.
 # So there are limits on the order, and on the number of samples that are searched for one.
 MAX_FIXED_ORDER = 32
-WATCHED = 600
+LIMIT_CYCLE_SAMPLES = 600
 
 
 def mask_of(document: Document) -> Mask:

@@ -23,7 +23,7 @@ from dsp.polynomials.dust import without_dust
 
 from .document import Document
 from .drag import join_held_roots
-from .formula import resolved
+from .formula import resolve_formula
 from .link import read_link
 
 Result = TypeVar("Result")
@@ -88,7 +88,7 @@ class Snapshot:
         self.symbol = "ζ" if document.symbol == "zeta" else "z"
         self._shared: dict[object, Any] = {}
         self.notes: list[str] = []
-        self.resolved = resolved(document) if document.formula else None
+        self.resolved = resolve_formula(document) if document.formula else None
         self.joined = join_held_roots(document, rest) if rest else None
         self.filter: Filter = self.joined.filter if self.joined else self._whole_filter()
         self.ring: Ring = self.joined.ring if self.joined else self._chosen_ring()
@@ -219,6 +219,6 @@ class Snapshot:
 
 
 @lru_cache(maxsize=256)
-def linked(link: str) -> Snapshot:
+def snapshot_of_link(link: str) -> Snapshot:
     """Return the snapshot of a link, for a filter that is drawn beside the main one."""
     return Snapshot(read_link(link))

@@ -20,7 +20,7 @@ from dsp.reading.families import family_of
 
 from ..application import create_app
 from ..model.document import FILTER_KEYS, Document, filter_changes
-from ..model.formula import resolved
+from ..model.formula import resolve_formula
 from ..model.link import filter_link
 from ..server import network, workers
 from ..server.options import Options
@@ -35,7 +35,9 @@ def _address() -> str:
     # On a hub the browser is on another machine, and comes through jupyter-server-proxy, as it does for Dash.
     hub = os.environ.get("JUPYTERHUB_SERVICE_PREFIX")
     path = f"{hub.rstrip('/')}/proxy/{port}/" if hub else ""
-    config = workers.configured(create_app(Options(address=path, port=port)), log_config=None, loop="asyncio")
+    config = workers.uvicorn_config(
+        create_app(Options(address=path, port=port)), log_config=None, loop="asyncio"
+    )
     threading.Thread(target=uvicorn.Server(config).run, args=[[listener]], daemon=True).start()
     return path or network.local_address("127.0.0.1", port)
 
@@ -74,7 +76,7 @@ class Explorer(anywidget.AnyWidget):
         other_keys = document.model_dump(exclude_defaults=True, exclude={*FILTER_KEYS, "roc"})
         link = filter_link(document.filter(), document.roc)
         link += "".join(f"&{key}={quote(str(value))}" for key, value in other_keys.items())
-        values = dict(values_by_name(resolved(document).letters)) if document.formula else {}
+        values = dict(values_by_name(resolve_formula(document).letters)) if document.formula else {}
         page = f"{_address()}?notebook#{link}"
         super().__init__(
             filter=document.filter(), formula=document.formula, letters=values, height=height, _page=page

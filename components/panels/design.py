@@ -157,7 +157,7 @@ def transform(snapshot: Snapshot, name: Literal["minimum", "invert", "reflect", 
         message = "Poles and zeros have changed places."
         settings = {"hold": "fixed", "roc": 0, "selected": ""}
     elif name == "reflect":
-        result = transforms.reflected(f, *_selection(snapshot))
+        result = transforms.reflect_roots(f, *_selection(snapshot))
         message = "The magnitude is as it was."
     else:
         kind, indices = _selection(snapshot)

@@ -14,7 +14,7 @@ from dsp import FilterError
 from dsp.analysis.locus import paths
 from dsp.notation import printing
 from dsp.notation.letters import Letter
-from dsp.notation.tree import Name, Sample, Statement, substituted
+from dsp.notation.tree import Name, Sample, Statement, substitute_letters
 from dsp.reading.families import Family, family_of
 from dsp.reading.sliders import locus_of, stable_spans
 
@@ -99,7 +99,7 @@ def typeset_formula(formula: str, symbol: str) -> str:
     statement = family_of(formula).statement
     if not statement.relations:
         statement = Statement((Sample("H", Name("z")), *statement.sides), ("=",))
-    sides = tuple(substituted(side, {"z": Name(symbol)}) for side in statement.sides)
+    sides = tuple(substitute_letters(side, {"z": Name(symbol)}) for side in statement.sides)
     latex = printing.statement_latex(Statement(sides, statement.relations))
     if symbol != "z" and "zeta" in latex:
         # A fraction in ζ should be set as large as one in z.

@@ -13,7 +13,7 @@ from dash.development.base_component import Component
 from dsp import FilterError
 from dsp.analysis.response import FrequencyResponse
 from dsp.constants import Array
-from dsp.design.masks import ORDERS, MaskFamily, least_order, meeting
+from dsp.design.masks import ORDERS, MaskFamily, least_order, least_order_filter
 
 from .. import ui
 from ..drawing import curves
@@ -73,7 +73,7 @@ def families() -> Component:
 
 def design_changes(document: Document) -> Payload:
     """Return the changes that put the chosen family's least filter that meets the mask on the plane."""
-    return fresh_filter_changes(meeting(document.mask_family, mask_of(document), HIGHEST_FIR))
+    return fresh_filter_changes(least_order_filter(document.mask_family, mask_of(document), HIGHEST_FIR))
 
 
 @action

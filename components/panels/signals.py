@@ -20,7 +20,7 @@ from dsp.notation.numerals import read_numbers
 from dsp.polynomials import dust
 from dsp.polynomials.dust import without_dust
 from dsp.signals import inputs
-from dsp.signals.phasors import turning
+from dsp.signals.phasors import rotate_phasor
 
 from .. import ui
 from ..drawing import mathml as m
@@ -221,7 +221,7 @@ def _prediction(snapshot: Snapshot, trial: Trial, n: Array) -> list[Trace]:
     # A cosine is two arrows turning opposite ways; a complex filter treats them differently.
     t = np.linspace(0, n[-1], min(4 * len(n), 2048))
     omega = document.probe_at * math.pi
-    steady = sum(turning(value_at(f, np.exp(1j * way)) / 2, way, t) for way in (omega, -omega))
+    steady = sum(rotate_phasor(value_at(f, np.exp(1j * way)) / 2, way, t) for way in (omega, -omega))
     return [line(t, np.real(steady), style, "steady state")]
 
 

@@ -15,7 +15,7 @@ from dsp.constants import MAX_TEXT, Array
 from dsp.notation.numerals import number_text
 from dsp.problems.worksheets import solve_all
 from dsp.reading import Reading
-from dsp.reading.text import decoded
+from dsp.reading.text import decode_text
 
 from ..drawing.mathml import TOO_NARROW
 from ..model.opening import read_source
@@ -113,7 +113,7 @@ def _origin_text(origin: int) -> str:
     return f"1 {kind}" if abs(origin) == 1 else f"{abs(origin)} {kind}s"
 
 
-def shown(reading: Reading, form: str | None) -> str:
+def show_output(reading: Reading, form: str | None) -> str:
     """Return what `zetaplane show` prints: the export in that `form`, or else a table of the filter."""
     f = reading.filter
     if form == "json":
@@ -139,12 +139,12 @@ def shown(reading: Reading, form: str | None) -> str:
     return "".join(f"{name:<8} {value}\n" for name, value in rows.items() if value)
 
 
-def solved(problem: str, *, latex: bool) -> str:
+def solve_output(problem: str, *, latex: bool) -> str:
     """Return what `zetaplane solve` prints: each question's working, or else why it has none.
 
     In LaTeX, such a reason is a comment.
     """
-    found = solve_all(decoded(sys.stdin.buffer.read(MAX_TEXT)) if problem == "-" else problem)
+    found = solve_all(decode_text(sys.stdin.buffer.read(MAX_TEXT)) if problem == "-" else problem)
     if latex:
         return "\n".join(
             indent(each, "% ") + "\n" if isinstance(each, str) else each.latex() for each in found

@@ -16,7 +16,7 @@ COMPILE_HINT = b"//# allFunctionsCalledOnLoad\n"
 STATIC = ("/_dash-component-suites/", "/_dash-layout", "/assets/", "/bundle/")
 
 
-class Compressed:
+class CompressionMiddleware:
     """ASGI middleware that gzips static files, keeps the result, and sets their caching headers."""
 
     def __init__(self, app: ASGIApp) -> None:

@@ -29,7 +29,7 @@ from ..model.snapshot import Snapshot
 from ..registry import ACTIONS, Payload
 from .frames import FrameRequest, PreparedRequest
 from .turns import Turns
-from .wire import encode, envelope, packed
+from .wire import encode, envelope, pack_frame
 
 MAX_FRAME_REQUEST = 256 * 1024
 # Slow frames and actions get few threads, since each competes for the GIL with everybody's quick frames.
@@ -118,7 +118,7 @@ class Client:
         if "error" in frame or not parsed.request.rough:
             return envelope(number, frame)
         frame["ms"] = round(1000 * (time.monotonic() - received_at))
-        return envelope(number, *packed(frame))
+        return envelope(number, *pack_frame(frame))
 
 
 def _split_number(message: str) -> tuple[int, str]:

@@ -71,7 +71,7 @@ def path_prefix(address: str) -> str:
     return urlsplit(address).path or "/"
 
 
-class Prefixed:
+class PrefixMiddleware:
     """ASGI middleware that strips the public path from a request that has it, so a proxy may do so or not."""
 
     def __init__(self, app: ASGIApp, prefix: str) -> None:

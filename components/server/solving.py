@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 _waiting: set[object] = set()
 
 
-def queued(work: Callable[..., Result], turned_away: Any) -> Callable[..., Awaitable[Result]]:
+def in_solver_queue(work: Callable[..., Result], turned_away: Any) -> Callable[..., Awaitable[Result]]:
     """Return the work as an async callback that waits for the solver's thread, in order of arrival.
 
     If the queue is full, the callback returns `turned_away` at once.

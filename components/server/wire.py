@@ -135,7 +135,7 @@ class Floats:
         return b"".join([part.astype("<f4", copy=False).tobytes() for part in self.parts])
 
 
-def packed(frame: dict[str, Any]) -> tuple[dict[str, Any], bytes]:
+def pack_frame(frame: dict[str, Any]) -> tuple[dict[str, Any], bytes]:
     """Return a moving frame without its arrays, and those as bytes: any floats first, and then the steps."""
     if "views" not in frame:
         return frame, b""

@@ -20,7 +20,7 @@ from .network import BACKLOG
 SWITCH_INTERVAL = 0.0005
 
 
-def configured(app: ASGIApp, **more: Any) -> uvicorn.Config:
+def uvicorn_config(app: ASGIApp, **more: Any) -> uvicorn.Config:
     sockets: dict[str, Any] = {"ws_max_size": MAX_BODY, "ws_per_message_deflate": False}
     return uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=1, **sockets, **more)
 
@@ -34,14 +34,14 @@ def run(app: ASGIApp, listener: socket.socket, workers: int = 1) -> None:
     # Or each full collection would walk every imported module, in the middle of a drag.
     gc.freeze()
     with contextlib.suppress(KeyboardInterrupt):
-        uvicorn.Server(configured(app, workers=workers)).run([listener])
+        uvicorn.Server(uvicorn_config(app, workers=workers)).run([listener])
 
 
 def _work(create: Callable[[], ASGIApp], listener: socket.socket, workers: int) -> None:
     run(create(), listener, workers)
 
 
-def shared_out(listener: socket.socket, count: int) -> list[socket.socket]:
+def worker_listeners(listener: socket.socket, count: int) -> list[socket.socket]:
     """Return a listening socket for each worker: its own on Linux, and elsewhere the same one.
 
     Workers that share one socket race for connections, and one may win a whole class. Linux deals connections

@@ -65,7 +65,7 @@ def _roots(roots_at: RootsAt, value: float, count: int = 0) -> list[complex]:
     return roots + [0j] * (count - len(roots))
 
 
-def matched(before: Sequence[complex], after: Sequence[complex]) -> list[complex]:
+def match_roots(before: Sequence[complex], after: Sequence[complex]) -> list[complex]:
     """Return the roots `after`, each in the place of the one `before` that it came from. New ones go last."""
     from scipy.optimize import linear_sum_assignment
 
@@ -112,7 +112,7 @@ def paths(found: Locus) -> list[list[complex]]:
     for roots in filter(None, found.roots):
         ends = [path[-1] for path in growing]
         if len(ends) == len(roots) and _step_size(ends, roots) < JUMP:
-            for path, root in zip(growing, matched(ends, roots), strict=True):
+            for path, root in zip(growing, match_roots(ends, roots), strict=True):
                 path.append(root)
         else:
             finished += growing

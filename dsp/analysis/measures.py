@@ -11,7 +11,7 @@ from ..filter import Filter
 from .fading import FADED, fade
 from .grid import frequency_grid
 from .regions import ring_at
-from .response import FrequencyResponse, frequency_response, peak, wrapped
+from .response import FrequencyResponse, frequency_response, peak, wrap_phase
 from .running import decay_time
 from .sequences import impulse_response, step_response
 from .traits import shape
@@ -51,7 +51,7 @@ def band_grid(f: Filter, low: float, high: float) -> Array:
 def at_frequencies(f: Filter, name: AtFrequency, low: float, high: float) -> Array:
     """Return the measure on the band's grid. Phase is in degrees, wrapped."""
     response = FrequencyResponse(f, band_grid(f, low, high))
-    return np.degrees(wrapped(response.phase)) if name == "phase" else getattr(response, name)
+    return np.degrees(wrap_phase(response.phase)) if name == "phase" else getattr(response, name)
 
 
 def at_index(f: Filter, name: AtIndex, index: int, roc: float | None = None) -> float:

@@ -194,7 +194,7 @@ def frequency_response(f: Filter, omega: ArrayLike | None = None) -> FrequencyRe
     return FrequencyResponse(f, frequencies)
 
 
-def wrapped(phase: Array) -> Array:
+def wrap_phase(phase: Array) -> Array:
     """Return the phase brought into (−π, π]. Rounding error at π does not flip it to −π."""
     return phase - 2 * np.pi * np.ceil((phase - np.pi - COINCIDENT) / (2 * np.pi))
 

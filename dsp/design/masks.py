@@ -283,11 +283,15 @@ def _fir_taps(family: MaskFamily, mask: Mask, highest: int) -> Array:
 
 def least_order(family: MaskFamily, mask: Mask, highest: int = MAX_ROOTS) -> int:
     """Return the least order found that meets the mask. An FIR filter's roots are not looked for."""
-    return meeting(family, mask).order if family in ORDERS else len(_fir_taps(family, mask, highest)) - 1
+    return (
+        least_order_filter(family, mask).order
+        if family in ORDERS
+        else len(_fir_taps(family, mask, highest)) - 1
+    )
 
 
 @lru_cache(maxsize=64)
-def meeting(family: MaskFamily, mask: Mask, highest: int = MAX_ROOTS) -> Filter:
+def least_order_filter(family: MaskFamily, mask: Mask, highest: int = MAX_ROOTS) -> Filter:
     """Return the family's filter of least order that meets the mask.
 
     `highest` is the highest order that is tried for an FIR filter, and must be even.
@@ -343,4 +347,4 @@ def design_to_mask(
     if is_complex or len(passes) != len(stops) or len(passes) not in (1, 2):
         raise FilterError("Give one real pass edge and one stop edge, or a pair of each.")
     band, edges = _band_and_edges(passes.tolist(), stops.tolist())
-    return meeting(family, Mask(band, edges, *levels.tolist()))
+    return least_order_filter(family, Mask(band, edges, *levels.tolist()))

@@ -24,7 +24,7 @@ def _reflections(roots: Array) -> Array:
     return roots / radii**2
 
 
-def reflected(f: Filter, kind: RootKind, indices: Sequence[int]) -> Filter:
+def reflect_roots(f: Filter, kind: RootKind, indices: Sequence[int]) -> Filter:
     """Return the filter with those roots moved from radius r to 1/r, and the same magnitude response.
 
     On the circle, the move divides each root's factor by r. The gain makes up for that.
@@ -50,7 +50,7 @@ def with_reciprocals(f: Filter) -> Filter:
 def minimum_phase(f: Filter) -> Filter:
     """Return the filter of the same magnitude with no root outside the circle, no delay, and h[0] > 0."""
     for kind in ("zeros", "poles"):
-        f = reflected(f, kind, np.flatnonzero(np.abs(getattr(f, kind)) > 1 + COINCIDENT).tolist())
+        f = reflect_roots(f, kind, np.flatnonzero(np.abs(getattr(f, kind)) > 1 + COINCIDENT).tolist())
     return f.replace(gain=abs(f.gain), delay=0)
 
 

@@ -15,9 +15,9 @@ from .tree import (
     Statement,
     is_transform,
     letters,
-    rewritten,
+    rewrite_tree,
     samples,
-    substituted,
+    substitute_letters,
 )
 
 FREQUENCIES = frozenset("ωΩw")
@@ -67,7 +67,7 @@ def in_z(statement: Statement, valued: frozenset[str] = frozenset()) -> Statemen
             return None
         return Z if count == ONE else Power(Z, count)
 
-    sides = tuple(rewritten(side, change) for side in statement.sides)
+    sides = tuple(rewrite_tree(side, change) for side in statement.sides)
     return statement if letters(*sides) & frequencies else replace(statement, sides=sides)
 
 
@@ -84,4 +84,4 @@ def with_index_n(statement: Statement) -> Statement:
     if len(shared) != 1:
         return statement
     renamed: dict[str, Node] = dict.fromkeys(shared, Name("n"))
-    return replace(statement, sides=tuple(substituted(side, renamed) for side in statement.sides))
+    return replace(statement, sides=tuple(substitute_letters(side, renamed) for side in statement.sides))

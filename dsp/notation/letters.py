@@ -8,7 +8,7 @@ from typing import Literal
 from ..errors import FilterError, LimitError, quoted
 from .filters import CONSTANTS
 from .numerals import read_number
-from .spelling import respelled
+from .spelling import respell
 from .tree import Call, Name, Node, Power, Sample, Series, is_transform, letters, walk
 
 Kind = Literal["count", "angle", "radius", "gain", "time", "plain"]
@@ -116,7 +116,7 @@ def default_letters(
 def _setting(entry: str) -> tuple[str, list[float]]:
     """Return the name and the numbers of an entry such as "p:0.9", or "p:0.9:0:1" with a range."""
     name, *texts = (part.strip() for part in entry.split(":"))
-    name = respelled(name)
+    name = respell(name)
     is_a_name = name[:1].isalpha() and name.replace("_", "").isalnum() and len(name) <= MAX_NAME_LENGTH
     if len(texts) not in (1, 3) or not is_a_name:
         raise FilterError(f"letters: {quoted(entry)} should read p:0.9, or p:0.9:0:1 with a range.")

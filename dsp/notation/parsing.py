@@ -18,7 +18,7 @@ from lark.lexer import Lexer
 from ..errors import FilterError, LimitError, quoted
 from . import printing
 from .settling import Settler
-from .spelling import EQUATION_NUMBER, respelled
+from .spelling import EQUATION_NUMBER, respell
 from .symbols import symbols
 from .tokens import check_size
 from .tree import Node, Statement, children
@@ -166,7 +166,7 @@ def parse_statement(text: str, declared: frozenset[str] = frozenset(), doubts: i
 def parse(text: str) -> Node:
     """Return the tree of one expression, as it was typed."""
     check_size(text)
-    statement = as_written(respelled(text).strip(" \n$"), frozenset())
+    statement = as_written(respell(text).strip(" \n$"), frozenset())
     if statement.relations:
         raise FilterError(f"{quoted(text)} is a statement, where a value is needed.")
     return statement.sides[0]

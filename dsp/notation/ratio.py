@@ -16,8 +16,9 @@ import numpy as np
 
 from ..constants import MAX_DELAY, MAX_ROOTS
 from ..errors import FilterError, LimitError
-from ..filter import Filter, check_count
+from ..filter import Filter
 from ..lazy import cached_property
+from ..polynomials.arguments import check_count
 from ..polynomials.exact import ONE, ComplexRational, exact, exact_list
 from ..polynomials.roots import exact_roots, trim_taps
 

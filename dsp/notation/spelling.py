@@ -469,7 +469,7 @@ def _compiled() -> list[tuple[re.Pattern[str], str | Callable[[Found], str]]]:
     return [(re.compile(rule.pattern), rule.replacement) for rule in RULES]
 
 
-def respelled(text: str) -> str:
+def respell(text: str) -> str:
     """Return the text with one spelling for each sign and letter, and with its lines where they were."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     for pattern, replacement in _compiled():

@@ -11,7 +11,7 @@ from itertools import groupby
 from ..errors import FilterError, LimitError
 from .parsing import TwoReadings, parse_statement
 from .part_marks import part_marks
-from .spelling import EQUATION_NUMBER, respelled
+from .spelling import EQUATION_NUMBER, respell
 from .symbols import declared_names
 from .tokens import DEPTH_CHANGE, OPERATORS, Token, check_size, looks_like_a_word, partners, scan
 from .tree import Statement
@@ -39,7 +39,7 @@ COMPOUND = re.compile(
 )
 # The most characters of the next line that are looked at, to see whether a formula goes on.
 LOOK_AHEAD = 2000
-# Where a piece starts and ends in the text that `spelled_out` gives.
+# Where a piece starts and ends in the text that `spell_out` gives.
 Span = tuple[int, int]
 
 
@@ -274,15 +274,15 @@ def _without_bullets(text: str) -> str:
     return re.sub(r"(?m)^ ?- (?=\$|[A-Z]\w{0,8}\([zs]\) ?=)", "", text)
 
 
-def spelled_out(typed: str) -> str:
+def spell_out(typed: str) -> str:
     """Return the respelled text, without its bullets. The pieces' spans are places in this text."""
     check_size(typed)
-    return _without_bullets(respelled(typed))
+    return _without_bullets(respell(typed))
 
 
 def pieces(typed: str) -> list[Piece]:
     """Return the statements of a text in order, with the words, marks and unread pieces between them."""
-    text = spelled_out(typed)
+    text = spell_out(typed)
     declared = declared_names(text)
     found: list[Piece] = []
     line = 1

@@ -177,7 +177,7 @@ def walk(*nodes: Node) -> Iterator[Node]:
         waiting += reversed(children(node))
 
 
-def rewritten(node: Node, change: Callable[[Node], Node | None]) -> Node:
+def rewrite_tree(node: Node, change: Callable[[Node], Node | None]) -> Node:
     """Return the tree with each node replaced by what `change` gives for it. None leaves a node as it is."""
     if (changed := change(node)) is not None:
         return changed
@@ -185,23 +185,23 @@ def rewritten(node: Node, change: Callable[[Node], Node | None]) -> Node:
     for each in fields(node):
         value = getattr(node, each.name)
         if isinstance(value, tuple):
-            parts[each.name] = tuple(rewritten(part, change) for part in value)
+            parts[each.name] = tuple(rewrite_tree(part, change) for part in value)
         elif not isinstance(value, str | int | None):
-            parts[each.name] = rewritten(value, change)
+            parts[each.name] = rewrite_tree(value, change)
     return replace(node, **parts)  # type: ignore[arg-type]
 
 
-def substituted(node: Node, values: dict[str, Node]) -> Node:
+def substitute_letters(node: Node, values: dict[str, Node]) -> Node:
     """Return the tree with those letters replaced, except where a series counts with one."""
 
     def change(part: Node) -> Node | None:
         if isinstance(part, Series) and part.letter in values:
             others = {name: value for name, value in values.items() if name != part.letter}
-            first, last = substituted(part.first, values), substituted(part.last, values)
-            return Series(part.letter, first, last, substituted(part.term, others))
+            first, last = substitute_letters(part.first, values), substitute_letters(part.last, values)
+            return Series(part.letter, first, last, substitute_letters(part.term, others))
         return values.get(part.text) if isinstance(part, Name) else None
 
-    return rewritten(node, change)
+    return rewrite_tree(node, change)
 
 
 def letters(*nodes: Node) -> set[str]:
@@ -237,6 +237,6 @@ def both_signs(node: Node) -> list[Node]:
     if not any(isinstance(part, PlusMinus) for part in walk(node)):
         return [node]
     return [
-        rewritten(node, lambda part: part.term if isinstance(part, PlusMinus) else None),
-        rewritten(node, lambda part: Negative(part.term) if isinstance(part, PlusMinus) else None),
+        rewrite_tree(node, lambda part: part.term if isinstance(part, PlusMinus) else None),
+        rewrite_tree(node, lambda part: Negative(part.term) if isinstance(part, PlusMinus) else None),
     ]

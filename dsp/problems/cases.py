@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from ..errors import FilterError
 from ..notation.letters import Letter
-from ..notation.spelling import respelled
+from ..notation.spelling import respell
 from ..reading.families import as_node
 from .algebra import lines
 from .algebra.symbols import limited_effort, unknown
@@ -27,7 +27,7 @@ from .questions.listing import Offered, values_text
 from .questions.types import Answer
 from .results import Mark
 from .sheets.givens import Constant, Limits
-from .sheets.showing import shown
+from .sheets.showing import show_facts
 from .working.checks import confirm
 from .working.desk import Desk
 
@@ -70,7 +70,7 @@ class Solved(NamedTuple):
 def desk_for(offered: Offered, numbers: Letters, symbols: Letters, digits: int) -> Desk:
     """Return a desk at which some letters are numbers, and the others stay letters."""
     facts = offered.part.givens
-    has_decimals = "." in shown(facts.facts, facts.index)[0] or any(each.value % 1 for each in numbers)
+    has_decimals = "." in show_facts(facts.facts, facts.index)[0] or any(each.value % 1 for each in numbers)
     limited = {each.name for each in facts.all(Limits)}
 
     unknowns = []
@@ -85,7 +85,7 @@ def desk_for(offered: Offered, numbers: Letters, symbols: Letters, digits: int) 
 
 def _with_marker(desk: Desk, answer: Answer) -> Solved:
     facts = desk.givens
-    rounding_is_fair = bool(NOT_A_FRACTION.search(answer.line + shown(facts.facts, facts.index)[0]))
+    rounding_is_fair = bool(NOT_A_FRACTION.search(answer.line + show_facts(facts.facts, facts.index)[0]))
     return Solved(desk, answer, Marker(facts.constants, facts.index, rounding_is_fair))
 
 
@@ -159,7 +159,7 @@ class Case:
         return text, stated
 
     def _uses_a_fixed_letter(self, text: str) -> bool:
-        return any(re.search(rf"(?<![^\W\d]){each.name}\b", respelled(text)) for each in self.fixed)
+        return any(re.search(rf"(?<![^\W\d]){each.name}\b", respell(text)) for each in self.fixed)
 
     def _markings(self, text: str, stated: set[str]) -> Iterator[tuple[Letters, Solved]]:
         """Yield the values at which to mark a typed answer, each with the true answer there.

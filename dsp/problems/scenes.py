@@ -11,7 +11,7 @@ from typing import Any
 
 from ..notation.letters import Letter, default_letters, settings_text, with_settings
 from ..notation.printing import statement_text
-from ..notation.tree import Name, Sample, Statement, substituted
+from ..notation.tree import Name, Sample, Statement, substitute_letters
 from .algebra.numbers import key
 from .algebra.sequences import Sequence
 from .algebra.symbols import limited_effort
@@ -21,7 +21,7 @@ from .results import MOST_SAMPLES, NumericTransform, Pair, Sampled, Scene, Signa
 from .sheets.givens import Equation, Givens
 from .sheets.subjects import Subject
 from .working.analog import analog_system
-from .working.deriving import derived, lasting
+from .working.deriving import derive_transform, lasting
 from .working.desk import Desk, Transformed
 from .working.gains import Interval, StableRange
 from .working.lasting import for_all_time
@@ -103,7 +103,7 @@ def _known_from(desk: Desk, subject: Subject) -> int | None:
     """Return the n of the earliest initial condition, or None if the subject is known for all n."""
     if subject.onset == "lasting":
         return None
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     return min([0, *given_samples(desk, found.name)]) if found.from_zero else None
 
 
@@ -128,21 +128,21 @@ def _system_of(subject: Subject) -> Subject:
 def _signals_to_draw(desk: Desk, subject: Subject) -> list[Transformed]:
     """Return the signals to draw, with the subject's own last."""
     if subject.source == "step":
-        return [unit_step(desk), derived(desk, subject)]
+        return [unit_step(desk), derive_transform(desk, subject)]
     inputs = [] if subject.is_system else [each for each in subject.parents if not each.is_system][:2]
-    return [derived(desk, each) for each in (*inputs, subject)]
+    return [derive_transform(desk, each) for each in (*inputs, subject)]
 
 
 def _numeric_scene(desk: Desk, subject: Subject) -> Scene:
     system = _system_of(subject)
     if subject.onset == "lasting":
-        source = derived(desk, subject.parents[1])
+        source = derive_transform(desk, subject.parents[1])
         named = {source.name: for_all_time(source.sequence), subject.name: lasting(desk, subject).sequence}
     else:
         named = {each.name: _with_conditions(desk, each) for each in _signals_to_draw(desk, subject)}
     signals = _signals(desk, named, _known_from(desk, subject))
     is_system = system.is_system or subject.source == "step"
-    return Scene(_shape(derived(desk, system)), is_system, signals, sampled=_sampled(desk, system))
+    return Scene(_shape(derive_transform(desk, system)), is_system, signals, sampled=_sampled(desk, system))
 
 
 def _formula(found: Transformed) -> str:
@@ -162,7 +162,7 @@ def _typed_formula(givens: Givens, system: Subject) -> str:
         return ""
     # A constant's value may use another, so this takes as many rounds as there are constants.
     for _ in givens.constants:
-        sides = [substituted(side, givens.constants) for side in sides]
+        sides = [substitute_letters(side, givens.constants) for side in sides]
     return statement_text(Statement(tuple(sides), ("=",)))
 
 
@@ -174,7 +174,7 @@ def _with_formulas(case: Case, subject: Subject, scene: Scene) -> Scene:
     desk = case.printed.desk if case.trials else desk_for(offered, counts, symbols, FORMULA_DIGITS)
     formulas = [_typed_formula(offered.part.givens, system)]
     with suppress(*FAULTS), limited_effort(PICTURE_SECONDS):
-        formulas.append(_formula(derived(desk, system)))
+        formulas.append(_formula(derive_transform(desk, system)))
         moving = zip(scene.signals, _signals_to_draw(desk, subject), strict=True)
         signals = [replace(each, formula=_formula(found), shape=_shape(found)) for each, found in moving]
         scene = replace(scene, signals=tuple(signals))

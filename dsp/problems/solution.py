@@ -198,7 +198,7 @@ def analog_problem(solution: Solution) -> tuple[Analog, Method, float, float]:
     # Reversed, the numerator is that of an FIR filter with the same zeros, apart from those at s = 0.
     f = Filter.from_ba(as_array(sampled.top or [(0, 0)])[::-1])
     zeros = np.append(f.zeros, np.zeros(max(len(sampled.top) - 1 - len(f.zeros), 0)))
-    analog = Analog(zeros, as_array(sampled.poles) + 0j, f.gain.real).slowed(sampled.period)
+    analog = Analog(zeros, as_array(sampled.poles) + 0j, f.gain.real).scale_frequency(sampled.period)
     return analog, sampled.method, sampled.period, sampled.matched * sampled.period
 
 

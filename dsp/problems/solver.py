@@ -14,7 +14,7 @@ from .questions.types import Answer
 from .results import Line, OfferedQuestion, Request, Worked
 from .scenes import pair, scene_of
 from .sheets.parts import read_exercise
-from .sheets.showing import shown
+from .sheets.showing import show_facts
 from .sheets.subjects import Subject
 from .working.desk import WrittenStep
 
@@ -84,7 +84,7 @@ def _worked(case: Case, settings: str) -> Worked:
     return Worked(
         title=offered.title(settings),
         kind="loop" if gains else _kind(offered.subject),
-        givens=tuple(Line(*shown((fact,), desk.index)) for fact in offered.part.givens.facts),
+        givens=tuple(Line(*show_facts((fact,), desk.index)) for fact in offered.part.givens.facts),
         answer=_line(WrittenStep("", case.line)),
         steps=steps,
         notes=notes,

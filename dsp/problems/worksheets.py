@@ -12,7 +12,7 @@ from .results import OfferedQuestion, Request
 from .sheets.filters import filter_text
 from .sheets.finding import subjects_of
 from .sheets.parts import Exercise, Part, read_exercise
-from .sheets.showing import shown
+from .sheets.showing import show_facts
 from .solution import Solution, solution_of
 
 NO_FORMULA = "There is no formula here. Give a sequence, a transform or an equation."
@@ -100,7 +100,7 @@ def worksheet_at(text: str, letters: str) -> Worksheet:
     givens = []
     for part in exercise.parts:
         for row in part.rows:
-            plain, latex = shown(row.facts, part.givens.index)
+            plain, latex = show_facts(row.facts, part.givens.index)
             givens.append(Given(plain, latex.replace(BREAK, ""), part.label))
     questions = [
         Question(

@@ -7,7 +7,7 @@ from ..errors import FilterError, LimitError, quoted
 from .binary import read_binary
 from .result import AmbiguousInput, Reading, amended
 from .scripts import Dialogue
-from .text import decoded, read_text
+from .text import decode_text, read_text
 
 __all__ = ["AmbiguousInput", "Dialogue", "Reading", "read_answered", "read_filter"]
 
@@ -21,7 +21,7 @@ def _read(source: str | bytes, dialogue: Dialogue) -> Reading:
         raise LimitError("This is past the limit of 1 MB.")
     if isinstance(source, str):
         return read_text(source.encode(errors="replace").decode(), dialogue)
-    return read_binary(bytes(source)) or read_text(decoded(bytes(source)), dialogue)
+    return read_binary(bytes(source)) or read_text(decode_text(bytes(source)), dialogue)
 
 
 def _note_if_complex(reading: Reading) -> Reading:

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..errors import FilterError
-from ..notation.spelling import respelled
+from ..notation.spelling import respell
 from ..notation.statements import Piece, UnreadStatement, pieces
 from ..notation.tree import NumberList, Statement, walk
 from . import console
@@ -71,7 +71,7 @@ def _reads_as_formula(found: list[Piece]) -> bool:
 
 def _looks_like_formula(text: str, plain: str) -> bool:
     """Return whether the text, which is `plain` without its comments, mentions z or y[n] and has no lists."""
-    return not NAMED_LIST.search(text) and bool(SIGN_OF_FORMULA.search(respelled(plain)))
+    return not NAMED_LIST.search(text) and bool(SIGN_OF_FORMULA.search(respell(plain)))
 
 
 def classify(text: str) -> Program | Formula | Lists:

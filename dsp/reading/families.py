@@ -15,7 +15,7 @@ from ..notation.letters import RESERVED, Letter, default_letters
 from ..notation.parsing import as_written
 from ..notation.printing import statement_text
 from ..notation.ratio import FactoredRatio, degree
-from ..notation.spelling import respelled
+from ..notation.spelling import respell
 from ..notation.tree import (
     INDICES,
     Name,
@@ -148,6 +148,6 @@ def family_from(statement: Statement) -> Family:
 def family_of(text: str) -> Family:
     """Return the family of one statement: H(z) = …, a difference equation, or a function of z alone."""
     try:
-        return family_from(with_index_n(in_z(as_written(respelled(text).strip(" $")))))
+        return family_from(with_index_n(in_z(as_written(respell(text).strip(" $")))))
     except FilterError as error:
         raise error.at("formula") from None

@@ -27,7 +27,7 @@ from ..notation.tree import (
     Statement,
     letters,
     samples,
-    substituted,
+    substitute_letters,
 )
 from .digits import denominators_note
 from .equations import is_name, ratio_reader
@@ -182,7 +182,9 @@ def _without_derived_letters(statement: Statement, values: dict[str, Node]) -> S
     derived = {name: value for name, value in values.items() if letters(value) - CONSTANTS.keys()}
     # One definition may use another, so it takes up to one round for each.
     for _ in derived:
-        statement = replace(statement, sides=tuple(substituted(side, derived) for side in statement.sides))
+        statement = replace(
+            statement, sides=tuple(substitute_letters(side, derived) for side in statement.sides)
+        )
     return statement
 
 

@@ -84,4 +84,4 @@ def read_analog(text: str, fs: float) -> AnalogReading:
     zeros = np.append(f.zeros, np.zeros(max(origin, 0)))
     poles = np.append(f.poles, np.zeros(max(-origin, 0)))
     analog = Analog(zeros, poles, f.gain.real)
-    return AnalogReading(analog.slowed(1 / fs), fs, formulas[0].notes)
+    return AnalogReading(analog.scale_frequency(1 / fs), fs, formulas[0].notes)

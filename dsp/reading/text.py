@@ -42,7 +42,7 @@ def unicode_encoding(data: bytes) -> str:
     return encoding
 
 
-def decoded(data: bytes) -> str:
+def decode_text(data: bytes) -> str:
     try:
         return data.decode(unicode_encoding(data))
     except UnicodeDecodeError:

@@ -59,6 +59,6 @@ def alias_copies(theta: Array, count: int, *, prefilter: bool = False) -> Array:
     return np.abs(averager(theta + shifts[:, None], prefilter=prefilter))
 
 
-def folded(theta: float) -> float:
+def alias_frequency(theta: float) -> float:
     """Return the frequency from 0 to π whose cosine has the same samples as that of `theta`."""
     return abs(math.remainder(theta, 2 * math.pi))

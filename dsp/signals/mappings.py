@@ -62,7 +62,7 @@ class Analog(NamedTuple):
         gain_angle = np.pi if self.gain < 0 else 0.0
         return _angle_sum(self.zeros, omega) - _angle_sum(self.poles, omega) + gain_angle
 
-    def slowed(self, factor: float) -> "Analog":
+    def scale_frequency(self, factor: float) -> "Analog":
         """Return H(s/factor), in which every frequency is `factor` times as high.
 
         This also changes units: a factor of 1/fs goes from radians a second to radians a sample.
@@ -102,13 +102,13 @@ def bilinear_constant(prewarp_frequency: float) -> float:
     return prewarp_frequency / math.tan(prewarp_frequency / 2) if prewarp_frequency else 2.0
 
 
-def landing(s: Array, method: Method, prewarp_frequency: float = 0.0) -> Array:
+def map_to_z_plane(s: Array, method: Method, prewarp_frequency: float = 0.0) -> Array:
     """Return the points ζ to which the method maps poles at s: (c + s)/(c − s) if bilinear, or else e^s."""
     c = bilinear_constant(prewarp_frequency)
     return (c + s) / (c - s) if method == "bilinear" else np.exp(s)
 
 
-def digital(analog: Analog, method: Method, prewarp_frequency: float = 0.0) -> Filter:
+def discretize(analog: Analog, method: Method, prewarp_frequency: float = 0.0) -> Filter:
     """Return the digital filter that the method makes of an analog one, whose s is in radians a sample.
 
     `prewarp_frequency` is for the bilinear transform alone. It is the frequency, in radians a sample and
@@ -134,8 +134,12 @@ def _bilinear(analog: Analog, prewarp_frequency: float) -> Filter:
     scale = np.prod(c - ordinary_zeros) * (-2 * c) ** delay / np.prod(c - analog.poles)
     # H(s) has a zero at infinity for each pole more than its zeros, or the reverse. Those map to −1.
     excess_poles = len(analog.poles) - len(analog.zeros)
-    zeros = np.append(landing(ordinary_zeros, "bilinear", prewarp_frequency), [-1] * max(excess_poles, 0))
-    poles = np.append(landing(analog.poles, "bilinear", prewarp_frequency), [-1] * max(-excess_poles, 0))
+    zeros = np.append(
+        map_to_z_plane(ordinary_zeros, "bilinear", prewarp_frequency), [-1] * max(excess_poles, 0)
+    )
+    poles = np.append(
+        map_to_z_plane(analog.poles, "bilinear", prewarp_frequency), [-1] * max(-excess_poles, 0)
+    )
     # A Filter does not list its roots at the origin.
     zeros, poles = zeros[np.abs(zeros) > COINCIDENT], poles[np.abs(poles) > COINCIDENT]
     return Filter(zeros, poles, analog.gain * scale.real, delay)
@@ -190,7 +194,7 @@ def _zero_order_hold(analog: Analog) -> Filter:
     return from_computed(b).replace(poles=poles[:-1])
 
 
-def analog_of(f: Filter, method: Method, prewarp_frequency: float = 0.0) -> Analog:
+def to_analog(f: Filter, method: Method, prewarp_frequency: float = 0.0) -> Analog:
     """Return the H(s) that the method maps to this filter. s and the frequency are in radians a sample.
 
     Many values of s have the same e^s. The roots returned are those within ±π of the real axis.

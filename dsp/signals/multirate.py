@@ -28,7 +28,7 @@ def alias_copies(f: Filter, factor: int, omega: Array) -> Array:
     return FrequencyResponse(f, shifted.ravel()).h.reshape(shifted.shape) / factor
 
 
-def decimated(f: Filter, factor: int) -> Filter:
+def decimate_filter(f: Filter, factor: int) -> Filter:
     """Return the filter whose impulse response is h[N·n]. Its poles are the Nth powers of those of `f`."""
     f = f.reduced
     poles = f.poles**factor

@@ -15,7 +15,7 @@ class Measures(NamedTuple):
     power: float
 
 
-def turning(phasor: complex, omega: float, n: Array) -> Array:
+def rotate_phasor(phasor: complex, omega: float, n: Array) -> Array:
     """Return phasor·e^(jωn) at the times n."""
     return phasor * np.exp(1j * omega * n)
 

@@ -41,6 +41,6 @@ def stored_steps(f: Filter, form: Form, bits: int) -> list[tuple[Array, Array]]:
     return [(_coefficient_steps(b, bits), _coefficient_steps(a, bits)) for b, a in blocks]
 
 
-def rounded(f: Filter, bits: int, form: Form) -> Filter:
+def round_coefficients(f: Filter, bits: int, form: Form) -> Filter:
     """Return the filter that the structure runs once its coefficients have that many fraction bits."""
     return reduce(mul, (from_computed(b, a) for b, a in stored_steps(f, form, bits)))

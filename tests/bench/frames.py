@@ -12,7 +12,7 @@ from scipy import signal
 from components.model.snapshot import Snapshot
 from components.server.frames import FrameRequest, PreparedRequest
 from components.server.live import PLACES
-from components.server.wire import envelope, packed
+from components.server.wire import envelope, pack_frame
 from dsp import Filter, FilterError, partial_fractions
 from tests.bench.filters import HANDLE, of_order
 from tests.views import document
@@ -32,7 +32,7 @@ def moves():
 
 def reply(scene):
     frame = scene.frame()
-    return envelope(1, *packed(frame)) if scene.request.rough else envelope(1, frame)
+    return envelope(1, *pack_frame(frame)) if scene.request.rough else envelope(1, frame)
 
 
 def measured(order):

@@ -8,7 +8,7 @@ from ...drawing import curves, marks
 from ...drawing.figures import Trace, line
 from ...drawing.marks import PlaneMark
 from ...drawing.overlays import Overlay
-from ...model.snapshot import Snapshot, linked
+from ...model.snapshot import Snapshot, snapshot_of_link
 
 
 def switch() -> Component:
@@ -30,18 +30,18 @@ def _style(pinned: Snapshot) -> str:
 
 
 def _curves(snapshot: Snapshot) -> list[curves.Companion]:
-    pinned = linked(snapshot.document.pin)
+    pinned = snapshot_of_link(snapshot.document.pin)
     return [curves.companion(snapshot, pinned.filter, _style(pinned), "pinned")]
 
 
 def _time(snapshot: Snapshot) -> list[Trace]:
-    pinned = linked(snapshot.document.pin)
+    pinned = snapshot_of_link(snapshot.document.pin)
     response = curves.time_response(snapshot, pinned.filter, pinned.roc)
     return [line(curves.times(snapshot), response.real, _style(pinned), "pinned")]
 
 
 def _marks(snapshot: Snapshot) -> list[PlaneMark]:
-    return marks.roots(linked(snapshot.document.pin).filter, "muted")
+    return marks.roots(snapshot_of_link(snapshot.document.pin).filter, "muted")
 
 
 OVERLAY = Overlay(lambda document: document.pin, marks=_marks, companions=_curves, time=_time)

@@ -14,10 +14,10 @@ from dash import html
 from dsp import FilterError
 from dsp.analysis.fading import FADED
 from dsp.analysis.geometry import Arrow, ArrowResponse, arrows, partial_sums, product, value_at
-from dsp.analysis.response import wrapped
+from dsp.analysis.response import wrap_phase
 from dsp.analysis.running import decay_time
 from dsp.constants import COINCIDENT
-from dsp.signals.phasors import measures, turning
+from dsp.signals.phasors import measures, rotate_phasor
 
 from ... import ui
 from ...drawing import svg
@@ -128,7 +128,7 @@ def _total_row(factors: list[Arrow], gain: complex, symbol: str) -> str:
     size, angle = product(factors)
     size = size * abs(gain) if gain else 0.0
     if 0 < size < math.inf:
-        phase = _degrees(float(wrapped(np.array(angle + cmath.phase(gain)))))
+        phase = _degrees(float(wrap_phase(np.array(angle + cmath.phase(gain)))))
         level = f", {round(20 * math.log10(size), 1) + 0.0:.1f} dB".replace("-", "−")
     else:
         phase, level = "–", ""
@@ -181,10 +181,10 @@ def phasor(snapshot: Snapshot) -> str:
         svg.text(left + width, 6, "n →", "small end"),
     ]
     for value, kind in ((1.0, "input"), (gain, "output")):
-        arrow = complex(turning(unit * value, omega, np.array(now)))
+        arrow = complex(rotate_phasor(unit * value, omega, np.array(now)))
         tip_x, tip_y = x - arrow.imag, y - arrow.real
-        tone = y - turning(unit * value, omega, t).real
-        samples = y - turning(unit * value, omega, n).real
+        tone = y - rotate_phasor(unit * value, omega, t).real
+        samples = y - rotate_phasor(unit * value, omega, n).real
         parts += [
             svg.circle(x, y, unit * abs(value), "axis"),
             svg.curve(left + width * t / TONE_SAMPLES, tone, f"{kind} thin"),

@@ -5,7 +5,7 @@ import numpy as np
 from dsp import Filter, FilterError, stability
 from dsp.analysis.digits import radius_text
 from dsp.structures.forms import Form
-from dsp.structures.rounding import rounded
+from dsp.structures.rounding import round_coefficients
 
 from ... import ui
 from ...drawing import marks
@@ -44,7 +44,7 @@ def _rounded(snapshot: Snapshot) -> Filter:
     snapshot.require_causal("Rounding")
     if document.rounding == "direct" and max(len(f.zeros), len(f.poles)) > MAX_ORDER:
         raise FilterError(f"A direct form is rounded up to order {MAX_ORDER}. Choose sections.")
-    return rounded(f, document.bits, STRUCTURES[document.rounding])
+    return round_coefficients(f, document.bits, STRUCTURES[document.rounding])
 
 
 def _verdict(f: Filter) -> str:

@@ -89,7 +89,7 @@ def aliases(snapshot: Snapshot) -> Figure:
 def folding(snapshot: Snapshot) -> Figure:
     """Return the plot of a tone and its samples. Above Nyquist, a slower tone fits the same samples."""
     theta = snapshot.document.analog_tone * TURN
-    alias = analog.folded(theta)
+    alias = analog.alias_frequency(theta)
     n = np.arange(SAMPLES + 1)
     t = np.linspace(0, SAMPLES, 481)
     traces = [line(t, np.cos(theta * t), "quiet", f"{theta / TURN:.3g} fs")]
@@ -102,7 +102,7 @@ def folding(snapshot: Snapshot) -> Figure:
 def alias_figures(snapshot: Snapshot) -> str:
     """Return the sizes of the copies that land on the same frequency as the tone, and their sums."""
     document = snapshot.document
-    at = analog.folded(document.analog_tone * TURN)
+    at = analog.alias_frequency(document.analog_tone * TURN)
     sizes = analog.alias_copies(np.array([at]), document.copies, prefilter=document.prefilter)[:, 0].round(12)
     rows = {
         "largest copies": ", ".join(f"{size:.4f}" for size in sizes[:LISTED_COPIES]),

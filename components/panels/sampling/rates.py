@@ -108,7 +108,7 @@ def rate_roots(snapshot: Snapshot) -> str:
     snapshot.require_causal("This lab")
     # With N − 1 zeros between the samples, each root of the decimated sequence becomes its N Nth roots.
     factor = 1 if snapshot.document.rate_step == "dropped" else snapshot.document.factor
-    zeros, poles, _ = multirate.decimated(snapshot.filter, snapshot.document.factor).to_zpk()
+    zeros, poles, _ = multirate.decimate_filter(snapshot.filter, snapshot.document.factor).to_zpk()
     zeros, poles = (multirate.nth_roots(roots, factor) for roots in (zeros, poles))
     centre = 120
     unit = centre / (REACH + 0.05)

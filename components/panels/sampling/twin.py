@@ -14,11 +14,11 @@ from numpy.typing import ArrayLike
 
 from dsp import Filter, FilterError
 from dsp.polynomials.conjugates import symmetrised
-from dsp.signals.mappings import Analog, analog_of, digital
+from dsp.signals.mappings import Analog, discretize, to_analog
 
 from ...model.document import Document, fresh_filter_changes
 from ...model.link import filter_link
-from ...model.snapshot import Snapshot, linked
+from ...model.snapshot import Snapshot, snapshot_of_link
 from ...registry import Payload
 
 MAX_ROOTS = 48
@@ -35,7 +35,7 @@ def _agree(first: ArrayLike, second: ArrayLike) -> bool:
 
 def _maps_to_filter(analog: Analog, snapshot: Snapshot) -> bool:
     f = snapshot.filter
-    image = digital(analog, snapshot.document.mapping, snapshot.document.warp * math.pi)
+    image = discretize(analog, snapshot.document.mapping, snapshot.document.warp * math.pi)
     return (
         f.delay == image.delay
         and _agree(f.poles, image.poles)
@@ -56,11 +56,11 @@ def require_twin(snapshot: Snapshot) -> Analog:
         raise FilterError(f"The s-plane is drawn up to order {MAX_ROOTS}.")
     if document.analog:
         with suppress(FilterError):
-            stored = linked(document.analog).filter
+            stored = snapshot_of_link(document.analog).filter
             given = Analog(stored.zeros, stored.poles, stored.gain.real)
             if _maps_to_filter(given, snapshot):
                 return given
-    return analog_of(snapshot.filter, document.mapping, document.warp * math.pi)
+    return to_analog(snapshot.filter, document.mapping, document.warp * math.pi)
 
 
 def twin_or_reason(snapshot: Snapshot) -> tuple[Analog | None, str]:
@@ -84,5 +84,5 @@ def mapping_changes(analog: Analog, document: Document, **settings: Any) -> Payl
     """
     document = Document.model_validate(document.model_dump(include={"mapping", "warp"}) | settings)
     analog = Analog(symmetrised(analog.zeros), symmetrised(analog.poles), analog.gain)
-    f = digital(analog, document.mapping, document.warp * math.pi)
+    f = discretize(analog, document.mapping, document.warp * math.pi)
     return fresh_filter_changes(f, reorder=False) | settings | {"analog": filter_link(Filter(*analog))}

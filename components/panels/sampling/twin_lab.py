@@ -143,7 +143,7 @@ def _in_seconds(snapshot: Snapshot) -> Analog | None:
     if not analog:
         return None
     with suppress(OverflowError):
-        scaled = analog.slowed(snapshot.document.fs)
+        scaled = analog.scale_frequency(snapshot.document.fs)
         if 0 < abs(scaled.gain) < math.inf:
             return scaled
     return None
@@ -169,7 +169,9 @@ def resample(snapshot: Snapshot, factor: Annotated[float, Field(ge=0.1, le=10)])
     """Multiply the sample rate by `factor`. H(s) and the prewarping frequency stay the same in hertz."""
     document = snapshot.document
     settings = {"fs": document.fs * factor, "warp": min(document.warp / factor, MOST_WARP)}
-    return {"changes": mapping_changes(require_twin(snapshot).slowed(1 / factor), document, **settings)}
+    return {
+        "changes": mapping_changes(require_twin(snapshot).scale_frequency(1 / factor), document, **settings)
+    }
 
 
 @action

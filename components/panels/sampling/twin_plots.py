@@ -16,7 +16,7 @@ from dsp.analysis.grid import frequency_grid
 from dsp.analysis.response import FrequencyResponse
 from dsp.constants import DB_LIMIT, Array
 from dsp.polynomials.conjugates import mirror_indices, symmetrised
-from dsp.signals.mappings import Analog, Method, landing
+from dsp.signals.mappings import Analog, Method, map_to_z_plane
 
 from ...drawing import marks
 from ...drawing.figures import (
@@ -201,7 +201,7 @@ def _mapped_grid(method: Method, warp: float) -> list[marks.PlaneMark]:
     # A line of constant frequency maps to a straight ray, except that the bilinear mapping bends it.
     points = 13 if method == "bilinear" else 2
     lines += [np.linspace(-3, 0, points) + 1j * omega for omega in OMEGAS]
-    return [marks.mark("path", landing(s, method, warp * math.pi).round(3), "line") for s in lines]
+    return [marks.mark("path", map_to_z_plane(s, method, warp * math.pi).round(3), "line") for s in lines]
 
 
 def _marks(snapshot: Snapshot) -> list[marks.PlaneMark]:

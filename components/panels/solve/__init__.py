@@ -25,7 +25,7 @@ from ...model.document import LAST_ROUND
 from ...model.snapshot import Snapshot
 from ...registry import Payload, action
 from ...server.callbacks import COMMAND, DOCUMENT, in_thread, snapshot_of
-from ...server.solving import BUSY, queued
+from ...server.solving import BUSY, in_solver_queue
 from ..coefficients import formula_text
 from . import picture
 from .questions import fault_markup, sheet_markup, steps_markup
@@ -147,7 +147,7 @@ def _steps_and_changes(
         solution = question.solve()
     except FilterError as error:
         return fault_markup(error), picture.NO_PICTURE
-    return steps_markup(solution), picture.placing(solution, snapshot_of(document), replace=replace)
+    return steps_markup(solution), picture.picture_changes(solution, snapshot_of(document), replace=replace)
 
 
 def _letters(document: dict[str, Any], *, is_new: bool) -> str:
@@ -229,10 +229,10 @@ def register(app: Dash) -> None:
     on_asked = callback(
         Output("solution", "children"), COMMAND, Input("problem-asked", "data"), DOCUMENT, running=waiting
     )
-    on_asked(queued(_work_problem, (html.P(BUSY, className="fault"), no_update)))
+    on_asked(in_solver_queue(_work_problem, (html.P(BUSY, className="fault"), no_update)))
 
     busy = "fill:" + json.dumps({"busy": BUSY})
     on_opened = callback(COMMAND, Input("question-opened", "data"), DOCUMENT)
-    on_opened(queued(_open_question, busy))
+    on_opened(in_solver_queue(_open_question, busy))
     on_tried = callback(COMMAND, Input("question-tried", "data"))
-    on_tried(queued(_mark_answer, busy))
+    on_tried(in_solver_queue(_mark_answer, busy))

@@ -26,7 +26,7 @@ from ...drawing.overlays import Overlay
 from ...model.document import MAX_SETTINGS, Document, Message, Point, fresh_filter_changes
 from ...model.formula import formula_changes
 from ...model.link import FIRST_VIEW, filter_link
-from ...model.snapshot import Snapshot, linked
+from ...model.snapshot import Snapshot, snapshot_of_link
 from ...registry import Payload, action, view
 
 # "Work the filter on the plane" types the filter to six figures. That is still the problem's filter.
@@ -146,7 +146,9 @@ def _is_on_plane(snapshot: Snapshot, picture: Picture) -> bool:
         return snapshot.document.formula == picture.formula
     if not picture.link:
         raise FilterError("There is nothing to draw for this problem.")
-    pairs = zip(snapshot.filter.reduced.to_ba(), linked(picture.link).filter.reduced.to_ba(), strict=True)
+    pairs = zip(
+        snapshot.filter.reduced.to_ba(), snapshot_of_link(picture.link).filter.reduced.to_ba(), strict=True
+    )
     return snapshot.document.roc == picture.roc and all(
         len(mine) == len(theirs) and np.abs(mine - theirs).max() <= SAME_FILTER * np.abs(theirs).max()
         for mine, theirs in pairs
@@ -158,7 +160,7 @@ def _filter_changes(picture: Picture) -> dict[str, Any]:
     if picture.formula:
         changes = formula_changes(picture.formula, picture.letters) | {"title": ""}
     else:
-        changes = fresh_filter_changes(linked(picture.link).filter)
+        changes = fresh_filter_changes(snapshot_of_link(picture.link).filter)
     f = Document.model_validate(changes).filter()
     ring = rings(f).get(picture.roc)
     is_stable = stability(f, roc=ring.radius if ring else None).verdict == "stable"
@@ -171,7 +173,7 @@ def _filter_changes(picture: Picture) -> dict[str, Any]:
     }
 
 
-def placing(solution: Solution, snapshot: Snapshot, *, replace: bool) -> dict[str, Any]:
+def picture_changes(solution: Solution, snapshot: Snapshot, *, replace: bool) -> dict[str, Any]:
     """Return the changes that draw a solution.
 
     Without `replace`, a filter that the user has on the plane is kept, as when the problem comes from a link

@@ -7,7 +7,7 @@ from html import escape
 
 from dsp import FilterError
 from dsp.problems.sheets.parts import Exercise, read_exercise
-from dsp.problems.sheets.showing import shown
+from dsp.problems.sheets.showing import show_facts
 from dsp.problems.worksheets import unread_by_part
 
 from ...lessons.prose import wrapping_line
@@ -34,7 +34,7 @@ def _rows(exercise: Exercise) -> list[str]:
     for part in exercise.parts:
         part_rows = []
         for row in part.rows:
-            text, latex = shown(row.facts, part.givens.index)
+            text, latex = show_facts(row.facts, part.givens.index)
             part_rows.append(_row(row.span, text, wrapping_line(latex)))
         for piece in part.unread:
             reason = f'<span class="aside">Not read. {escape(piece.reason)}</span>'

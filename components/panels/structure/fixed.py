@@ -14,7 +14,7 @@ from dsp.structures.fixed_point import Arithmetic, Processor, cycle_after, noise
 from ... import ui
 from ...drawing.figures import Figure, axis, figure, line, span, stems, time_axis
 from ...drawing.svg import numeral
-from ...model.settings import WATCHED, arithmetic_of
+from ...model.settings import LIMIT_CYCLE_SAMPLES, arithmetic_of
 from ...model.snapshot import Snapshot
 from ...registry import view
 
@@ -72,10 +72,12 @@ def _after_impulse(snapshot: Snapshot, arithmetic: Arithmetic) -> str:
     if not snapshot.stable:
         return "The filter itself is not stable, so what goes on is not the arithmetic’s doing."
     cycle = cycle_after(
-        snapshot.filter, document.structure, arithmetic, np.array([document.amplitude]), WATCHED
+        snapshot.filter, document.structure, arithmetic, np.array([document.amplitude]), LIMIT_CYCLE_SAMPLES
     )
     if cycle is None:
-        return f"{WATCHED} samples after an impulse, it has neither died away nor repeated itself."
+        return (
+            f"{LIMIT_CYCLE_SAMPLES} samples after an impulse, it has neither died away nor repeated itself."
+        )
     if not cycle.period:
         return "After an impulse, the output dies away to exactly 0."
     name = "Overflow oscillation" if cycle.overflows else "Limit cycle"

@@ -8,10 +8,10 @@ from ...notation import tree
 from ...notation.parsing import as_written, parse
 from ...notation.printing import BREAK, statement_latex, statement_text
 from ...notation.printing import text as node_text
-from ...notation.spelling import respelled
+from ...notation.spelling import respell
 from ...notation.tokens import parts_between
 from ...notation.tree import Node, Statement
-from .numbers import numeric, recognised
+from .numbers import from_mpmath, numeric
 from .values import Symbolic
 from .writing import Writer
 
@@ -28,7 +28,7 @@ def _statements(line: str) -> list[Statement]:
     """Parse the statements of a line that has commas between them."""
     # A capital before a bracket, as in P(1) or T(z), is a function. Only the gain K is a factor there.
     declared = frozenset(re.findall(r"(?<!\w)([A-JL-Z]\w*)\(", line))
-    return [as_written(part, declared) for part in parts_between(respelled(line), ",")]
+    return [as_written(part, declared) for part in parts_between(respell(line), ",")]
 
 
 def sides_of(line: str) -> list[Node]:
@@ -79,7 +79,7 @@ def with_value(formula: str, letter: str, value: str, reciprocal: str = "") -> s
                 return parse(value)
         return None
 
-    return node_text(tree.rewritten(parse(formula), put))
+    return node_text(tree.rewrite_tree(parse(formula), put))
 
 
 def _as_decimal(node: Node) -> Node | None:
@@ -90,7 +90,7 @@ def _as_decimal(node: Node) -> Node | None:
     )
     if not (is_constant and any(isinstance(each, tree.Call) for each in parts)):
         return None
-    value = recognised(numeric(sp.S.One * Symbolic({}).of(node)))
+    value = from_mpmath(numeric(sp.S.One * Symbolic({}).of(node)))
     return parse(Writer(decimals=True).number(value))
 
 
@@ -108,7 +108,7 @@ def in_decimals(line: str) -> str:
     before = _statements(line)
     after = []
     for statement in before:
-        sides = tuple(tree.rewritten(side, _as_decimal) for side in statement.sides)
+        sides = tuple(tree.rewrite_tree(side, _as_decimal) for side in statement.sides)
         relations = tuple(each.replace("=", "≈") for each in statement.relations)
         after.append(statement if sides == statement.sides else Statement(sides, relations))
     return ", ".join(map(statement_text, after)) if after != before else ""

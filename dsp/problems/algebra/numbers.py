@@ -69,7 +69,7 @@ def _fraction_or_decimal(value: Any) -> Number:
     return decimal(value) if fraction is None else fraction
 
 
-def recognised(value: Any) -> Number:
+def from_mpmath(value: Any) -> Number:
     """Return an mpmath number in SymPy, with each of its two parts a fraction if it is one."""
     return _fraction_or_decimal(value.real) + sp.I * _fraction_or_decimal(value.imag)
 
@@ -84,7 +84,7 @@ def _is_surd(number: Number) -> bool:
 
 
 def _tidy_letters(number: Number, guess: Number) -> Number:
-    """Return the tidy form of a number with letters. `guess` is its value, as `recognised` gives it.
+    """Return the tidy form of a number with letters. `guess` is its value, as `from_mpmath` gives it.
 
     The letters' values have no pattern, so a part that is a fraction there is that fraction everywhere.
     """
@@ -108,7 +108,7 @@ def tidy(number: Number) -> Number:
     if number.is_Rational:
         return number
     value = numeric(number)
-    guess = recognised(value)
+    guess = from_mpmath(value)
     if has_letters(number):
         return _tidy_letters(number, guess)
     if number.has(sp.Float) or not guess.has(sp.Float) or sp.count_ops(number) > WORKABLE:
@@ -163,7 +163,7 @@ def square_root(number: Number) -> Number:
         return _root_of_letters(number)
     root = sp.sqrt(number)
     if any(power.base.is_Rational and power.base > MAX_RADICAND for power in root.atoms(sp.Pow)):
-        return recognised(mp.sqrt(numeric(number)))
+        return from_mpmath(mp.sqrt(numeric(number)))
     return tidy(sp.sqrtdenest(root) if not number.is_Rational and _is_surd(number) else root)
 
 

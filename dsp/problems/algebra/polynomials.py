@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from ...errors import FilterError
-from .numbers import DIGITS, Number, is_zero, key, mp, numeric, recognised, snap_to_polar, square_root, tidy
+from .numbers import DIGITS, Number, from_mpmath, is_zero, key, mp, numeric, snap_to_polar, square_root, tidy
 from .symbols import NoClosedForm, has_letters
 
 Polynomial = tuple[Number, ...]
@@ -115,7 +115,7 @@ def _simple_roots(polynomial: Polynomial) -> list[Number]:
             companion[row, row - 1] = 1
     with mp.workdps(DIGITS + 20):
         values = mp.eig(companion, left=False, right=False)
-    return [snap_to_polar(tidy(recognised(mp.mpc(value)))) for value in values]
+    return [snap_to_polar(tidy(from_mpmath(mp.mpc(value)))) for value in values]
 
 
 def roots_of(polynomial: Polynomial) -> Roots:

@@ -139,7 +139,7 @@ class Ratio:
         radii = {round(abs(key(pole)), SORTING_PLACES): pole for pole, _ in self.reduced.poles}
         return [ExactRing(*pair) for pair in pairwise([sp.S.Zero, *map(radius, radii.values()), sp.oo])]
 
-    def ring_round(self, size: Any) -> ExactRing:
+    def ring_around(self, size: Any) -> ExactRing:
         """Return the ring that holds the circle of this radius."""
         return next(ring for ring in self.rings() if size < ring.edges[1])
 

@@ -44,7 +44,7 @@ class Mode(NamedTuple):
     shift: int = 0
     right: bool = True
 
-    def from_(self, shift: int) -> Polynomial:
+    def counted_from(self, shift: int) -> Polynomial:
         """Return the polynomial that gives the same formula when m is counted from this other shift."""
         step = shift - self.shift
         return times(expand_around(self.polynomial, step, 1, len(self.polynomial)), (self.pole**step,))
@@ -156,7 +156,9 @@ class Sequence:
 
     def tail(self, *, right: bool) -> list[Number]:
         """Return the poles of the modes that go on for ever that way. In u[n] − u[n − 5] they cancel."""
-        lasting = Sequence.of(Mode(mode.pole, mode.from_(0)) for mode in self.modes if mode.right == right)
+        lasting = Sequence.of(
+            Mode(mode.pole, mode.counted_from(0)) for mode in self.modes if mode.right == right
+        )
         return [mode.pole for mode in lasting.modes]
 
     def ring(self) -> ExactRing:
@@ -267,7 +269,7 @@ def _modes_of(formula: Any) -> list[Mode]:
 
 def _switch(modes: list[Mode], n: int, *, sign: int = 1, right: bool = True) -> list[Mode]:
     """Return the modes times `sign`, switched on from this n on or, if not `right`, before it."""
-    return [Mode(mode.pole, times(mode.from_(n), (sign,)), n, right) for mode in modes]
+    return [Mode(mode.pole, times(mode.counted_from(n), (sign,)), n, right) for mode in modes]
 
 
 def _stretch(formula: Any, start: int | None, stop: int | None) -> Sequence:

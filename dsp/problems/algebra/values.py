@@ -98,7 +98,9 @@ class Symbolic:
         counts = range(self.whole(node.first), self.whole(node.last) + 1)
         if len(counts) > MAX_SERIES:
             raise FilterError(f"A sum has more terms than the limit of {MAX_SERIES}.")
-        terms = (tree.substituted(node.term, {node.letter: tree.Number(str(count))}) for count in counts)
+        terms = (
+            tree.substitute_letters(node.term, {node.letter: tree.Number(str(count))}) for count in counts
+        )
         return sum(map(self.of, terms), self.number("0"))
 
     def of(self, node: Node) -> Any:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from ...notation.parsing import parse
-from ...notation.spelling import respelled
+from ...notation.spelling import respell
 from ...notation.tokens import parts_between
 from ..algebra.numbers import mp
 from ..results import Mark
@@ -38,7 +38,7 @@ class TypedNumber(NamedTuple):
 
 def numbers_in(marker: Marker, text: str) -> list[TypedNumber]:
     """Return the numbers that a typed answer lists. "1 ± j" gives two, and so does "2∠30°"."""
-    text = respelled(text.replace("∠", ";").replace("+-", "±"))
+    text = respell(text.replace("∠", ";").replace("+-", "±"))
     text = LIST_BRACKETS.sub(r"\1\2", text.strip())
     numbers = []
     for part in parts_between(re.sub(r"\n|\band\b", ";", text), ";,"):
@@ -72,7 +72,7 @@ class NumberKey(Key):
     why_none: str = ""
 
     def mark(self, marker: Marker, text: str) -> Mark:
-        if NO_VALUE.search(re.sub(r".*=", "", respelled(text))):
+        if NO_VALUE.search(re.sub(r".*=", "", respell(text))):
             return RIGHT if self.value is None else Mark(False, "It does have such a value.")
         numbers = numbers_in(marker, text)
         if len(numbers) != 1:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from ...errors import FilterError, quoted
 from ...notation.ranges import Bound, range_of
-from ...notation.spelling import respelled
+from ...notation.spelling import respell
 from ..algebra.numbers import mp
 from ..results import Mark
 from .keys import Key, Marker, digest, ends_agree, format_number, worst
@@ -30,7 +30,7 @@ class RangeKey(Key):
     def ranges(self, text: str) -> list[list[Bound]]:
         """Return the bounds of each typed range, as in "K < 0 or 1 < K < 2" or "K ∈ (0, 2)"."""
         letter = self.letter
-        text = respelled(text).strip(" ;.")
+        text = respell(text).strip(" ;.")
         if letter == "K":
             text = text.replace("k", "K")
         if NONE.fullmatch(text):

@@ -10,7 +10,7 @@ from ...errors import FilterError
 from ...notation import printing
 from ...notation.conventions import FREQUENCIES
 from ..algebra.lines import Table, with_value
-from ..algebra.numbers import Number, angle, is_zero, key, mp, numeric, radius, recognised, tidy
+from ..algebra.numbers import Number, angle, from_mpmath, is_zero, key, mp, numeric, radius, tidy
 from ..algebra.polynomials import Polynomial
 from ..algebra.ratios import Ratio
 from ..algebra.symbols import has_letters
@@ -21,7 +21,7 @@ from ..marking.numbers import Quantity, ResponseKey
 from ..sheets.givens import Givens, transform_name
 from ..sheets.subjects import Subject
 from ..working.checks import AGREEMENT, PROBE_ANGLES, confirm
-from ..working.deriving import derived
+from ..working.deriving import derive_transform
 from ..working.desk import Desk, Transformed, WrittenStep
 from .common import confirm_close, equality_chain
 from .types import Answer, is_a_system, is_worked, question
@@ -61,7 +61,7 @@ FLAT = 1e-9
 
 def _on_the_circle(desk: Desk, subject: Subject) -> tuple[Transformed, Ratio]:
     """Return a subject's transform and its reduced ratio. The region must hold the unit circle."""
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     if not found.ring.holds_circle:
         raise FilterError("The region does not hold the unit circle, so there is no frequency response.")
     return found, found.ratio.reduced
@@ -103,7 +103,7 @@ def _at_one_frequency(wanted: Quantity | None, desk: Desk, subject: Subject) -> 
     confirm_close(numeric(value), ratio.at(mp.expj(numeric(frequency))))
     formula = with_value(write.ratio(ratio, factored=False), "z", place, write.number(tidy(1 / point)))
     in_decimals = write.decimals and not has_letters(value)
-    size = recognised(mp.mpc(abs(numeric(value)))) if in_decimals else radius(value)
+    size = from_mpmath(mp.mpc(abs(numeric(value)))) if in_decimals else radius(value)
     line = f'"magnitude" = {write.number(size)}'
     if not is_zero(value):
         line += f', "phase in radians" = {write.number(angle(value))}'

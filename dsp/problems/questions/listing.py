@@ -11,7 +11,7 @@ from ...notation.conventions import FREQUENCIES
 from ...notation.filters import FormulaEvaluator
 from ...notation.letters import MAX_LETTERS, RESERVED, Letter, default_letters, with_settings
 from ...notation.ranges import ends_of
-from ...notation.spelling import respelled
+from ...notation.spelling import respell
 from ..sheets import givens
 from ..sheets.asks import Ask
 from ..sheets.finding import expression_subject, subjects_of
@@ -79,7 +79,7 @@ class Offered:
             names = free
         found = default_letters(sorted(names), facts.formulas, facts.counting_letters)
         limited = [_within_limits(letter, facts) for letter in found if letter.name in free]
-        own = ",".join(entry for entry in settings.split(",") if respelled(entry.partition(":")[0]) in free)
+        own = ",".join(entry for entry in settings.split(",") if respell(entry.partition(":")[0]) in free)
         return with_settings(limited, own)
 
     def title(self, settings: str) -> str:

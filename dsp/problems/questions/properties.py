@@ -10,7 +10,7 @@ from ..algebra.ratios import Ratio, inverse
 from ..marking.choices import BothKey, ChoiceKey, PropertyKey
 from ..sheets.subjects import Subject
 from ..working.checks import AGREEMENT, FAR, PROBE_ANGLES, confirm, times_around
-from ..working.deriving import derived
+from ..working.deriving import derive_transform
 from ..working.desk import Desk, Transformed, WrittenStep
 from .common import is_on_or_outside_circle, radii_text
 from .roots import zero_steps
@@ -33,7 +33,7 @@ def _yes_or_no(
 
 def _causality(yes_if: bool, desk: Desk, subject: Subject) -> Answer:
     """Answer whether it is causal. `yes_if` is False for the question "Is it non-causal?"."""
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     earlier = [n for n in times_around([0, *found.sequence.breaks], found.sequence.order + 2) if n < 0]
     confirm(found.is_causal == (not any(found.sequence.at(n) for n in earlier)))
     reason = (
@@ -69,7 +69,7 @@ for _tag in ("causal", "non-causal"):
     uses_region=False,
 )
 def fir_or_iir(desk: Desk, subject: Subject) -> Answer:
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     is_finite = not found.ratio.reduced.poles
     confirm(is_finite == (found.sequence.support is not None))
     if is_finite:
@@ -112,7 +112,7 @@ def _has_constant_delay(ratio: Ratio) -> bool:
     "linear_phase", "Does {it} have linear phase?", form=YES_OR_NO, letters="values", offered=is_a_system
 )
 def linear_phase(desk: Desk, subject: Subject) -> Answer:
-    found, write = derived(desk, subject), desk.write
+    found, write = derive_transform(desk, subject), desk.write
     ratio = found.ratio.reduced
     holds = False
     if ratio.top and found.ring.holds_circle:
@@ -168,7 +168,7 @@ def _why_not_minimum_phase(found: Transformed) -> str:
     offered=is_a_system,
 )
 def minimum_phase(desk: Desk, subject: Subject) -> Answer:
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     ratio = found.ratio.reduced
     steps = [*found.all_steps, *zero_steps(desk, ratio)]
     if ratio.zeros:

@@ -14,7 +14,7 @@ from ..marking.numbers import RootsKey
 from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
 from ..working.checks import confirm_zero
-from ..working.deriving import derived
+from ..working.deriving import derive_transform
 from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.regions import root_steps
 from .types import Answer, is_worked, question
@@ -77,7 +77,7 @@ def _steps(desk: Desk, found: Transformed, kinds: tuple[str, ...]) -> list[Writt
 
 def _roots(kinds: tuple[str, ...], desk: Desk, subject: Subject) -> Answer:
     """Answer with a list for each of the `kinds`, which are "poles", "zeros" or both."""
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     ratio = found.ratio.reduced
     if not ratio.top:
         raise FilterError("The transform is 0 everywhere, so it has no poles or zeros to give.")

@@ -12,10 +12,10 @@ from ..sheets import givens
 from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
 from ..working.checks import FAR
-from ..working.deriving import derived, lasting, output_of
+from ..working.deriving import derive_transform, lasting, output_of
 from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.fractions import division
-from ..working.inverting import inversion, pair_steps, splitting
+from ..working.inverting import inversion, pair_steps, partial_fraction_steps
 from .common import confirm_close, is_on_or_outside_circle
 from .types import Answer, is_a_step, is_a_system, is_worked, question
 
@@ -51,7 +51,7 @@ def _output_title(subject: Subject, _: Givens) -> str:
 def output(desk: Desk, subject: Subject) -> Answer:
     if subject.onset == "lasting":
         return steady_state(desk, subject)
-    return _sequence_answer(desk, derived(desk, subject))
+    return _sequence_answer(desk, derive_transform(desk, subject))
 
 
 def _has_initial_conditions(subject: Subject, facts: Givens) -> bool:
@@ -105,7 +105,7 @@ def _sequence_title(subject: Subject, _: Givens) -> str:
 )
 @question("sequence", _sequence_title, form=A_SEQUENCE, offered=_has_a_sequence_to_find)
 def sequence(desk: Desk, subject: Subject) -> Answer:
-    return _sequence_answer(desk, derived(desk, subject))
+    return _sequence_answer(desk, derive_transform(desk, subject))
 
 
 @question(
@@ -115,19 +115,19 @@ def sequence(desk: Desk, subject: Subject) -> Answer:
     offered=is_a_step,
 )
 def step_response(desk: Desk, subject: Subject) -> Answer:
-    return _sequence_answer(desk, replace(derived(desk, subject), is_list=False))
+    return _sequence_answer(desk, replace(derive_transform(desk, subject), is_list=False))
 
 
 def _steady_and_transient(
     desk: Desk, subject: Subject
 ) -> tuple[Transformed, Sequence, Sequence, WrittenStep]:
     """Return an output, what lasts of it, what dies away, and the step that tells them apart."""
-    system = derived(desk, subject.parents[0])
+    system = derive_transform(desk, subject.parents[0])
     if not (system.ring.holds_circle and system.ring.outer.is_infinite):
         raise FilterError("The system is not both stable and causal, so its own terms do not die away.")
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     lasts = [mode for mode in found.sequence.modes if mode.right and is_on_or_outside_circle(mode.pole)]
-    steady = Sequence.of(Mode(mode.pole, mode.from_(0)) for mode in lasts)
+    steady = Sequence.of(Mode(mode.pole, mode.counted_from(0)) for mode in lasts)
     transient = found.sequence + steady.scaled(-1)
     confirm_close(transient.at(FAR), 0)
     step = WrittenStep(
@@ -194,10 +194,10 @@ def _has_regions_to_choose(subject: Subject, facts: Givens) -> bool:
 def all_inverses(desk: Desk, subject: Subject) -> Answer:
     write = desk.write
     # Any stated region is dropped, and so is the note that one was assumed.
-    found = replace(derived(desk, replace(subject, regions=())), notes=())
+    found = replace(derive_transform(desk, replace(subject, regions=())), notes=())
     rings = found.ratio.rings()[::-1]
     regions = tuple(write.region(ring, found.ratio) for ring in rings)
-    split, groups = splitting(desk, found)
+    split, groups = partial_fraction_steps(desk, found)
     steps = [
         *found.all_steps[:-1],
         WrittenStep(
@@ -246,7 +246,7 @@ def _samples_title(subject: Subject, _: Givens) -> str:
 @question("samples", _samples_title, form="1, 0.5, 0.25", offered=is_a_step, only_if_asked=True)
 @question("samples", _samples_title, form="1, 0.5, 0.25", offered=is_worked)
 def samples(desk: Desk, subject: Subject) -> Answer:
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     values = [desk.write.number(found.sequence.exactly(n)) for n in range(SAMPLES_SHOWN)]
     line = ", ".join(f"{found.name}[{n}] = {value}" for n, value in enumerate(values))
     steps = (

@@ -15,9 +15,10 @@ from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
 from ..working import jury
 from ..working.checks import AGREEMENT, FAR, confirm
-from ..working.deriving import derived
+from ..working.deriving import derive_transform
 from ..working.desk import Desk, Transformed, WrittenStep
-from ..working.gains import is_met, range_text, stable_range
+from ..working.gains import is_met, stable_range
+from ..working.intervals import range_text
 from .common import radii_text
 from .types import Answer, has_a_region, question
 
@@ -97,7 +98,7 @@ def _steps(desk: Desk, subject: Subject, found: Transformed, verdict: Verdict) -
 
 def stability(yes_if: tuple[Verdict, ...], desk: Desk, subject: Subject) -> Answer:
     """Answer whether it is stable. `yes_if` are the verdicts for which the reply to the question is yes."""
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     verdict = _verdict(found)
     answer_key = PropertyKey(
         "stable", verdict == "stable", verdict in yes_if, HINT, verdict == "only marginally stable"
@@ -157,7 +158,7 @@ def _range_title(subject: Subject, _: Givens) -> str:
     letters="each",
 )
 def values_for_stability(desk: Desk, subject: Subject) -> Answer:
-    if subject.source == "sequence" and not derived(desk, subject).ring.outer.is_infinite:
+    if subject.source == "sequence" and not derive_transform(desk, subject).ring.outer.is_infinite:
         raise FilterError("Jury’s test is for a sequence that runs to the right. Ask for the region instead.")
     found = stable_range(desk, subject)
     letter = found.letter

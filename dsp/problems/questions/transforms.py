@@ -6,7 +6,7 @@ from ..algebra.writing import scaled
 from ..marking.functions import EquationKey, RegionKey, TransformKey
 from ..sheets.givens import Givens
 from ..sheets.subjects import Subject
-from ..working.deriving import derived
+from ..working.deriving import derive_transform
 from ..working.desk import Desk, WrittenStep
 from ..working.equations import equation_text, recursion_for
 from .types import Answer, is_a_system, is_worked, question
@@ -26,7 +26,7 @@ def _transform_title(subject: Subject, _: Givens) -> str:
 
 @question("transform", _transform_title, form=A_TRANSFORM, offered=_has_a_transform_to_find)
 def transform(desk: Desk, subject: Subject) -> Answer:
-    found, write = derived(desk, subject), desk.write
+    found, write = derive_transform(desk, subject), desk.write
     formula = write.ratio(for_fractions(found.ratio), in_z=found.in_z)
     line = f"{found.label} = {formula}, {write.region(found.ring, found.ratio)}"
     return Answer(line, TransformKey(found.ratio, found.ring), found.all_steps, found)
@@ -48,7 +48,7 @@ def transform(desk: Desk, subject: Subject) -> Answer:
     uses_region=False,
 )
 def transfer_function(desk: Desk, subject: Subject) -> Answer:
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     is_factored = subject.source in ("analog", "sequence", "pair") and subject.method != "bilinear"
     ratio = for_fractions(found.ratio)
     line = f"{found.label} = {desk.write.ratio(ratio, factored=is_factored, in_z=found.in_z)}"
@@ -66,7 +66,7 @@ def transfer_function(desk: Desk, subject: Subject) -> Answer:
     prefers_system=True,
 )
 def region(desk: Desk, subject: Subject) -> Answer:
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     return Answer(
         desk.write.region(found.ring, found.ratio), RegionKey(found.ratio, found.ring), found.all_steps, found
     )
@@ -80,7 +80,7 @@ def region(desk: Desk, subject: Subject) -> Answer:
     uses_region=False,
 )
 def difference_equation(desk: Desk, subject: Subject) -> Answer:
-    found, write = derived(desk, subject), desk.write
+    found, write = derive_transform(desk, subject), desk.write
     ratio, recursion = found.ratio, recursion_for(found)
     if not ratio.top:
         raise FilterError("The transfer function is 0, so the output does not depend on the input.")

@@ -16,7 +16,7 @@ from ..marking.numbers import NumberKey
 from ..sheets.givens import Givens, sequence_name
 from ..sheets.subjects import Subject
 from ..working.checks import AGREEMENT, FAR, confirm, confirm_zero
-from ..working.deriving import derived, lasting
+from ..working.deriving import derive_transform, lasting
 from ..working.desk import Desk, Transformed, WrittenStep
 from ..working.inverting import inversion
 from .common import confirm_close, equality_chain, is_on_or_outside_circle
@@ -51,7 +51,7 @@ def _sample(desk: Desk, subject: Subject, node: tree.Sample) -> tuple[Number, li
     if subject.onset == "lasting":
         sequence, steps = lasting(desk, subject)
     else:
-        found = derived(desk, subject)
+        found = derive_transform(desk, subject)
         if found.from_zero and n < 0:
             raise FilterError(f"With initial conditions, the solution is for {desk.index} ≥ 0.")
         sequence = found.sequence
@@ -100,25 +100,25 @@ def value(desk: Desk, subject: Subject) -> Answer:
     for node in tree.samples(subject.expression):
         if parent := parents.get(sequence_name(node.name)):
             if tree.is_transform(node.name):
-                values[node], own = _point(desk, derived(desk, parent), node)
+                values[node], own = _point(desk, derive_transform(desk, parent), node)
             else:
                 values[node], own = _sample(desk, parent, node)
             steps += own
     # Each stands in as a letter, so that its exact value need not be printed and read back.
     letters = {node: f"#{place}" for place, node in enumerate(values)}
-    formula = tree.rewritten(
+    formula = tree.rewrite_tree(
         subject.expression, lambda node: tree.Name(letters[node]) if node in letters else None
     )
     result = tidy(desk.exact().at(**{letters[node]: each for node, each in values.items()}).of(formula))
     line = f"{subject.words} = {write.number(result)}"
     if subject.expression not in values:
-        in_numbers = tree.rewritten(
+        in_numbers = tree.rewrite_tree(
             subject.expression, lambda node: parse(write.number(values[node])) if node in values else None
         )
         chain = equality_chain(subject.words, printing.text(in_numbers), write.number(result))
         steps.append(WrittenStep("Put that into the expression.", chain))
     first = subject.parents[0]
-    about = None if first.onset == "lasting" else derived(desk, first)
+    about = None if first.onset == "lasting" else derive_transform(desk, first)
     return Answer(line, NumberKey(numeric(result)), tuple(steps), about)
 
 
@@ -127,7 +127,7 @@ def value(desk: Desk, subject: Subject) -> Answer:
 )
 @question("initial_value", _sequence_title("Initial value"), form=A_NUMBER, offered=is_worked)
 def initial_value(desk: Desk, subject: Subject) -> Answer:
-    found, write = derived(desk, subject), desk.write
+    found, write = derive_transform(desk, subject), desk.write
     result = found.sequence.exactly(0)
     line = f"{found.name}[0] = {write.number(result)}"
     if not found.is_causal or found.known is not None:
@@ -166,7 +166,7 @@ def initial_value(desk: Desk, subject: Subject) -> Answer:
     offered=is_worked,
 )
 def final_value(desk: Desk, subject: Subject) -> Answer:
-    found, write = derived(desk, subject), desk.write
+    found, write = derive_transform(desk, subject), desk.write
     if not found.ring.outer.is_infinite:
         raise FilterError(
             "The final value theorem is for a sequence that runs to the right, and this does not."
@@ -284,7 +284,7 @@ def _confirm_by_parseval(ratio: Ratio, energy: Number) -> None:
     "energy", _sequence_title("Energy"), form="A number, or infinite", needs_decay=True, offered=is_worked
 )
 def energy(desk: Desk, subject: Subject) -> Answer:
-    found = derived(desk, subject)
+    found = derive_transform(desk, subject)
     if not found.ring.holds_circle:
         step = WrittenStep(
             "The region does not hold the unit circle, so the samples do not die away.",
@@ -296,7 +296,7 @@ def energy(desk: Desk, subject: Subject) -> Answer:
     ratio = found.ratio.reduced
     # The energy is the autocorrelation at lag 0.
     autocorrelation = ratio * _conjugate_mirror(ratio)
-    result = inverse(autocorrelation, autocorrelation.ring_round(1)).exactly(0)
+    result = inverse(autocorrelation, autocorrelation.ring_around(1)).exactly(0)
     _confirm_by_parseval(ratio, result)
     steps = (*inversion(desk, found), *_energy_steps(desk, found, result))
     return Answer(f'"energy" = {desk.write.number(result)}', NumberKey(numeric(result)), steps, found)

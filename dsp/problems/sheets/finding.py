@@ -27,7 +27,7 @@ from .givens import (
     signals_in,
     transform_name,
 )
-from .showing import shown
+from .showing import show_facts
 from .subjects import SIGNAL_LETTERS, SYSTEM_LETTERS, Subject, divides_by_a_transform, roles_in
 
 # The text of a given that cannot be used, and the reason.
@@ -122,7 +122,7 @@ class _Finder:
         elif name != self.input_name and any(each.name == name for each in self.givens.all(GivenSample)):
             reason = GIVEN_TWICE
         if reason:
-            self.unusable.append((shown((definition,), self.index)[0], reason))
+            self.unusable.append((show_facts((definition,), self.index)[0], reason))
             return None
 
         parents = tuple(filter(None, found))
@@ -223,7 +223,7 @@ def _region_proviso(regions: tuple[Region, ...], index: str) -> str:
     """Return the words of a title for those regions, such as ", if stable" or ", for |z| > 2"."""
     if not regions:
         return ", taken as causal"
-    texts = dict.fromkeys(region.word or shown((region,), index)[0] for region in regions)
+    texts = dict.fromkeys(region.word or show_facts((region,), index)[0] for region in regions)
     opening = "if" if regions[0].word else "for"
     return f", {opening} {' and '.join(texts)}"
 
@@ -315,7 +315,7 @@ def _unused_values(givens: Givens, subjects: list[Subject]) -> list[Unusable]:
     ]
     if not givens.all(Roots):
         unused += givens.all(Scaling)
-    return [(shown((each,), givens.index)[0], NOT_TAKEN) for each in unused]
+    return [(show_facts((each,), givens.index)[0], NOT_TAKEN) for each in unused]
 
 
 def _subject_called(name: str, subjects: list[Subject]) -> Subject | None:

@@ -17,9 +17,9 @@ from ...notation.tree import (
     Sample,
     Star,
     letters,
-    rewritten,
+    rewrite_tree,
     samples,
-    substituted,
+    substitute_letters,
 )
 from .givens import (
     Characteristic,
@@ -37,7 +37,7 @@ from .givens import (
     signals_in,
 )
 from .rows import UNNAMED, Row, SheetReading
-from .showing import shown
+from .showing import show_facts
 
 # The two ways to write that a sequence is 0 before n = 0, and what that says of each signal.
 ZERO_BEFORE_START = (
@@ -66,7 +66,11 @@ def settle_rows(shared: list[Row], reading: SheetReading) -> tuple[list[Row], li
         try:
             facts = tuple(filter(None, map(settler.settle, row.facts)))
         except FilterError as error:
-            text = shown(row.facts, "n")[0].removeprefix(f"{UNNAMED}[n] = ").removeprefix(f"{UNNAMED}(z) = ")
+            text = (
+                show_facts(row.facts, "n")[0]
+                .removeprefix(f"{UNNAMED}[n] = ")
+                .removeprefix(f"{UNNAMED}(z) = ")
+            )
             unread.append(UnreadStatement(text, 0, row.span, str(error)))
             continue
         if facts:
@@ -113,7 +117,9 @@ class _Settler:
         """Return a sequence with its stars settled and with a name. "h[n] = 0, n < 0" becomes "causal"."""
         if fact.name in MEANING_OF_ZERO_START and fact.pieces in ZERO_BEFORE_START:
             return MEANING_OF_ZERO_START[fact.name]
-        pieces = tuple(Piece(rewritten(formula, self.settle_star), bounds) for formula, bounds in fact.pieces)
+        pieces = tuple(
+            Piece(rewrite_tree(formula, self.settle_star), bounds) for formula, bounds in fact.pieces
+        )
         return self.name_sequence(pieces) if fact.name == UNNAMED else GivenSequence(fact.name, pieces)
 
     def settle_constant(self, fact: Constant) -> Fact:
@@ -132,7 +138,7 @@ class _Settler:
         """Return a * as a sure convolution or as a product. None leaves any other node as it is."""
         if not isinstance(node, Star):
             return None
-        factors = tuple(rewritten(factor, self.settle_star) for factor in node.factors)
+        factors = tuple(rewrite_tree(factor, self.settle_star) for factor in node.factors)
         # A named signal or a list is a whole signal. A step or a pulse may be just a factor of one.
         whole = [factor for factor in factors if signals_in(factor) or isinstance(factor, NumberList)]
         if node.sure or self.convolves or len(whole) == len(factors):
@@ -145,7 +151,7 @@ class _Settler:
     def settle_transform(self, fact: Transform) -> Fact | None:
         """Return a transform with a name, or as a characteristic polynomial if the words speak of one."""
         # A function of z has no index, so a k in it is a gain.
-        fact = replace(fact, formula=substituted(fact.formula, {"k": Name("K")}))
+        fact = replace(fact, formula=substitute_letters(fact.formula, {"k": Name("K")}))
         used = signals_in(fact.formula)
         may_be_polynomial = fact.name not in USUAL_NAMES and not used and fact.variable == "z"
         if may_be_polynomial and Flag("characteristic") in self.facts:

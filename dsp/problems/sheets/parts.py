@@ -12,7 +12,7 @@ from functools import lru_cache
 from ...errors import FilterError, LimitError
 from ...notation.definitions import defined_letters
 from ...notation.statements import Piece as TextPiece
-from ...notation.statements import UnreadStatement, pieces, spelled_out
+from ...notation.statements import UnreadStatement, pieces, spell_out
 from ...notation.tree import INDICES, Statement, letters, samples
 from .asks import Ask
 from .givens import (
@@ -193,7 +193,7 @@ def _parts(text: str, found: list[TextPiece]) -> list[Part]:
 
 @lru_cache(maxsize=256)
 def _read(typed: str) -> Exercise:
-    text = spelled_out(typed)
+    text = spell_out(typed)
     parts = tuple(_parts(text, pieces(typed)))
     if len(parts) > MAX_PARTS:
         raise LimitError(f"There are more cases than the limit of {MAX_PARTS}.")

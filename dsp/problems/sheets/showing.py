@@ -69,7 +69,7 @@ def _items(fact: Fact, index: str) -> list[Item]:
     return [fact.setting.replace("all n", f"all {index}")]
 
 
-def shown(facts: tuple[Fact, ...], index: str) -> tuple[str, str]:
+def show_facts(facts: tuple[Fact, ...], index: str) -> tuple[str, str]:
     """Return the facts of one row as text and as LaTeX."""
     text = latex = ""
     needs_comma = False

@@ -227,7 +227,7 @@ def _name_convolutions(
         made.append(convolve(desk, f"w{len(made) + 1}", factors))
         return tree.Sample(made[-1].name, tree.Name("n"))
 
-    return tree.rewritten(formula, name), parents + made
+    return tree.rewrite_tree(formula, name), parents + made
 
 
 def _by_substitution(

@@ -20,24 +20,26 @@ from .systems import closed_loop, from_characteristic, from_pair, from_roots
 
 def _parents(desk: Desk, subject: Subject) -> list[Transformed]:
     """Return the parents' transforms, under the names that the subject's formula has for them."""
-    return [replace(derived(desk, parent), name=parent.name) for parent in subject.parents]
+    return [replace(derive_transform(desk, parent), name=parent.name) for parent in subject.parents]
 
 
 def output_of(desk: Desk, subject: Subject, share: Share = "whole") -> Transformed:
     """Return a system's output, or only its zero-input or zero-state `share`."""
     system, *sources = subject.parents
-    transfer_function = None if system.source == "equation" else derived(desk, system)
-    return response(desk, subject, transfer_function, derived(desk, sources[0]) if sources else None, share)
+    transfer_function = None if system.source == "equation" else derive_transform(desk, system)
+    return response(
+        desk, subject, transfer_function, derive_transform(desk, sources[0]) if sources else None, share
+    )
 
 
 def lasting(desk: Desk, subject: Subject) -> Lasting:
     """Return a system's output for an input that lasts for all n."""
     system, source = subject.parents
-    return lasting_output(desk, derived(desk, system), derived(desk, source))
+    return lasting_output(desk, derive_transform(desk, system), derive_transform(desk, source))
 
 
 @lru_cache(maxsize=64)
-def derived(desk: Desk, subject: Subject) -> Transformed:
+def derive_transform(desk: Desk, subject: Subject) -> Transformed:
     """Return the subject's transform and region, with the steps to them."""
     match subject.source:
         case "sequence" if subject.is_given_as:
@@ -55,7 +57,7 @@ def derived(desk: Desk, subject: Subject) -> Transformed:
         case "analog":
             return sampled_system(desk, subject)
         case "loop":
-            return closed_loop(desk, derived(desk, subject.parents[0]))
+            return closed_loop(desk, derive_transform(desk, subject.parents[0]))
         case "characteristic":
             return from_characteristic(desk, subject)
     return output_of(desk, subject)

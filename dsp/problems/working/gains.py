@@ -33,7 +33,7 @@ from ..sheets import givens
 from ..sheets.subjects import Subject
 from . import jury
 from .checks import AGREEMENT, confirm
-from .deriving import derived
+from .deriving import derive_transform
 from .desk import Desk, WrittenStep
 from .equations import sides
 from .intervals import Interval, intervals_between, intervals_where, range_text, short_number_inside
@@ -68,7 +68,7 @@ def _formula(desk: Desk, subject: Subject) -> Any:
     if subject.source == "transform" and isinstance(subject.definition, givens.Transform):
         exact.signals = {each.capital: sp.Lambda(Z, _formula(desk, each)) for each in subject.parents}
         return exact.of(subject.definition.formula)
-    return derived(desk, subject).ratio.formula()
+    return derive_transform(desk, subject).ratio.formula()
 
 
 def _numerator_and_denominator(desk: Desk, subject: Subject, symbol: Any) -> tuple[Any, Any]:
@@ -363,7 +363,7 @@ def stable_range(desk: Desk, subject: Subject) -> StableRange:
         system, characteristic = subject, bottom
     steps: list[WrittenStep] = []
     if system.source in ("analog", "roots", "sequence", "pair"):
-        steps += derived(desk, system).steps
+        steps += derive_transform(desk, system).steps
 
     inner = _inner_function(characteristic, symbol)
     if inner == symbol:

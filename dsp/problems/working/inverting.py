@@ -133,7 +133,7 @@ def _uses_x_over_z(found: Transformed, ratio: Ratio) -> bool:
     return found.in_z and bool(ratio.poles) and ratio.shift >= 0 and has_few_at_origin and not is_one_pair
 
 
-def splitting(desk: Desk, found: Transformed) -> tuple[list[WrittenStep], list[list[Entry]]]:
+def partial_fraction_steps(desk: Desk, found: Transformed) -> tuple[list[WrittenStep], list[list[Entry]]]:
     """Return the steps to the partial fractions, which are the same in every region, and those in groups."""
     ratio = for_fractions(found.ratio)
     if _uses_x_over_z(found, ratio):
@@ -257,5 +257,5 @@ def inversion(desk: Desk, found: Transformed) -> tuple[WrittenStep, ...]:
     """Return every step from the givens to the sequence."""
     if found.known is not None:
         return found.known_steps
-    steps, groups = splitting(desk, found)
+    steps, groups = partial_fraction_steps(desk, found)
     return (*found.all_steps, *steps, *pair_steps(desk, found, groups, found.ring))

@@ -25,7 +25,9 @@ class Lasting(NamedTuple):
 def for_all_time(sequence: Sequence) -> Sequence:
     """Return the formula that the sequence has for large n, taken for every n."""
     modes = [mode for mode in sequence.modes if mode.right]
-    return Sequence.of(Mode(mode.pole, mode.from_(0), 0, right) for mode in modes for right in (True, False))
+    return Sequence.of(
+        Mode(mode.pole, mode.counted_from(0), 0, right) for mode in modes for right in (True, False)
+    )
 
 
 def _by_conjugate(desk: Desk, ratio: Ratio, z: Number) -> str:

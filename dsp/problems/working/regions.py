@@ -78,7 +78,7 @@ def _ring_of(desk: Desk, ratio: Ratio, region: Region) -> tuple[ExactRing, str]:
                 region.bounds, lambda node: key(desk.exact().of(node)).real, map(key, poles)
             )
             reason = "This is the region that is given, and it reaches as far as the nearest poles."
-            return ratio.ring_round(inner), reason
+            return ratio.ring_around(inner), reason
         case "causal" if ratio.shift < 0:
             raise FilterError("No causal sequence has this transform: it has a pole at z = ∞.")
         case "causal" | "right-sided":
@@ -88,7 +88,7 @@ def _ring_of(desk: Desk, ratio: Ratio, region: Region) -> tuple[ExactRing, str]:
         case "stable" if any(map(is_on_circle, poles)):
             raise FilterError("A pole lies on the unit circle, so no region makes this stable.")
         case "stable":
-            return ratio.ring_round(1), "It is stable, so the region is the one that holds the unit circle."
+            return ratio.ring_around(1), "It is stable, so the region is the one that holds the unit circle."
     # The only word left is "two-sided".
     if len(rings) != 3:
         raise FilterError("There is not just one region between its poles. State the region.")
@@ -150,4 +150,4 @@ def overlap(desk: Desk, ratio: Ratio, rings: Iterable[ExactRing]) -> ExactRing:
     if inner >= outer * (1 - SAME_RADIUS):
         regions = " and ".join(map(desk.write.ring, rings))
         raise FilterError(f"The regions of convergence, {regions}, do not overlap, so there is no transform.")
-    return ratio.ring_round(inner * (1 + SAME_RADIUS))
+    return ratio.ring_around(inner * (1 + SAME_RADIUS))

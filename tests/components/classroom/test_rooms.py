@@ -5,7 +5,7 @@ import pytest
 
 from components.classroom import room as room_module
 from components.classroom import rooms as rooms_module
-from components.classroom.routes import UNSEEN
+from components.classroom.routes import MAX_UNACKNOWLEDGED
 
 DEVICE, QUESTION = "a" * 16, "b" * 16
 
@@ -35,12 +35,12 @@ def test_a_stalled_follower_skips_to_the_newest(client, room):
     lead(client, room, 0.01)
     with client.websocket_connect("/room/follow") as socket:
         socket.send_json(wish)
-        for step in range(1, UNSEEN + 1):
+        for step in range(1, MAX_UNACKNOWLEDGED + 1):
             assert pole_of(next_packet(socket)) == step / 100
             lead(client, room, (step + 1) / 100)
         for step in range(20):
             lead(client, room, step / 25)
-        socket.send_json(wish | {"seen": UNSEEN})
+        socket.send_json(wish | {"seen": MAX_UNACKNOWLEDGED})
         assert pole_of(next_packet(socket)) == 19 / 25
 
 

@@ -8,7 +8,7 @@ import httpx
 import numpy as np
 import pytest
 
-from components.classroom.answers import MOST_GROUPS, judged, tally
+from components.classroom.answers import MOST_GROUPS, judge_vote, tally
 from components.classroom.messages import ClassQuestion
 from components.lessons.carried import lesson_link
 from components.model.document import Document
@@ -24,7 +24,7 @@ FIRST, SECOND = "1" * 16, "2" * 16
 
 def counted(asked, *answers):
     question = ClassQuestion(id=FIRST, document=asked)
-    return tally([judged(question, Document(**answer)) for answer in answers])
+    return tally([judge_vote(question, Document(**answer)) for answer in answers])
 
 
 def test_wrong_choices_are_counted_where_they_fell():
@@ -68,7 +68,7 @@ def test_the_right_answer_is_kept_among_many_wrong_ones():
 
 def test_a_vote_keeps_its_roots_to_two_decimals_and_a_curve_only_if_that_can_be_drawn():
     def kept(**answer):
-        return judged(ClassQuestion(id=FIRST, document=GOAL), Document(**answer))
+        return judge_vote(ClassQuestion(id=FIRST, document=GOAL), Document(**answer))
 
     vote = kept(zeros=[(0.126, 0)], poles=[(-0.604, 0)])
     assert (vote["zeros"], vote["poles"], vote["met"]) == ([[0.13, 0]], [[-0.6, 0]], True)

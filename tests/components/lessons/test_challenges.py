@@ -43,7 +43,7 @@ def test_an_equivalent_filter_wins_and_an_unstable_one_never():
     f = Snapshot(solved).filter
     settings = solved.model_dump(include={"challenge", "level", "round"})
     assert show("task", f.replace(gain=-f.gain, delay=3), **settings)["met"]
-    result = show("task", transforms.reflected(f, "poles", [0, 1]), **settings)
+    result = show("task", transforms.reflect_roots(f, "poles", [0, 1]), **settings)
     assert result["rows"][0][2] and not result["met"] and result["words"] == "Score 50 of 100"
 
 

@@ -62,7 +62,7 @@ def test_a_spoiled_number_in_the_prose_is_noticed(name):
     ],
 )
 def test_a_number_spoiled_in_the_prose_and_in_its_claim_alike_is_noticed(lesson, old, new, fault):
-    text = (files.OURS / f"{lesson}.md").read_text("utf-8").replace(old, new)
+    text = (files.BUILT_IN_LESSONS / f"{lesson}.md").read_text("utf-8").replace(old, new)
     assert fault in " ".join(drafts.faults(drafts.draft_of(text.encode())))
 
 
@@ -81,7 +81,11 @@ def test_which_numbers_need_a_claim(text, unclaimed):
 
 
 def test_a_claim_about_nothing_is_refused():
-    text = (files.OURS / "03-one-pole.md").read_text("utf-8").replace("{measure: a, are", "{plot: tabs, are")
+    text = (
+        (files.BUILT_IN_LESSONS / "03-one-pole.md")
+        .read_text("utf-8")
+        .replace("{measure: a, are", "{plot: tabs, are")
+    )
     with pytest.raises(FilterError, match=r"step 1.*claims\.0: name a measure, a plot, or a readout"):
         files.read_lesson(text.encode())
 

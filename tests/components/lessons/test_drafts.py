@@ -14,17 +14,17 @@ from tests.harness import ROOT
 from tests.views import after, words
 
 
-@pytest.mark.parametrize("path", sorted(files.OURS.iterdir()), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(files.BUILT_IN_LESSONS.iterdir()), ids=lambda path: path.stem)
 def test_a_lesson_comes_back_from_the_editor_as_it_went_in(path):
     draft = drafts.draft_of(path.read_bytes())
-    assert files.read_lesson(drafts.written(draft).encode()) == files.read_lesson(path.read_bytes())
+    assert files.read_lesson(drafts.lesson_text(draft).encode()) == files.read_lesson(path.read_bytes())
     assert drafts.faults(draft) == []
 
 
 def test_a_lesson_in_a_link_stays_text_and_is_limited():
     text = "<script>x</script> [a](javascript:alert(1))"
     draft = drafts.Draft(steps=[drafts.DraftStep(title="<i>", text=text)])
-    shown = words("step_text", after("open_link", "", link=carried.lesson_link(drafts.written(draft))))
+    shown = words("step_text", after("open_link", "", link=carried.lesson_link(drafts.lesson_text(draft))))
     assert "&lt;script&gt;" in shown and "javascript:alert" in shown
     bomb = base64.urlsafe_b64encode(zlib.compress(bytes(10**7))).decode().rstrip("=")
     for written, cause in ((bomb, "past the limit"), (bomb[:20], "cut short")):
@@ -34,7 +34,7 @@ def test_a_lesson_in_a_link_stays_text_and_is_limited():
 
 def test_text_that_would_start_a_step_is_named():
     with pytest.raises(FilterError, match=r"step 1.*##"):
-        drafts.written(drafts.Draft(steps=[drafts.DraftStep(text="a\n## b")]))
+        drafts.lesson_text(drafts.Draft(steps=[drafts.DraftStep(text="a\n## b")]))
 
 
 def test_a_mac_s_shadow_files_are_no_lessons(tmp_path):
@@ -61,10 +61,10 @@ def test_a_released_draft_opens_whole():
     stored = json.loads((ROOT / "tests/data/released/draft-1.json").read_text("utf-8"))
     draft = drafts.Draft.model_validate(stored)
     assert draft.model_dump(exclude_unset=True) == stored and drafts.faults(draft) == []
-    assert_is_the_frozen_lesson(files.read_lesson(drafts.written(draft).encode()))
+    assert_is_the_frozen_lesson(files.read_lesson(drafts.lesson_text(draft).encode()))
 
 
 def test_a_released_lesson_in_a_link_opens_whole():
     opened = after("open_link", "", link=(ROOT / "tests/data/released/lesson-link-1.txt").read_text().strip())
     assert "Drag the pole until DC is 3 dB down." in words("step_text", opened)
-    assert_is_the_frozen_lesson(carried.unpacked(opened.written))
+    assert_is_the_frozen_lesson(carried.unpack_lesson(opened.written))

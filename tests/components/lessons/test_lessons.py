@@ -7,7 +7,7 @@ from pytest import approx
 from components.lessons import files, library
 from components.lessons.goals import checks
 from components.lessons.panel import is_met
-from components.lessons.prose import rendered
+from components.lessons.prose import render_markdown
 from components.model.snapshot import Snapshot
 from dsp import Filter, FilterError
 from dsp.design.classic import pair
@@ -40,7 +40,7 @@ def test_a_question_explains_each_choice(link):
     for index, choice in enumerate(step.choices):
         answered = after("choose", start, index=index)
         assert is_met(step, Snapshot(answered)) == choice.right
-        assert rendered(choice.why, inline=True) in show("step_text", answered)
+        assert render_markdown(choice.why, inline=True) in show("step_text", answered)
         assert answered.model_copy(update={"answer": -1}) != start
 
 
@@ -103,7 +103,7 @@ def test_a_legacy_code_page_is_refused_and_not_garbled():
 
 
 def test_an_author_s_markup_stays_text():
-    html = rendered(
+    html = render_markdown(
         r"<script>x</script> $\text{<img src=x>} \href{javascript:x}{y}$ [a](javascript:x) ![b](//c/d)"
     )
     assert not re.search(r"<script|<img|href=.javascript", html)

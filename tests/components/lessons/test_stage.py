@@ -146,4 +146,4 @@ def test_what_matters_is_filled_in_so_that_the_screen_meets_it(matter, unit):
 )
 def test_a_condition_that_cannot_be_met_is_refused_with_its_place(typed, reason):
     with pytest.raises(FilterError, match=reason):
-        drafts.written(drafts.Draft(steps=[drafts.DraftStep(asks="goal", goal=[typed])]))
+        drafts.lesson_text(drafts.Draft(steps=[drafts.DraftStep(asks="goal", goal=[typed])]))

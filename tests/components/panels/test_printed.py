@@ -92,7 +92,7 @@ def transformed(dice, f):
         lambda: f.replace(delay=dice.choice([1, 2, 7, 30])),
         lambda: transforms.minimum_phase(f),
         lambda: transforms.inverse(f),
-        lambda: transforms.reflected(f, "zeros", range(len(f.zeros))),
+        lambda: transforms.reflect_roots(f, "zeros", range(len(f.zeros))),
         lambda: transforms.with_all_pass_partners(f, range(len(f.poles))),
     ])()  # fmt: skip
 

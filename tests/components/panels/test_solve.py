@@ -16,7 +16,9 @@ from tests.views import after, curve, document, show, words
 
 def placed(text):
     solution = solve(text)
-    return solution, document("", **panel.picture.placing(solution, Snapshot(document("")), replace=True))
+    return solution, document(
+        "", **panel.picture.picture_changes(solution, Snapshot(document("")), replace=True)
+    )
 
 
 @pytest.mark.parametrize("text", [case["text"] for case in CASES if "samples" in case["expect"]])

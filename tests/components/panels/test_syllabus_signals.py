@@ -90,13 +90,13 @@ def test_row_18_the_copies_add_up_to_really_decimating(factor):
         == approx(dtft(multirate.keep_every_nth(h, factor), omega))
         == dtft(h[::factor], factor * omega)
     )
-    assert frequency_response(multirate.decimated(f, factor), factor * omega).h == approx(copies)
+    assert frequency_response(multirate.decimate_filter(f, factor), factor * omega).h == approx(copies)
     x, shown = curve("rate_spectrum", f, factor=factor, rate_step="dropped")
     assert shown == approx(np.abs(dtft(h[::factor], np.pi * x)), abs=1e-4)
 
 
 def test_row_18_one_pole_becomes_a_ring():
-    y = multirate.decimated(Filter(poles=[0.9]), 4)
+    y = multirate.decimate_filter(Filter(poles=[0.9]), 4)
     assert (len(y.zeros), y.poles) == (0, approx([0.9**4]))
     assert multirate.nth_roots(y.poles, 4) == approx([0.9, 0.9j, -0.9, -0.9j])
 

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from dsp import FilterError
-from dsp.analysis.locus import JUMP, Search, along_locus, locus, matched, paths
+from dsp.analysis.locus import JUMP, Search, along_locus, locus, match_roots, paths
 
 
 def loop(values):
@@ -49,7 +49,7 @@ def test_a_path_goes_through_the_origin_although_a_filter_leaves_that_root_out()
 
 
 def test_roots_keep_their_places_in_the_list():
-    assert matched([1, 2j], [5, 2.1j, 0.9]) == [0.9, 2.1j, 5]
+    assert match_roots([1, 2j], [5, 2.1j, 0.9]) == [0.9, 2.1j, 5]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from dsp import Filter, FilterError, frequency_response, impulse_response, step_
 from dsp.analysis.geometry import ArrowResponse, arrows, level_db, partial_sums, value_at
 from dsp.analysis.response import peak
 from dsp.design.classic import boxcar, design, gaussian, pair
-from dsp.signals.phasors import measures, turning
+from dsp.signals.phasors import measures, rotate_phasor
 from dsp.structures.forms import run
 from dsp.structures.stages import stages
 
@@ -67,7 +67,7 @@ def test_two_sided_sums_settle_on_h():
 
 @pytest.mark.parametrize("omega", [0, 2 * np.pi / 8, np.pi])
 def test_row_1_measures_are_those_of_the_real_signal(omega):
-    x = turning(3j * np.exp(1j * np.pi / 4), omega, np.arange(64)).real
+    x = rotate_phasor(3j * np.exp(1j * np.pi / 4), omega, np.arange(64)).real
     assert measures(3j * np.exp(1j * np.pi / 4), omega) == approx(
         (np.abs(x).max(), np.sqrt(np.mean(x**2)), np.ptp(x), np.mean(x**2))
     )
@@ -76,7 +76,7 @@ def test_row_1_measures_are_those_of_the_real_signal(omega):
 def test_row_1_rms_and_lead():
     assert measures(2, 0.3).rms == approx(2 / np.sqrt(2))
     n = np.arange(16)
-    assert turning(1j, np.pi / 4, n).real == approx(turning(1, np.pi / 4, n + 2).real)
+    assert rotate_phasor(1j, np.pi / 4, n).real == approx(rotate_phasor(1, np.pi / 4, n + 2).real)
 
 
 @pytest.mark.parametrize("form", ["taps", "direct1", "direct2", "transposed", "cascade"])

@@ -7,7 +7,7 @@ from scipy import signal
 from dsp import Filter, FilterError, frequency_response, impulse_response, stability
 from dsp.design import transforms
 from dsp.design.classic import design, pair
-from dsp.structures.rounding import rounded
+from dsp.structures.rounding import round_coefficients
 from tests.strategies import assert_close, filters
 
 OMEGA = np.linspace(0.01, 3.1, 97)
@@ -72,7 +72,7 @@ def test_inverse():
 
 def test_twelve_bits_break_the_direct_form_and_spare_the_sections():
     f = Filter.from_zpk(*signal.ellip(6, 1, 60, 0.1, output="zpk"))
-    direct, sections = (rounded(f, 12, form) for form in ("direct2", "cascade"))
+    direct, sections = (round_coefficients(f, 12, form) for form in ("direct2", "cascade"))
     assert np.abs(direct.poles).max() == approx(1.0155, abs=5e-5)
     assert np.abs(sections.poles).max() <= 0.9874
     assert (stability(direct).verdict, stability(sections).verdict) == ("unstable", "stable")

@@ -10,7 +10,7 @@ from pytest import approx
 from dsp import Filter, FilterError, run_fixed_point
 from dsp.design.classic import design
 from dsp.structures.fixed_point import Arithmetic, cycle_after, noise_power
-from dsp.structures.rounding import rounded
+from dsp.structures.rounding import round_coefficients
 from dsp.structures.stages import stages
 from tests.harness import program
 
@@ -77,7 +77,7 @@ def test_every_tie_goes_away_from_zero_in_word_length_too(seed):
     b, a = (2 * dice.integers(-9, 9, 2 + seed) + 1) / 32, np.append(1, (2 * dice.integers(-4, 4, 2) + 1) / 32)
     fir, iir = Filter.from_ba(b), Filter.from_ba(b, a)
     assert (16 * run_fixed_point(fir, np.eye(1, len(b))[0], 4)).tolist() == counts(b, 4).tolist()
-    for ours, typed in zip(rounded(iir, 4, "direct1").to_ba(), (b, a), strict=True):
+    for ours, typed in zip(round_coefficients(iir, 4, "direct1").to_ba(), (b, a), strict=True):
         assert 16 * ours == approx(counts(typed, 4), abs=1e-9)
 
 
@@ -127,4 +127,4 @@ def test_a_cycle_that_is_longer_than_the_search_is_not_found():
 
 
 def test_complex_coefficients_are_rounded_part_by_part():
-    assert rounded(Filter(poles=[0.3 - 0.7j]), 2, "direct1").poles == approx([0.25 - 0.75j])
+    assert round_coefficients(Filter(poles=[0.3 - 0.7j]), 2, "direct1").poles == approx([0.25 - 0.75j])
