@@ -190,12 +190,20 @@ def _start_of_a(body: Table, rows: Rows) -> int | None:
     return None
 
 
+def _without_index(body: Table) -> Table:
+    """Return the table without its first column, which counts the rows."""
+    for line, cells in body:
+        if len(cells) < 2:
+            raise FilterError(f"Line {line} has the number of its row, but no value.")
+    return [(line, cells[1:]) for line, cells in body]
+
+
 def _by_shape(header: list[str], body: Table) -> Reading:
     """Read a table in which no name has a role."""
     width = max(len(cells) for _, cells in body)
     if width > 1 and header:
         if header[0].lower() in INDEX_NAMES and _is_index(body, 0):
-            body = [(line, cells[1:]) for line, cells in body]
+            body = _without_index(body)
         elif len(header) == width:
             raise FilterError(
                 f"The columns {quoted(', '.join(header))} are not known. Name them b and a, or z, p and k."

@@ -279,7 +279,9 @@ def _undo_impulse_invariant(f: Filter) -> Analog:
         reason = "its numerator is too long for h[n] to be made of sampled exponentials"
         raise FilterError(NO_INVERSE.format("H(s)", reason))
     if len(f.poles) > MAX_SAMPLED:
-        raise FilterError(f"This method is undone for up to {MAX_SAMPLED - 1} poles.")
+        raise FilterError(
+            f"Impulse invariance is undone for up to {MAX_SAMPLED} poles, and a hold for {MAX_SAMPLED - 1}."
+        )
     analog = _analog_from_numerator(*_interpolate_modes(f))
     # Partial fractions lose digits where poles are close, so the result is checked against h[n].
     h = impulse_response(f, 4 * MAX_SAMPLED)

@@ -61,6 +61,11 @@ class ExactRing(NamedTuple):
         return key(self.inner).real, math.inf if self.outer == sp.oo else key(self.outer).real
 
     @property
+    def is_rational(self) -> bool:
+        """Whether both edges can be written as fractions."""
+        return all(edge == sp.oo or sp.sympify(edge).is_Rational for edge in self)
+
+    @property
     def holds_circle(self) -> bool:
         inner, outer = self.edges
         return inner < 1 - SAME_RADIUS and outer > 1 + SAME_RADIUS

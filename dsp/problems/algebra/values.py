@@ -71,7 +71,7 @@ class Symbolic:
     def signal(self, name: str, index: Any) -> Any:
         """Return a sample of a signal that is not among the given ones."""
         if tree.is_transform(name):
-            raise FilterError(f"{name}(z) stands inside a formula, and is not given.")
+            raise FilterError(f"{name}(z) cannot be used by name in this formula. Write it out in z.")
         return sp.Function(name)(index)
 
     def name(self, name: str) -> Any:

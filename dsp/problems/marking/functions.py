@@ -16,13 +16,13 @@ from ..algebra.values import Numeric
 from ..results import Mark
 from ..sheets.facts import is_linear
 from ..working.checks import PROBE_ANGLES, PROBE_RADIUS, PROBES
-from .keys import Comparison, Function, Key, Marker, digest, ends_agree
+from .keys import ROUNDED, Comparison, Function, Key, Marker, digest, ends_agree
 from .reading import Reply, one_reply, replies_in, statements_in
 
 # The words for a region that is the whole plane, or all of it but a point.
 EVERYWHERE = re.compile(
     r"""[,;]?\ ?(?:ROC:?\ ?)?(?:for\ )?(?:all\ z|(?:the\ )?(?:entire|whole)\ z[-\ ]plane).*  # all z except 0
-      | z\ ?(?:≠|!=)\ ?0""",
+      | (?:z|\|z\|)\ ?(?:≠|!=)\ ?0""",
     re.I | re.X,
 )
 TOO_WIDE = Mark(False, "The region is not all z: see what the formula does at z = 0 and at ∞.")
@@ -100,7 +100,7 @@ class TransformKey(Key):
         if not mark.right or agreement == "equal":
             return mark
         if agreement == "rounded":
-            return marker.verdict(agreement)
+            return marker.verdict(agreement) if self.ring.is_rational else ROUNDED
         return Mark(False, "The formula is right, but the region is wrong.")
 
     def meaning(self, marker: Marker, text: str) -> str:

@@ -136,7 +136,7 @@ for _tag, _what, _wanted in _AT_ONE:
     question(
         "value",
         partial(_one_frequency_title, _what),
-        form="0.894, -26.6°" if _wanted is None else "A number",
+        form="0.7, -25°" if _wanted is None else "A number",
         tags=(_tag,),
         needs_decay=True,
         offered=lambda subject, facts: is_worked(subject, facts) and bool(_frequency(facts)),
@@ -152,7 +152,7 @@ def _response_title(subject: Subject, _: Givens) -> str:
 @question(
     "frequency_response",
     _response_title,
-    form="1/(1 - 0.5e^(-j w))",
+    form="3/(1 - 0.35e^(-j w))",
     tags=("frequency_response", "phase"),
     needs_decay=True,
     offered=is_worked,
@@ -187,7 +187,7 @@ def _magnitude_title(subject: Subject, _: Givens) -> str:
 @question(
     "magnitude",
     _magnitude_title,
-    form="1/sqrt(1.25 - cos(w))",
+    form="3/sqrt(7 - cos(w))",
     needs_decay=True,
     offered=is_worked,
     prefers_system=True,

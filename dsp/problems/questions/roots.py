@@ -104,7 +104,7 @@ def _is_characteristic(subject: Subject, _: Givens) -> bool:
 
 
 def _register(kinds: tuple[str, ...], title: str, **options: Any) -> None:
-    form = "; ".join(f"{kind}: 0.5, -1" for kind in kinds)
+    form = "; ".join(f"{kind}: 0.35, -3" for kind in kinds)
     register = question("poles_zeros", title, form=form, prefers_system=True, uses_region=False, **options)
     register(partial(_roots, kinds))
 

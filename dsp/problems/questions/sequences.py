@@ -19,7 +19,7 @@ from ..working.inverting import inversion, pair_steps, partial_fraction_steps
 from .common import confirm_close, is_on_or_outside_circle
 from .types import Answer, is_a_step, is_a_system, is_worked, question
 
-A_SEQUENCE = "2(1/2)^n u[n]"
+A_SEQUENCE = "3(2/7)^n u[n]"
 SAMPLES_SHOWN = 6
 
 
@@ -111,7 +111,7 @@ def sequence(desk: Desk, subject: Subject) -> Answer:
 @question(
     "step_response",
     lambda subject, _: f"Step response of {subject.parents[0].words}",
-    form="(2 - (1/2)^n) u[n]",
+    form="(3 - (2/7)^n) u[n]",
     offered=is_a_step,
 )
 def step_response(desk: Desk, subject: Subject) -> Answer:
@@ -146,8 +146,8 @@ def _steady_title(subject: Subject, _: Givens) -> str:
     return "Steady-state output {it}" if subject.onset == "lasting" else "Steady-state part of {it}"
 
 
-@question("steady_state", "Steady-state part of {it}", form="2u[n]", offered=is_a_step, only_if_asked=True)
-@question("steady_state", _steady_title, form="2cos(pi n/2 - 0.46)", offered=_has_a_steady_state)
+@question("steady_state", "Steady-state part of {it}", form="7u[n]", offered=is_a_step, only_if_asked=True)
+@question("steady_state", _steady_title, form="7cos(pi n/5 - 0.3)", offered=_has_a_steady_state)
 def steady_state(desk: Desk, subject: Subject) -> Answer:
     if subject.onset == "lasting":
         whole, steps = lasting(desk, subject)
@@ -243,8 +243,8 @@ def _samples_title(subject: Subject, _: Givens) -> str:
     return "First samples of the impulse response of {it}" if subject.is_system else "First samples of {it}"
 
 
-@question("samples", _samples_title, form="1, 0.5, 0.25", offered=is_a_step, only_if_asked=True)
-@question("samples", _samples_title, form="1, 0.5, 0.25", offered=is_worked)
+@question("samples", _samples_title, form="3, 0.7, -1/4", offered=is_a_step, only_if_asked=True)
+@question("samples", _samples_title, form="3, 0.7, -1/4", offered=is_worked)
 def samples(desk: Desk, subject: Subject) -> Answer:
     found = derive_transform(desk, subject)
     values = [desk.write.number(found.sequence.exactly(n)) for n in range(SAMPLES_SHOWN)]

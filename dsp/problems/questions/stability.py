@@ -150,7 +150,7 @@ def _range_title(subject: Subject, _: Givens) -> str:
 @question(
     "stable_range",
     _range_title,
-    form="0 < K < 2",
+    form="-3 < K < 7",
     tags=("stable_range", "stable"),
     offered=_has_a_range,
     prefers_system=True,

@@ -11,7 +11,8 @@ from ..working.desk import Desk, WrittenStep
 from ..working.equations import equation_text, recursion_for
 from .types import Answer, is_a_system, is_worked, question
 
-A_TRANSFORM = "1/(1 - 0.5z^-1), |z| > 0.5"
+# An example of form has unusual numbers, so that it is not the answer to a usual exercise.
+A_TRANSFORM = "3/(1 - 0.35z^-1), |z| > 0.35"
 
 
 def _has_a_transform_to_find(subject: Subject, givens: Givens) -> bool:
@@ -35,14 +36,14 @@ def transform(desk: Desk, subject: Subject) -> Answer:
 @question(
     "closed_loop",
     "Transfer function of {it}",
-    form="z/(z^2 - z + 0.5)",
+    form="3z/(z^2 - z + 0.35)",
     tags=("closed_loop", "transfer_function", "transform"),
     offered=lambda subject, _: subject.has_transform and subject.source == "loop",
 )
 @question(
     "transfer_function",
     "Transfer function of {it}",
-    form="(1 + z^-1)/(1 - 0.5z^-1)",
+    form="(1 + 3z^-1)/(1 - 0.35z^-1)",
     tags=("transfer_function", "transform"),
     offered=lambda subject, _: subject.has_transform and subject.is_system,
     uses_region=False,
@@ -75,7 +76,7 @@ def region(desk: Desk, subject: Subject) -> Answer:
 @question(
     "difference_equation",
     "Difference equation of {it}",
-    form="y[n] = 0.5y[n-1] + x[n]",
+    form="y[n] = 0.35y[n-1] + 3x[n]",
     offered=is_a_system,
     uses_region=False,
 )

@@ -184,14 +184,14 @@ def _bare_definition(name: str, value: Node) -> Fact:
 
 def _equation_fact(left: Node, right: Node) -> Fact | None:
     """Return an equality that defines no name as a difference equation or a characteristic one, or None."""
-    difference = Sum((left, Negative(right)))
+    difference = left if right == ZERO else Sum((left, Negative(right)))
     if signals_in(left, right) and not any(isinstance(each, Star) for each in walk(left)):
         if isinstance(right, Number) and all(is_transform(each.name) for each in samples(left)):
             # As in 1 + G(z) = 0.
             return Characteristic(difference)
         return _equation(left, right)
     if "z" in letters(left, right):
-        return Characteristic(left if right == ZERO else difference)
+        return Characteristic(difference)
     return None
 
 
