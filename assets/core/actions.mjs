@@ -1,5 +1,6 @@
 // Run actions. An action is a named function on the server, such as "open_link", which gets the document and
 // some arguments. Its answer may hold `changes` to the document, a `message` or an `error`.
+// Actions wait in a queue, so `newestWins` is here to keep a slider from filling it.
 
 import { post } from "./channel.mjs";
 import { clearMessages, complain, tell } from "./messages.mjs";
@@ -39,14 +40,15 @@ export function act(name, args = {}, box = undefined) {
     if (answer.changes) change(answer.changes);
     return answer;
   });
-  queue = done.catch(reportError);
+  queue = done.catch((error) => window.reportError(error));
   return done;
 }
 
 /** Resolves once no action is waiting for its answer. */
 export async function actionsDone() {
-  do await new Promise((resolve) => setTimeout(resolve));
-  while (unanswered);
+  do {
+    await new Promise((resolve) => setTimeout(resolve));
+  } while (unanswered);
 }
 
 /**

@@ -47,7 +47,8 @@ function drawingPicture(original) {
       copies[index].setAttribute(name, style.getPropertyValue(name));
     }
   });
-  for (const halo of all(".hit", clone)) halo.remove();
+  // These are the areas around the roots that take a click, and are no part of the picture.
+  for (const area of all(".hit", clone)) area.remove();
   const viewBox = original.viewBox.baseVal;
   const { width, height } = viewBox?.width ? viewBox : original.getBoundingClientRect();
   const heat = /** @type {HTMLCanvasElement | null} */ (
@@ -87,12 +88,13 @@ function canvasPicture(canvas) {
 const UNITS = { π: "rad/sample", " Hz": "Hz", " fs": "sample rates", " dB": "dB", "°": "degrees" };
 
 /**
- * Returns Plotly's two axes with titles that name their units, which on screen only the ticks do.
+ * Returns Plotly's two axes with titles that name their units. On screen the units are in the ticks alone.
  * @param {Payload} layout
  * @param {string} title
  * @param {Figure} figure
  */
 function axisTitles({ xaxis, yaxis }, title, { x, y }) {
+  // Only a time axis has a prefix, such as "n = ".
   const across = x.prefix
     ? `Time ${x.prefix[0]} (samples)`
     : `Frequency (${UNITS[x.suffix] ?? "cycles/sample"})`;
@@ -109,11 +111,12 @@ function axisTitles({ xaxis, yaxis }, title, { x, y }) {
  * @param {Payload} graph
  * @param {string} title
  * @param {Figure} figure
- * @param {{width: number, height: number}} [size]
+ * @param {{width: number, height: number}} [share] its part of a slide, if it does not have one to itself
  * @returns {Promise<Picture>}
  */
-async function plotPicture(graph, title, figure, size = SLIDE) {
-  const isAlone = size === SLIDE;
+async function plotPicture(graph, title, figure, share) {
+  const isAlone = !share;
+  const size = share ?? SLIDE;
   const { fontSize, margin } = isAlone ? ALONE : SHARING;
   const layout = {
     ...graph.layout,
@@ -144,14 +147,16 @@ function titleOf(plot) {
 }
 
 /**
- * Returns a function that draws each figure on screen, by the figure's title.
+ * Returns a map from the title of each figure on screen to a function that draws it.
  * @returns {Map<string, () => Picture | Promise<Picture>>}
  */
 export function pictures() {
+  // A figure is offstage if a lesson step has put it away, and refused if it shows a reason in its place.
   const shown = (/** @type {Element} */ element) => !element.closest("[hidden], [data-offstage], .refused");
   const found = new Map();
   for (const [title, selector] of [
     ["Plane", "#plane"],
+    // A cascade is drawn twice: with its stages side by side, and "in file" for a narrow screen.
     ["Block diagram", "#diagram :not(.in-file) > svg, #diagram > svg"],
   ]) {
     for (const svg of all(selector).filter(shown))

@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import Field, ValidationError
 
 from dsp import FilterError, solve
-from dsp.problems.solution import meaning
+from dsp.problems.solution import canonical_form
 
 from ..drawing import curves
 from ..drawing.figures import Trace, line
@@ -68,7 +68,7 @@ def judge_vote(question: ClassQuestion, answer: Document) -> Payload:
         return {
             "met": met,
             "typed": answer.attempt,
-            "meaning": "right" if met else meaning(solution, answer.attempt),
+            "meaning": "right" if met else canonical_form(solution, answer.attempt),
         }
     if step.choices:
         return {"met": is_met(step, snapshot), "choice": answer.answer}

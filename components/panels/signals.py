@@ -38,12 +38,13 @@ ADDED = {"": "nothing", "pulse": "a pulse", "step": "a step", "tone": "a tone", 
 # The limits of a typed sequence: how many values it has, and the size of each.
 MOST_VALUES = 32
 LARGEST = 1e9
-# A sum is shortened past this many terms, and each side of a fraction past this many.
+# A printed sum is shortened past this many terms.
 MOST_TERMS = 12
+# The same for each side of a fraction, which has less room.
 RATIO_TERMS = 3
 # The samples shown of an input that never ends, besides those that the filter's response needs.
 ENDLESS_SAMPLES = 32
-# A convolution by hand shows this many samples before k = 0, and its axis grows in steps twice as long.
+# A convolution by hand shows this many samples before k = 0, and its axis grows by 2 × WALK_MARGIN at a time.
 WALK_MARGIN = 8
 # A second sequence is drawn this share of a sample aside, or one stem would hide the other.
 BESIDE = 0.2
@@ -51,6 +52,7 @@ BESIDE = 0.2
 
 def layout() -> ui.Tab:
     typed = ui.text_input(className="wide", maxLength=1000, **ui.data(setting="sequence"))
+    # In a condition for showing a control, both "|" and "," mean "or". The tone is at the probe's frequency.
     kind = ui.box(
         "card",
         ui.named_choice("signal", "Input", INPUTS),
@@ -140,7 +142,8 @@ def _trial_length(snapshot: Snapshot, source: Source) -> int:
     durations = {"pulse": 0, "sequence": len(source.recipe.values) - 1, "sweep": inputs.SWEEP_SAMPLES}
     input_end = source.shift + durations.get(source.kind, ENDLESS_SAMPLES)
     if not _is_walking(snapshot):
-        return input_end + snapshot.time_span[1]
+        _, response_length = snapshot.time_span
+        return input_end + response_length
     step = 2 * WALK_MARGIN
     return step * (max(input_end, snapshot.document.clock) // step + 1)
 
@@ -153,8 +156,9 @@ def _trial(snapshot: Snapshot) -> Trial:
     signals = [inputs.generate(source.kind, source.recipe, length) for source in sources]
     first = signals[0]
     second = signals[1] if len(signals) > 1 else np.zeros(length)
-    x = without_dust(sources[0].scale * inputs.delayed(first, sources[0].shift) + second, 1)
-    y = without_dust(apply_filter(snapshot.filter, x), snapshot.filter.order)
+    # Dust is rounding error where there should be a 0, as in cos(π/2) = 6e-17.
+    x = without_dust(sources[0].scale * inputs.delayed(first, sources[0].shift) + second, order=1)
+    y = without_dust(apply_filter(snapshot.filter, x), order=snapshot.filter.order)
     return Trial(first, second, x, y, length, finite=all(source.kind in inputs.FINITE for source in sources))
 
 
@@ -174,9 +178,10 @@ def _is_walking(snapshot: Snapshot) -> bool:
     return snapshot.document.walk and snapshot.document.signal in ("pulse", "sequence")
 
 
-def _flipped_impulse(snapshot: Snapshot, first: int = 0) -> Array:
-    """Return h[n − k] for k from `first` to n, where n is the walk's clock."""
-    unit_impulse = np.eye(1, snapshot.document.clock + 1 - first)[0]
+def _flipped_impulse(snapshot: Snapshot, first_k: int = 0) -> Array:
+    """Return h[n − k] for k from `first_k` to n, where n is the walk's clock."""
+    unit_impulse = np.zeros(snapshot.document.clock + 1 - first_k)
+    unit_impulse[0] = 1
     h = apply_filter(snapshot.filter, unit_impulse)
     return without_dust(h, snapshot.filter.order)[::-1]
 
@@ -207,10 +212,10 @@ def _prediction(snapshot: Snapshot, trial: Trial, n: Array) -> list[Trace]:
     By linearity it is the sum of the responses to the input's parts. For a lone tone it is the steady state.
     """
     document, f = snapshot.document, snapshot.filter
-    # A lesson step shows only what its text speaks of.
+    # On the stage, which is a lesson step's own screen, only what the text speaks of is shown.
     if document.is_staged:
         return []
-    # The second colour goes to the imaginary part, if there is one.
+    # A complex output uses the second colour for its imaginary part, so the prediction needs another.
     style = "second" if f.is_real else "series0"
     if document.scale != 1 or document.shift or document.added:
         first, second = (apply_filter(f, part[n]) for part in (trial.first, trial.second))
@@ -254,12 +259,12 @@ def spectra(snapshot: Snapshot) -> Figure:
         # This is the steady state. A measurement of the output would hold the transient of a narrow filter.
         omega, size = _endless_spectrum(snapshot)
         gain = FrequencyResponse(snapshot.filter, omega).magnitude
-    x = snapshot.frequencies(omega)
+    frequencies = snapshot.frequencies(omega)
     has_finite_part = any(source.kind in inputs.FINITE for source in snapshot.once(_sources))
     name = "the input’s endless part" if has_finite_part and not trial.finite else "input"
-    traces = [line(x, inputs.decibels(size), "second", name)]
+    traces = [line(frequencies, inputs.decibels(size), "second", name)]
     if snapshot.stable:
-        traces.append(line(x, inputs.decibels(size * gain), "main", "output"))
+        traces.append(line(frequencies, inputs.decibels(size * gain), "main", "output"))
     note = "" if snapshot.stable else "Not stable: only the input has a spectrum"
     return figure(traces, frequency_axis(snapshot), decibel_axis(traces), note)
 
@@ -271,9 +276,9 @@ def sweep_frequency(snapshot: Snapshot) -> Figure:
     measured = inputs.measured_frequency(inputs.sweep_phase(n, wrong=snapshot.document.wrong_sweep))
     traces = [
         line(n[1:] - 0.5, snapshot.frequencies(measured), "second", "measured"),
-        line(n, snapshot.frequencies(inputs.sweep_label(n)), "guide", "label"),
+        line(n, snapshot.frequencies(inputs.intended_frequency(n)), "guide", "label"),
     ]
-    # A little room below 0 keeps that label clear of the time axis's.
+    # A little room below 0 keeps the number 0 clear of the numbers on the time axis.
     shown = [-0.05 * snapshot.nyquist, snapshot.nyquist]
     return figure(traces, time_axis(n), axis(shown, snapshot.unit, exact=True))
 
@@ -287,16 +292,22 @@ def transforms(snapshot: Snapshot) -> str:
         raise FilterError("This input never ends, so it is no polynomial.")
     last = np.flatnonzero(trial.x).max(initial=0)
     x = trial.x[: last + 1]
-    added = snapshot.document.sign == "oppenheim"
+    # Oppenheim and Schafer add the feedback terms, and so write the denominator as 1 − (…).
+    feedback_is_added = snapshot.document.sign == "oppenheim"
     digits = snapshot.digits.in_formula
+    numerator_digits, _ = digits
     lines = []
     for letter, numerator, denominator in (("X", x, np.ones(1)), ("H", b, a), ("Y", dust.convolved(x, b), a)):
         lead = m.transform(letter, snapshot.symbol)
         if len(denominator) > 1:
-            ratio = m.ratio(numerator, denominator, digits, snapshot.symbol, RATIO_TERMS, added=added)
+            ratio = m.ratio(
+                numerator, denominator, digits, snapshot.symbol, RATIO_TERMS, added=feedback_is_added
+            )
             lines.append(m.math(lead + ratio))
         else:
-            lines.append(m.wrapped_sum(lead, m.powers(numerator, snapshot.symbol), MOST_TERMS, digits[0]))
+            lines.append(
+                m.wrapped_sum(lead, m.powers(numerator, snapshot.symbol), MOST_TERMS, numerator_digits)
+            )
     return "".join(lines) + m.caution(m.digits_warning(snapshot.digits))
 
 
@@ -311,6 +322,7 @@ def convolution_sum(snapshot: Snapshot) -> str:
     def factor(value: complex) -> str:
         return m.in_brackets(m.number(value)) if value.real < 0 and not value.imag else m.number(value)
 
+    # Each term of the sum is a coefficient, here 1, and what it multiplies.
     products = [(1, factor(x) + m.sign("·") + factor(h)) for x, h in pairs]
     lead = m.name("y") + m.in_brackets(m.number(n), "[]") + m.sign("=")
     total = m.sign("=") + m.number(dust.total(np.prod(pairs, axis=1))) if pairs else ""

@@ -8,9 +8,11 @@ from typing import Any, TypeVar
 from .callbacks import in_thread
 
 MAX_WAITING = 400
+# What callers show to someone who is turned away.
 BUSY = "Many people are solving at once. Try again in a moment."
 SOLVER_EXECUTOR = ThreadPoolExecutor(1)
 Result = TypeVar("Result")
+# One ticket for each call that is waiting or running. Only their number matters.
 _waiting: set[object] = set()
 
 

@@ -1,6 +1,7 @@
 """Rational functions in exact arithmetic. They keep their factors, so that typed roots stay as typed.
 
-The variable, ζ, stands for z or s. Each factor is a polynomial in 1/ζ.
+The variable, ζ, stands for z or s. Each factor is a polynomial in 1/ζ. `Polynomial` needs FLINT, which is
+slow to load, so it is imported only inside the functions that make one.
 """
 
 from __future__ import annotations
@@ -34,7 +35,7 @@ def degree(factors: Iterable[Polynomial]) -> int:
 
 
 def constant(value: complex, delay: int = 0) -> FactoredRatio:
-    """Return value·ζ^(−delay)."""
+    """Return a constant or, with a delay, the single term value·ζ^(−delay)."""
     return FactoredRatio(exact(value), delay)
 
 
@@ -60,7 +61,9 @@ def _lacking(own: Factors, wanted: Factors) -> Factors:
 def _multiply_out(gain: ComplexRational, factors: Factors) -> Polynomial:
     from ..polynomials.rational import Polynomial
 
-    if factors and gain.re == 1 and not (gain.im or gain.rounded):
+    # A number is `rounded` if it came from a float, such as cos(1). The product must then be marked so too.
+    is_exactly_one = gain.re == 1 and not gain.im and not gain.rounded
+    if factors and is_exactly_one:
         return reduce(mul, factors)
     return reduce(mul, factors, Polynomial.of([gain]))
 
@@ -70,6 +73,7 @@ def _multiply_out(gain: ComplexRational, factors: Factors) -> Polynomial:
 def _as_filter(factor: Polynomial, *, trim: bool) -> Filter:
     """Return the factor as an FIR filter. With `trim`, end taps that are only rounding error are dropped."""
     try:
+        # Each coefficient is an exact fraction that also holds the nearest float, and that may overflow.
         taps = factor.coefficients()
     except OverflowError:
         raise LimitError("A number in it is not finite: it is past the limit of a float.") from None
@@ -79,6 +83,7 @@ def _as_filter(factor: Polynomial, *, trim: bool) -> Filter:
         taps = taps[delay : delay + len(kept)]
     if not (taps[0] and taps[-1]):
         raise FilterError("The coefficients differ too much in size for their roots to be found.")
+    # `expanded` says that the factor was multiplied out, so rounding may have split a repeated root.
     return Filter(exact_roots(taps, expanded=factor.expanded), gain=taps[0], delay=delay)
 
 
@@ -94,6 +99,7 @@ class FactoredRatio:
     def __post_init__(self) -> None:
         check_count(degree(self.tops), "zeros")
         check_count(degree(self.bottoms), "poles")
+        # Powers of ζ may still cancel, by up to one for each root. `Filter` checks the final delay.
         if abs(self.delay) > MAX_DELAY + MAX_ROOTS:
             raise LimitError(
                 f"A power of {abs(self.delay)} is past the limit of {MAX_DELAY} samples of delay."
@@ -139,6 +145,7 @@ class FactoredRatio:
         total = first + second
         if total.degree < 0:
             return constant(0)
+        # Move the sum's leading zeros into the delay.
         factor = total.shifted(-total.delay)
         delay += total.delay
         if not factor.degree:
@@ -152,7 +159,8 @@ class FactoredRatio:
         if self.delay < 0:
             early = "1 sample" if self.delay == -1 else f"{-self.delay} samples"
             raise FilterError(f"The output would come {early} before the input, so the filter is not causal.")
-        # Equal factors go side by side, so that the roots of each are found once.
+        # Equal factors go side by side, so that `_as_filter` finds the repeats in its cache. Only numerators
+        # are trimmed: a lost first tap is a delay there, but would be an advance in a denominator.
         tops = [_as_filter(factor, trim=True) for factor in Counter(self.tops).elements()]
         bottoms = [_as_filter(factor, trim=False) for factor in Counter(self.bottoms).elements()]
         gains = [*(each.gain for each in tops), *(1 / each.gain for each in bottoms)]

@@ -92,14 +92,14 @@ class Signal:
 class Sampled:
     """An analog system top(s)/Π(s − pole), and how it is sampled.
 
-    The `period` is in seconds. `matched` is the frequency to prewarp at, in rad/s.
+    The `period` is in seconds. `prewarp_frequency` is in rad/s.
     """
 
     top: tuple[Pair, ...]
     poles: tuple[Pair, ...]
     method: Literal["bilinear", "impulse", "zoh"]
     period: float
-    matched: float
+    prewarp_frequency: float
 
 
 @dataclass(frozen=True)

@@ -113,7 +113,9 @@ def _sampled(desk: Desk, system: Subject) -> Sampled | None:
     analog = analog_system(desk, system)
     poles = _pairs(pole for pole, count in analog.poles for _ in range(count))
     method = "impulse" if system.method == "impulse invariance" else system.method
-    return Sampled(_pairs(analog.top), poles, method, key(analog.period).real, key(analog.matched).real)
+    return Sampled(
+        _pairs(analog.top), poles, method, key(analog.period).real, key(analog.prewarp_frequency).real
+    )
 
 
 def _system_of(subject: Subject) -> Subject:
@@ -156,7 +158,7 @@ def _typed_formula(givens: Givens, system: Subject) -> str:
     equations = givens.all(Equation)
     if system.source == "equation" and len(equations) == 1:
         sides = equations[0].nodes
-    elif system.is_given_as == "transform" and system.definition:
+    elif system.given_form == "transform" and system.definition:
         sides = [Sample("H", Name("z")), *system.definition.nodes]
     else:
         return ""

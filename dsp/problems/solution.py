@@ -1,4 +1,4 @@
-"""A solution as its caller holds it: plain values, and questions that go back to the solver's process."""
+"""A solution as its caller holds it: plain values, and methods that ask the solver's process for more."""
 
 import re
 from collections.abc import Iterable
@@ -48,7 +48,7 @@ def as_array(pairs: Iterable[Pair]) -> Array:
 
 @dataclass(frozen=True)
 class Solution:
-    """What `solve` returns, and a question of a worksheet too.
+    """What `solve` returns, and so does the `solve` of a worksheet's question.
 
     Attributes
     ----------
@@ -125,7 +125,10 @@ class Solution:
         return complex(*SOLVER.ask(request, Pair))
 
     def check(self, answer: str) -> Mark:
-        """Mark an answer, in any equal form. Rounded decimals count where no answer is in fractions.
+        """Mark an answer, in any equal form.
+
+        Rounding is accepted where a fraction cannot be given: 0.707 passes for 1/√2, but in a formula 0.333
+        does not pass for 1/3.
 
         Examples
         --------
@@ -174,7 +177,7 @@ def _answer_request(solution: Solution, want: Literal["mark", "meaning"], answer
     return replace(solution._request, want=want, answer=answer)
 
 
-def meaning(solution: Solution, answer: str) -> str:
+def canonical_form(solution: Solution, answer: str) -> str:
     """Return a text that is the same for equal answers, however they are written. Unreadable ones give ""."""
     try:
         return SOLVER.ask(_answer_request(solution, "meaning", answer), str)
@@ -188,29 +191,34 @@ def lines_to_typeset(solution: Solution) -> list[str]:
 
 
 def scene_of(solution: Solution) -> Scene:
+    """Return what the page draws beside the solution: its system, signals and region."""
     return solution._worked.scene
 
 
 def analog_problem(solution: Solution) -> tuple[Analog, Method, float, float]:
-    """Return H(s) for a sample interval of 1, the method, T, and where it is prewarped, in rad/sample."""
+    """Return a sampling problem's H(s), its method, its T in seconds, and its prewarping frequency.
+
+    H(s) and the frequency are rescaled so that one sample is the unit of time.
+    """
     if not (sampled := scene_of(solution).sampled):
         raise FilterError("This problem has no H(s).")
-    # Reversed, the numerator is that of an FIR filter with the same zeros, apart from those at s = 0.
-    f = Filter.from_ba(as_array(sampled.top or [(0, 0)])[::-1])
+    # `top` is in rising powers of s. Reversed, it is the b of an FIR filter with the same zeros, apart from
+    # those at s = 0. An empty one is the number 0.
+    f = Filter.from_ba(as_array(sampled.top)[::-1] if sampled.top else [0j])
     zeros = np.append(f.zeros, np.zeros(max(len(sampled.top) - 1 - len(f.zeros), 0)))
     analog = Analog(zeros, as_array(sampled.poles) + 0j, f.gain.real).scale_frequency(sampled.period)
-    return analog, sampled.method, sampled.period, sampled.matched * sampled.period
+    return analog, sampled.method, sampled.period, sampled.prewarp_frequency * sampled.period
 
 
 @lru_cache(maxsize=512)
-def _worked(request: Request) -> Worked:
+def _solve(request: Request) -> Worked:
     """Return the solver's reply. It is cached, since a class asks the same question many times."""
     return SOLVER.ask(request, Worked)
 
 
 def solution_of(request: Request, doubts: tuple[str, ...]) -> Solution:
     """Return the solution of one question. `doubts` are notes on what the text had that was not read."""
-    worked = _worked(replace(request, want="solution"))
+    worked = _solve(replace(request, want="solution"))
     return Solution(
         problem=request.text,
         kind=worked.kind,

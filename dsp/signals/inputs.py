@@ -34,7 +34,7 @@ class Recipe(NamedTuple):
     wrong_sweep: bool = False
 
 
-def sweep_label(n: Array) -> Array:
+def intended_frequency(n: Array) -> Array:
     """Return the frequency that the sweep should have at each time."""
     return SWEEP_TOP * n / SWEEP_SAMPLES
 
@@ -44,7 +44,7 @@ def sweep_phase(n: Array, *, wrong: bool = False) -> Array:
 
     `wrong` gives a common mistake: the frequency times the time, which sweeps twice as fast.
     """
-    return sweep_label(n) * n * (1.0 if wrong else 0.5)
+    return intended_frequency(n) * n * (1.0 if wrong else 0.5)
 
 
 def measured_frequency(phase: Array) -> Array:

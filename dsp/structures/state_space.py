@@ -1,8 +1,8 @@
 """From a state-space system to its filter.
 
-The poles are the eigenvalues of A, and the zeros are those of the system's pencil. A sampled system has
-them all in a tight cluster near 1, where a transfer function in floats is another system altogether. So
-both characteristic polynomials are formed in exact arithmetic, and their roots are refined against that.
+The poles are the eigenvalues of A. A sampled system has them all in a tight cluster near 1, where rounding
+the coefficients of its transfer function H(ζ) to floats would move them far. So the numerator and the
+denominator are formed in exact arithmetic, and their roots are refined against those exact coefficients.
 """
 
 from fractions import Fraction
@@ -39,7 +39,7 @@ def _fractions(matrix: Array) -> Array:
 def _first_sample(a: Array, b: Array, c: Array) -> int:
     """Return the first n for which h[n] = C·Aⁿ⁻¹·B is more than what rounding leaves of a zero.
 
-    Return 1 if there is no such n.
+    If there is none, return 1, so that no term is dropped as rounding error.
     """
     state, bound = b, np.abs(b)
     for n in range(1, len(a) + 1):
@@ -78,11 +78,10 @@ def from_state_space(a: ArrayLike, b: ArrayLike, c: ArrayLike, d: ArrayLike) -> 
     exact_a, exact_b, exact_c, exact_d = map(_fractions, floats)
     direct = exact_d.item()
     denominator = _characteristic(exact_a)
-    # By the matrix determinant lemma, C·adj(ζI − A)·B = det(ζI − A + BC) − det(ζI − A).
-    closed = _characteristic(exact_a - exact_b * exact_c)
-    numerator = [
-        with_loop + (direct - 1) * alone for with_loop, alone in zip(closed, denominator, strict=True)
-    ]
+    # The numerator is C·adj(ζI − A)·B + D·det(ζI − A). By the matrix determinant lemma, its first term is
+    # det(ζI − A + BC) − det(ζI − A).
+    with_bc = _characteristic(exact_a - np.outer(exact_b, exact_c))
+    numerator = [first - second + direct * second for first, second in zip(with_bc, denominator, strict=True)]
     # The numerator's leading zeros are a delay, and so are leading terms that are only rounding error.
     first = 0 if direct else _first_sample(*floats[:3])
     delay = next((n for n in range(first, len(numerator)) if numerator[n]), None)

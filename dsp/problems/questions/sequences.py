@@ -36,7 +36,7 @@ def _sequence_answer(desk: Desk, found: Transformed) -> Answer:
 
 def _is_an_output(subject: Subject, _: Givens) -> bool:
     """Return whether it is a system's output, or a y that is made from other signals."""
-    is_made = subject.name == "y" and subject.source in ("sequence", "transform") and not subject.is_given_as
+    is_made = subject.name == "y" and subject.source in ("sequence", "transform") and not subject.given_form
     return subject.source == "output" or is_made
 
 
@@ -86,7 +86,7 @@ def _has_a_sequence_to_find(subject: Subject, facts: Givens) -> bool:
     """Return whether it is given by its transform or its roots, or is a sequence made from others."""
     # A convolution with one of these names is offered as an impulse response or as an output.
     is_offered_elsewhere = subject.is_convolution and subject.name in "hy"
-    is_made = subject.source == "sequence" and not subject.is_given_as and not is_offered_elsewhere
+    is_made = subject.source == "sequence" and not subject.given_form and not is_offered_elsewhere
     return is_worked(subject, facts) and (subject.source in ("transform", "roots") or is_made)
 
 

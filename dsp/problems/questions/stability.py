@@ -134,7 +134,7 @@ def _has_a_range(subject: Subject, facts: Givens) -> bool:
     if subject.source == "loop":
         return bool(subject.free) or "K" not in facts.constants
     is_causal = all(region.word in ("causal", "stable") for region in subject.regions)
-    is_a_system = subject.may_be_system or subject.is_given_as == "transform"
+    is_a_system = subject.may_be_system or subject.given_form == "transform"
     return bool(subject.free) and is_causal and is_a_system
 
 

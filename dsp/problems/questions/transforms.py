@@ -18,7 +18,7 @@ A_TRANSFORM = "3/(1 - 0.35z^-1), |z| > 0.35"
 def _has_a_transform_to_find(subject: Subject, givens: Givens) -> bool:
     """Return whether it is a signal or an impulse response whose transform is not simply given."""
     is_a_sequence = subject.source == "sequence" or not subject.is_system
-    return is_worked(subject, givens) and is_a_sequence and subject.is_given_as != "transform"
+    return is_worked(subject, givens) and is_a_sequence and subject.given_form != "transform"
 
 
 def _transform_title(subject: Subject, _: Givens) -> str:

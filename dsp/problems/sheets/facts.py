@@ -1,6 +1,7 @@
 """Turn one equality into facts by its shape alone, with no regard to the words around it.
 
-A label is the left side of a definition, such as x[n] or H(z).
+A fact is one thing that is given: a constant, a sequence, a transform, a sample, a gain, or an equation.
+A label is the left side of a definition, such as x[n] or H(z). In the tree, both of those are a `Sample`.
 """
 
 from ...errors import FilterError, quoted
@@ -44,6 +45,7 @@ from .givens import (
 MAX_LIST = 200
 # Quotients of an output by an input, as textbooks name them. Each is another name for H.
 OUTPUT_OVER_INPUT = (("Y", "X"), ("Y", "U"), ("C", "R"), ("Y", "R"))
+# In control texts u is both the output of a controller and the input of a plant.
 OUTPUT_NAMES = ("y", "Y", "u")
 INPUT_NAMES = ("x", "r", "w", "v", "e", "u")
 # The letters that a transform may be a function of.
@@ -62,7 +64,10 @@ def name_of(node: Node) -> str:
 
 
 def whole_list(node: Node) -> Node:
-    """Return a list without the dots that only stand for more zeros, as in {…, 0, ↑1, 2, 0, …}."""
+    """Return a list without the dots that only stand for more zeros, as in {…, 0, ↑1, 2, 0, …}.
+
+    A list with any other dots is refused. What is no list is returned as it is.
+    """
     if not isinstance(node, NumberList):
         return node
     entries, origin = list(node.entries), node.origin
@@ -97,7 +102,10 @@ def is_linear(node: Node, signals: set[str], counters: frozenset[str] = frozense
         return True
     match node:
         case Sample(name, argument):
-            return name_of(node) == name if is_transform(name) else _is_shift(argument, counters)
+            if is_transform(name):
+                # Its argument must be plain z or s: X(2z) does not count.
+                return name_of(node) == name
+            return _is_shift(argument, counters)
         case Sum(terms):
             return all(is_linear(term, signals, counters) for term in terms)
         case Negative(term):
@@ -118,7 +126,7 @@ def _is_system_equation(name: str, value: Node) -> bool:
     used = signals_in(value)
     if sequence_name(name) in used:
         return True
-    # A w beside the input does not count as a second one.
+    # w is the usual name of a structure's inner signal, so it does not count as a second input.
     has_one_input = len(used) == 1 or (len(used) == 2 and "w" in used)
     is_output = name in OUTPUT_NAMES and has_one_input and used[0] in INPUT_NAMES
     is_feedback = name == "u" and "y" in used
@@ -146,13 +154,13 @@ def _sample_facts(lefts: list[Node], value: Node) -> list[Fact] | None:
     """Return what "y[−1] = y[−2] = 0" or "|H(1)| = 1" gives, or None if the left is no such thing."""
     facts: list[Fact] = []
     for left in lefts:
-        in_size = isinstance(left, Call) and left.function == "abs"
-        sample = left.argument if isinstance(left, Call) and in_size else left
+        is_magnitude = isinstance(left, Call) and left.function == "abs"
+        sample = left.argument if isinstance(left, Call) and is_magnitude else left
         if not isinstance(sample, Sample) or letters(sample) & (INDICES | VARIABLES):
             return None
         if is_transform(sample.name):
-            facts.append(Scaling(sample.argument, value, in_size, sequence_name(sample.name)))
-        elif in_size:
+            facts.append(Scaling(sample.argument, value, is_magnitude, sequence_name(sample.name)))
+        elif is_magnitude:
             return None
         else:
             facts.append(GivenSample(sample.name, sample.argument, value))
@@ -165,6 +173,7 @@ def is_only_names(statement: Statement) -> bool:
 
     def adds_nothing(side: Node) -> bool:
         endless = any(isinstance(node, Series) and "∞" in letters(node.last) for node in walk(side))
+        # As in X(z) = Σ x[n] z⁻ⁿ.
         defines_the_transform = endless and "z" in letters(side) and bool(signals_in(side))
         return side == DOTS or name_of(side) == name_of(first) or defines_the_transform
 
@@ -177,21 +186,21 @@ def _bare_definition(name: str, value: Node) -> Fact:
     if not variables:
         return GivenSequence(sequence_name(name), (Piece(whole_list(value)),))
     if len(name) > 2:
-        # A word such as "plant" is known by its first letter.
+        # A word such as "plant" is known by its first letter. A name such as H1 stays.
         name = name[0].upper()
-    return Transform(sequence_name(name), value, min(variables))
+    return Transform(sequence_name(name), value, "s" if "s" in variables else "z")
 
 
 def _equation_fact(left: Node, right: Node) -> Fact | None:
-    """Return an equality that defines no name as a difference equation or a characteristic one, or None."""
-    difference = left if right == ZERO else Sum((left, Negative(right)))
+    """Return the difference equation or the characteristic equation that "left = right" is, or None."""
+    one_side = left if right == ZERO else Sum((left, Negative(right)))
     if signals_in(left, right) and not any(isinstance(each, Star) for each in walk(left)):
         if isinstance(right, Number) and all(is_transform(each.name) for each in samples(left)):
             # As in 1 + G(z) = 0.
-            return Characteristic(difference)
+            return Characteristic(one_side)
         return _equation(left, right)
     if "z" in letters(left, right):
-        return Characteristic(difference)
+        return Characteristic(one_side)
     return None
 
 
@@ -200,7 +209,8 @@ def facts_of(statement: Statement) -> list[Fact]:
     if defined_letters(statement):
         return [Constant(name, value) for name, value in values_of([statement]).items()]
     *lefts, value = statement.sides
-    if len(lefts) == 2 and value == ZERO and is_transform(name_of(lefts[0]) or "x"):
+    label = name_of(lefts[0])
+    if len(lefts) == 2 and value == ZERO and label and is_transform(label):
         # In "P(z) = z² − z + K = 0", the label only names the polynomial.
         lefts = lefts[1:]
     left = lefts[0]

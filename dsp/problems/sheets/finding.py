@@ -272,13 +272,13 @@ def _with_implied(givens: Givens, given: list[Subject]) -> list[Subject]:
     main = _main_system(systems)
 
     subjects = _characteristic_systems(givens)
-    subjects += [each for each in signals if not each.is_given_as]
+    subjects += [each for each in signals if not each.given_form]
     if main:
         subjects += implied.outputs_of(givens, main, signals)
         if unknown_input := implied.unknown_input_of(givens, main, signals):
             subjects.append(unknown_input)
     subjects += systems
-    subjects += [each for each in signals if each.is_given_as]
+    subjects += [each for each in signals if each.given_form]
     for each in systems + signals:
         if implied.has_step_response(givens, each):
             subjects.append(implied.step_response_of(givens, each, is_main=each == main))

@@ -144,12 +144,12 @@ class Roots:
 class Scaling:
     """A value such as H(1) = 1, which fixes the gain of a system that is given by its roots.
 
-    It is `in_size` if only the magnitude is given, as in |H(−1)| = 1.
+    It is `is_magnitude` if only the magnitude is given, as in |H(−1)| = 1.
     """
 
     point: Node
     value: Node
-    in_size: bool
+    is_magnitude: bool
     name: str = "h"
 
 

@@ -64,7 +64,7 @@ def _closed_loop(open_loop: Subject) -> Subject:
 
 
 def _roles_of(givens: Givens, system: Subject) -> Roles:
-    return roles_in(givens) if system.source == "equation" else Roles("y", "x", is_forced=False)
+    return roles_in(givens) if system.source == "equation" else Roles("y", "x", has_built_in_input=False)
 
 
 def conditions_of(givens: Givens, system: Subject) -> list[GivenSample]:
@@ -107,7 +107,7 @@ def outputs_of(givens: Givens, system: Subject, signals: list[Subject]) -> list[
     roles = _roles_of(givens, system)
     source = _input_of(givens, system, signals)
     conditions = conditions_of(givens, system)
-    is_driven = source or roles.is_forced or not _is_at_rest(conditions)
+    is_driven = source or roles.has_built_in_input or not _is_at_rest(conditions)
     if roles.output in givens.definitions or not is_driven:
         return []
     parents = (system, source) if source else (system,)
@@ -166,7 +166,7 @@ def step_response_of(givens: Givens, system: Subject, *, is_main: bool) -> Subje
 
 def unknown_input_of(givens: Givens, system: Subject, signals: list[Subject]) -> Subject | None:
     """Return the input X(z) = Y(z)/H(z), if the output is given and the input is not."""
-    output = next((each for each in signals if each.name == "y" and each.is_given_as), None)
+    output = next((each for each in signals if each.name == "y" and each.given_form), None)
     if not output or "x" in givens.definitions or system.source == "pair":
         return None
     return Subject(

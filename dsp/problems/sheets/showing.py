@@ -57,9 +57,9 @@ def _items(fact: Fact, index: str) -> list[Item]:
             return [word] if word else _ranges(Call("abs", Name("z")), bounds)
         case givens.Roots(kind, places):
             return [f"{kind}:", *(Statement((place,)) for place in places)]
-        case givens.Scaling(point, value, in_size, name):
+        case givens.Scaling(point, value, is_magnitude, name):
             sample = Sample(transform_name(name), point)
-            return [_equality(Call("abs", sample) if in_size else sample, value)]
+            return [_equality(Call("abs", sample) if is_magnitude else sample, value)]
         case givens.Characteristic(formula):
             return [_equality(formula, ZERO)]
         case givens.Prewarp(frequency):

@@ -1,4 +1,7 @@
-"""A subject is a signal or a system that a question can be about. finding.py finds those of one part."""
+"""A subject is a signal or a system that a question can be about.
+
+finding.py finds the subjects of one part of an exercise, such as (b).
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -21,8 +24,9 @@ Source = Literal[
 ]
 # How an input with no step in its formula is taken: "started" at n = 0, or "lasting" for all n.
 Onset = Literal["as given", "started", "lasting"]
-# A name that begins with one of these letters is usually that of a signal, or of a system.
+# The usual first letters of a signal's name.
 SIGNAL_LETTERS = "xyurevw"
+# The usual first letters of a system's name.
 SYSTEM_LETTERS = "hg"
 
 
@@ -39,6 +43,7 @@ class Subject:
     # What a title adds to say what is assumed, such as ", taken as causal".
     proviso: str = ""
     definition: Definition | None = None
+    # What is given about its region of convergence.
     regions: tuple[Region, ...] = ()
     # What it is made from. For an output, that is the system and then any input.
     parents: tuple["Subject", ...] = ()
@@ -60,11 +65,12 @@ class Subject:
     @property
     def transform_words(self) -> str:
         """What a title calls its transform: "X(z)" for "x[n]" or "X". Longer words stay as they are."""
+        # The index may be another letter than n, so it is cut off by its length.
         is_a_name = self.words == self.capital or self.words[: -len("[n]")] == self.name
         return f"{self.capital}(z)" if is_a_name else self.words
 
     @property
-    def is_given_as(self) -> str:
+    def given_form(self) -> str:
         """The form in which it is typed outright: "sequence", "transform", or "" if it must be worked out."""
         if self.source in ("sequence", "transform") and not self.parents and not self.is_convolution:
             return self.source
@@ -72,6 +78,7 @@ class Subject:
 
     @property
     def is_convolution(self) -> bool:
+        """Whether its formula has a star in it, as in x[n] * h[n]."""
         nodes = walk(*self.definition.nodes) if isinstance(self.definition, GivenSequence) else ()
         return any(isinstance(node, Star) for node in nodes)
 
@@ -90,30 +97,34 @@ class Subject:
 class Roles:
     """The names of the output and the input of the difference equations.
 
-    Equations are forced if they have no input to be given, so that a step or a pulse in them drives them.
+    The input is built in if a step or a pulse in the equation drives it, as in y[n] = y[n−1]/2 + u[n].
     """
 
     output: str
     input: str | None
-    is_forced: bool
+    has_built_in_input: bool
 
 
 def roles_in(givens: Givens) -> Roles:
     """Return which signal of the given equations is the output, and which is the input."""
     equations = givens.all(Equation)
     nodes = [node for equation in equations for node in equation.nodes]
+    # `samples` finds each use of a signal, such as x[n−1]. An equation's lead is the signal that it defines.
     names = list(dict.fromkeys(sequence_name(each.name) for each in samples(*nodes)))
     leads = [equation.lead for equation in equations]
     output = "y" if "y" in names else leads[-1]
     others = [name for name in names if name not in (output, *leads, "δ")]
     # In control texts u is the input. With no other, it may as well be the unit step.
-    source = next((name for name in others if name != "u"), "u" if "u" in others else None)
-    is_forced = source is None or (source == "u" and "u" not in givens.definitions)
-    return Roles(output, source, is_forced)
+    input_name = next((name for name in others if name != "u"), "u" if "u" in others else None)
+    has_built_in_input = input_name is None or (input_name == "u" and "u" not in givens.definitions)
+    return Roles(output, input_name, has_built_in_input)
 
 
 def divides_by_a_transform(formula: Node) -> bool:
-    """Return whether a transform stands in a denominator or is raised to a power, as in Y(z)/H(z)."""
+    """Return whether a transform stands in a denominator or is raised to a power, as in Y(z)/H(z).
+
+    The region of such a formula does not follow from the regions of its parts.
+    """
     return any(
         samples(node.bottom if isinstance(node, Quotient) else node.base)
         for node in walk(formula)

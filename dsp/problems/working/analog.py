@@ -26,7 +26,7 @@ from .regions import EVERYWHERE, root_steps, with_region
 class AnalogSystem(NamedTuple):
     """The system top(s)/Π(s − pole), to be sampled every `period` seconds.
 
-    `node` is its formula as it was typed. `matched` is the frequency to prewarp at, in rad/s, or 0 for none.
+    `node` is its formula as it was typed. `prewarp_frequency` is in rad/s, or 0 for none.
     """
 
     label: str
@@ -34,7 +34,7 @@ class AnalogSystem(NamedTuple):
     top: Polynomial
     poles: Roots
     period: Number
-    matched: Number
+    prewarp_frequency: Number
 
     @property
     def bottom(self) -> Polynomial:
@@ -80,14 +80,14 @@ def analog_system(desk: Desk, subject: Subject) -> AnalogSystem:
 def _bilinear_constant(desk: Desk, system: AnalogSystem) -> tuple[Number, WrittenStep]:
     """Return the c of s = c·(1 − z⁻¹)/(1 + z⁻¹), and the step that finds it."""
     write, period = desk.write, system.period
-    if is_zero(system.matched):
+    if is_zero(system.prewarp_frequency):
         return 2 / period, WrittenStep(
             "With no prewarping, the constant is twice the sample rate.",
             f"c = 2/T = {write.number(2 / period)}",
         )
-    if not 0 < key(system.matched * period).real < math.pi:
+    if not 0 < key(system.prewarp_frequency * period).real < math.pi:
         raise FilterError("The frequency to prewarp at must lie between 0 and half the sample rate.")
-    scale = tidy(system.matched / sp.tan(system.matched * period / 2))
+    scale = tidy(system.prewarp_frequency / sp.tan(system.prewarp_frequency * period / 2))
     sentence = "Prewarp: choose the constant so that this one frequency lands where it should."
     return scale, WrittenStep(sentence, f"c = ω/tan(ωT/2) = {write.number(scale)}")
 
@@ -250,7 +250,7 @@ def sampled_system(desk: Desk, subject: Subject) -> Transformed:
     notes = []
     if subject.method == "bilinear":
         ratio, steps = _bilinear(desk, system, "H(z)")
-    elif not is_zero(system.matched):
+    elif not is_zero(system.prewarp_frequency):
         raise FilterError("Only the bilinear transform is prewarped.")
     else:
         ratio, steps = _match_response(desk, system, "H(z)", held=subject.method == "zoh")

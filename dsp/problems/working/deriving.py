@@ -42,7 +42,7 @@ def lasting(desk: Desk, subject: Subject) -> Lasting:
 def derive_transform(desk: Desk, subject: Subject) -> Transformed:
     """Return the subject's transform and region, with the steps to them."""
     match subject.source:
-        case "sequence" if subject.is_given_as:
+        case "sequence" if subject.given_form:
             return given_sequence(desk, subject)
         case "sequence":
             return made_sequence(desk, subject, _parents(desk, subject))

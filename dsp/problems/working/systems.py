@@ -24,7 +24,7 @@ def _fix_gain(desk: Desk, ratio: Ratio, scaling: givens.Scaling) -> tuple[Ratio,
     write = desk.write
     point = tidy(desk.exact().of(scaling.point))
     wanted = desk.exact().of(scaling.value)
-    value = radius(ratio.exactly(point)) if scaling.in_size else ratio.exactly(point)
+    value = radius(ratio.exactly(point)) if scaling.is_magnitude else ratio.exactly(point)
     if is_zero(value):
         raise FilterError(
             f"There is a zero at z = {write.number(point)}, so its value there cannot fix the gain."
@@ -32,7 +32,7 @@ def _fix_gain(desk: Desk, ratio: Ratio, scaling: givens.Scaling) -> tuple[Ratio,
     gain = tidy(wanted / value)
     side = f"{transform_name(scaling.name)}({write.number(point)})"
     sentence = "The given value fixes the gain."
-    if scaling.in_size:
+    if scaling.is_magnitude:
         side = f"|{side}|"
         sentence = "The given value fixes the gain, which is taken to be positive."
     line = f"{side} = {write.total([(value, 'g')])} = {write.number(wanted)} ⇒ g = {write.number(gain)}"

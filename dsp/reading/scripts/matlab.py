@@ -1,7 +1,12 @@
 """MATLAB's and Octave's rules for expressions, calls and assignments.
 
-The parser turns each operator into a call, such as @.* or @:. A call and an index look alike, so x(1) is an
-index if x is a variable.
+To find a pasted script's filter, its values are worked out, or "followed". matlab_parser.py has turned the
+script into Python's `ast` nodes, with each operator as a call: `a + b` is a call of the name "@+". A call
+and an index look alike, so x(1) is an index if x is a variable.
+
+What cannot be followed raises `Unfollowed`, and the expression's value is then an `Unknown`, which keeps the
+reason. A value's trail is the set of lines that it came through, for messages. Work is paid for with `spend`,
+from a budget that ends endless scripts.
 """
 
 import ast
@@ -26,7 +31,7 @@ from .systems import SYSTEM_STEPS, System
 from .uses import MATLAB_USES, SETS_ANYTHING, Argument, matlab_uses, refused_use
 from .values import Function, Scope, Unfollowed, Unknown, Variable, call_known, require_known
 
-# Any other word that stands alone may be a script, which can set any variable.
+# Commands that change no variable. Any other lone word may be a script, which could change them all.
 COMMANDS = {
     "clc", "clf", "cla", "close", "figure", "grid", "hold", "box", "legend", "axis", "format", "tic", "toc",
     "pause", "shg", "drawnow", "whos", "who", "zoom", "colorbar", "zgrid", "sgrid", "nexttile", "rand",
@@ -47,6 +52,8 @@ def _known_arguments(name: str, values: list[Any]) -> list[Any]:
 
 
 class Matlab(Interpreter):
+    """The interpreter, with MATLAB's rules or, if `octave`, with Octave's."""
+
     def __init__(self, body: list[ast.stmt], dialogue: Dialogue, *, octave: bool) -> None:
         super().__init__(body, dialogue)
         self.octave = octave
@@ -56,7 +63,7 @@ class Matlab(Interpreter):
         self.functions: dict[str, Function] = {}
 
     def items(self, value: Any) -> Sequence[Any]:
-        """Return the columns of a matrix."""
+        """Return the columns of a matrix, which are what a `for` loop goes through."""
         array = matrix(value)
         if not array.size:
             return []
@@ -73,7 +80,7 @@ class Matlab(Interpreter):
             for name in {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}:
                 if variable := self.find(name):
                     kept[name] = variable
-        return Function(function.node, (kept,), {})
+        return Function(function.node, outer=(kept,), defaults={})
 
     def own_function(self, name: str) -> Function | None:
         return self.functions.get(name)
@@ -105,6 +112,7 @@ class Matlab(Interpreter):
                 raise Unfollowed(f".{node.attr} is not known")
             case ast.Lambda():
                 return self.function(node)
+        # The only other node that the parser makes is a cell's contents, as in c{1}.
         raise Unfollowed("cell arrays are not followed")
 
     def indices(self, array: Any, nodes: list[ast.expr]) -> list[Any]:
@@ -125,7 +133,9 @@ class Matlab(Interpreter):
         if sign == "||":
             return matrix(self.truth(self.value(nodes[0])) or self.truth(self.value(nodes[1])))
         values = [self.value(node) for node in nodes]
-        if System in [type(require_known(value)) for value in values]:
+        for value in values:
+            require_known(value)
+        if any(isinstance(value, System) for value in values):
             self.spend(SYSTEM_STEPS)
             if sign in ("row", "rows") and len(values) == 1:
                 return values[0]
@@ -143,7 +153,8 @@ class Matlab(Interpreter):
             return self.skip_unparsed(node.args[0].value)  # type: ignore[attr-defined]
         if name.startswith("@") and isinstance(node.func, ast.Name):
             return self.operate(name[1:], node.args)
-        if not (self.find(name) or isinstance(node.func, ast.Call)):
+        is_named_function = not (self.find(name) or isinstance(node.func, ast.Call))
+        if is_named_function:
             if isinstance(node.func, ast.Attribute):
                 name += f".{node.func.attr}"
             given = [Argument(self.trace(each), getattr(each, "id", "")) for each in node.args]
@@ -160,10 +171,13 @@ class Matlab(Interpreter):
         """Call one of the script's functions. Its results are what its output variables hold at the end."""
         node = function.node
         scope = {name.arg: each.variable for name, each in zip(node.args.args, given, strict=False)}
-        scope |= {"nargin": Variable(matrix(len(given)), 0), "nargout": Variable(matrix(outputs), 0)}
+        scope["nargin"] = Variable(matrix(len(given)), trail=0)
+        scope["nargout"] = Variable(matrix(outputs), trail=0)
+        # The parser keeps the output variables where Python has its return annotation.
+        output_names = getattr(node.returns, "elts", [])
 
         def results() -> Any:
-            values = tuple(map(self.value, getattr(node.returns, "elts", [])[: max(outputs, 1)]))
+            values = tuple(map(self.value, output_names[: max(outputs, 1)]))
             return values[0] if len(values) == 1 else values
 
         return self.enter(function, scope, results)
@@ -186,7 +200,7 @@ class Matlab(Interpreter):
             raise Unfollowed(f"{name} with {outputs} outputs is not known")
         if outputs < 2:
             return results[0]
-        # `record_design_names` knows a design by its very tuple, so that is not copied.
+        # The assignment that follows recognises a design by the identity of this tuple, so avoid a copy.
         return results if outputs == len(results) else results[:outputs]
 
     def results(self, name: str, values: list[Any], outputs: int) -> tuple[Any, ...]:
@@ -226,7 +240,7 @@ class Matlab(Interpreter):
         text = self.answer(prompt)
         if isinstance(mode, str):
             return text
-        # With a name before it, `pi /4` is not taken for a command.
+        # By itself, `pi /4` would be a command with an argument, like `hold on`. In an assignment it is not.
         match parse_matlab(f"answer = {text}"):
             case [ast.Assign(value=typed)] if called_name(typed) != BROKEN:
                 return self.value(typed)
@@ -264,6 +278,7 @@ class Matlab(Interpreter):
         else:
             array = np.zeros((0, 0)) if before is None else matrix(before)
             after = with_part(array, self.indices(array, target.args), value)
+            # A list of roots may be in another order in MATLAB than here, and that stays so after a change.
             self.assign(holder, after.view(Unordered) if isinstance(array, Unordered) else after)
 
     def simple_statement(self, node: ast.stmt) -> None:

@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from dsp import worksheet
-from dsp.problems.solution import meaning
+from dsp.problems.solution import canonical_form
 
 HALF = "H(z) = z/(z - 1/2)"
 THIRD = "H(z) = z/(z - 1/3)"
@@ -260,7 +260,7 @@ def test_a_hint_is_given_only_where_it_helps():
     ],
 )  # fmt: skip
 def test_a_class_s_answers_are_alike_only_if_they_mean_the_same(problem, name, groups):
-    meanings = [{meaning(solved(problem, name), answer) for answer in group} for group in groups]
+    meanings = [{canonical_form(solved(problem, name), answer) for answer in group} for group in groups]
     assert all(len(each) == 1 for each in meanings) and len(set.union(*meanings)) == len(groups)
 
 
