@@ -1,6 +1,6 @@
 BIN := .venv/bin
 
-.PHONY: run check test test-long test-lowest lint format generate bench pictures fuzz tools pins always
+.PHONY: run check test test-long test-lowest lint lint-python lint-page format generate bench pictures fuzz tools pins always
 
 run: .venv/installed
 	$(BIN)/python app.py $(ARGS)
@@ -9,7 +9,7 @@ check: lint
 	$(BIN)/pytest -q -n 2 -m "not long" --ignore tests/browser
 
 test: .venv/programs lint
-	$(BIN)/pytest -q -n 2 --dist worksteal -m "not long"
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder -m "not long"
 
 # Sound is measured as it plays, so its tests have the machine to themselves.
 SOUND := tests/browser/test_sound.py
@@ -31,10 +31,15 @@ $(LOWEST)/installed: .venv/pyvenv.cfg requirements.txt pyproject.toml .ci/lowest
 	touch $@
 
 lint: tools
+	$(MAKE) -j 2 lint-python lint-page
+
+lint-python:
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+lint-page:
 	npx biome ci --error-on-warnings
 	npx tsc --checkJs
 	npx eslint assets

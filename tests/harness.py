@@ -88,12 +88,12 @@ def program(*names):
     return path
 
 
-def launch(playwright, *flags, profile=None):
+def launch(playwright, *flags, profile=None, **context_options):
     """A browser or, given a folder for its profile, a context that keeps its caches there."""
     # With no path, Playwright takes the Chromium that it fetched, and fails if there is none.
     path = find_program(os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     rules = f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1"
     options = {"executable_path": path, "args": [rules, "--no-proxy-server", *flags]}
     if profile:
-        return playwright.chromium.launch_persistent_context(profile, **options)
+        return playwright.chromium.launch_persistent_context(profile, **options, **context_options)
     return playwright.chromium.launch(**options)

@@ -63,7 +63,7 @@ def ask_a_class(app, url):
     app.click("Lessons").page.click("a[data-lesson=one-pole]")
     for _ in range(3):
         app.settle().click("Next", "link")
-    app.says(".step", "The other side").present().click("Ask the class").says("#head-count", "answered")
+    app.says(".stack.step", "The other side").present().click("Ask the class").says("#head-count", "answered")
     vote(app, url, [{"answer": choice} for choice in [0] * 7 + [1] * 4 + [2] * 9])
     app.click("Show the votes").says("#results", "45 %").click("Ask again").says(
         "#head-count", " 0 answered in vote 2"

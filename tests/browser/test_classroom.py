@@ -33,6 +33,7 @@ def send(app, *drag):
     app.click("Send my answer").says("#follow-status", "Answer sent")
 
 
+@pytest.mark.long
 def test_a_lecture(visit):
     port = free_port()
     with Server("--public-url", f"http://{PLAIN_HOST}:{port}", port=port) as server:
@@ -96,7 +97,6 @@ def test_a_lecture(visit):
         for student in (ann, ben):
             student.says("#follow-status", "Answer sent")
         teacher.says("#head-count", "2 here, 2 answered")
-        teacher.page.wait_for_timeout(1000)
         teacher.click("Reveal answers").says("#results", "meet the goal50 %")
         for shape in ("bold-poles", "fine-poles"):
             expect(teacher.page.locator(f".mark-{shape}")).to_have_attribute("d", re.compile("^M[^M]+$"))

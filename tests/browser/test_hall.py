@@ -26,6 +26,7 @@ def forgive_the_network(*apps):
         ]
 
 
+@pytest.mark.long
 def test_work_and_vote_outlast_a_reload_a_closed_panel_and_a_restart(visit):
     with Server() as server:
         teacher = visit(GOAL, url=server.url).present().click("Ask the class")
@@ -45,6 +46,7 @@ def test_work_and_vote_outlast_a_reload_a_closed_panel_and_a_restart(visit):
         forgive_the_network(teacher, student)
 
 
+@pytest.mark.long
 def test_a_silent_line_is_noticed_and_the_question_is_not_missed(visit, server):
     teacher = visit(CHOICE).present()
     with Relay(server.port) as relay:
@@ -68,6 +70,7 @@ def duplicate(app):
     return Explorer(opening.value).ready()
 
 
+@pytest.mark.long
 def test_one_tab_leads_and_the_same_browser_resumes(visit):
     teacher = visit(GOAL, cold=True)
     link = present(teacher)
@@ -131,6 +134,7 @@ def test_a_click_at_the_server_opens_it_to_the_network(visit):
         forgive_the_network(teacher, student)
 
 
+@pytest.mark.long
 def test_a_lesson_is_written_in_the_page_taken_from_its_link_and_asked(visit):
     author = visit("#poles=0.5", permissions=["clipboard-read", "clipboard-write"])
     author.click("Lessons").click("Write a lesson")

@@ -83,7 +83,7 @@ def test_a_phone_shows_one_plot_and_turns_to_the_others(visit):
 
 
 def test_a_phone_has_one_row_of_header_and_the_hint(visit):
-    app = visit(size=(390, 844), has_touch=True, is_mobile=True)
+    app = visit(size=(390, 844), has_touch=True, is_mobile=True, fresh=True)
     expect(app.page.locator("#hint")).to_be_in_viewport(ratio=1)
     assert app.page.locator(".toolbar").bounding_box()["height"] < 50
     app.click("Design")

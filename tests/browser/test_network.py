@@ -32,6 +32,7 @@ def sweep(app, steps=120):
 
 
 @pytest.mark.parametrize("script", ["", NO_SOCKETS], ids=["socket", "post"])
+@pytest.mark.long
 def test_on_a_slow_line_several_requests_are_under_way_and_frames_keep_their_order(visit, server, script):
     with Relay(server.port) as relay:
         app = visit("#poles=-0.8&snap=0", url=relay.url, before=lambda page: page.add_init_script(script))
@@ -42,6 +43,7 @@ def test_on_a_slow_line_several_requests_are_under_way_and_frames_keep_their_ord
 
 
 @pytest.mark.parametrize("script", ["", NO_SOCKETS], ids=["socket", "post"])
+@pytest.mark.long
 def test_on_a_thin_line_no_queue_grows(visit, server, script):
     with Relay(server.port) as relay:
         app = visit("#poles=-0.8&snap=0", url=relay.url, before=lambda page: page.add_init_script(script))

@@ -157,7 +157,7 @@ def test_number_boxes_take_expressions_and_complain_beside_themselves(visit):
 
 
 def test_a_change_of_tab_is_no_undo_step(visit):
-    app = visit().click("Signals", role="tab")
+    app = visit(fresh=True).click("Signals", role="tab")
     expect(app.page.locator("#undo")).to_be_disabled()
 
 

@@ -65,6 +65,7 @@ def click_forward(app):
     ],
     ids=["choice", "goal", "problem"],
 )
+@pytest.mark.long
 def test_a_lecture_with_two_rounds(visit, step, answer, reason, mark):
     size = (1920, 1080) if step == 1 else (1024, 768)
     teacher = visit(f"#{lesson_link(LECTURE)}&step={step}", size=size)
@@ -117,6 +118,7 @@ def test_a_lecture_with_two_rounds(visit, step, answer, reason, mark):
 
 
 @pytest.mark.parametrize("size", [(1024, 768), (1920, 1080)], ids=str)
+@pytest.mark.long
 def test_the_class_s_roots_fill_half_of_the_wall_and_keep_their_shapes(visit, size):
     teacher = visit(f"#{lesson_link(LECTURE)}&step=2", size=size)
     students = [visit(url=link) for link in [present(teacher)] * 2]

@@ -119,7 +119,7 @@ def test_a_far_root_leaves_a_marker_that_brings_it_into_view(visit):
 
 
 def test_one_drag_is_one_undo_step_and_reload_keeps_everything(visit):
-    app = visit(PAIR).drag(0.6 + 0.5j, 0.2 + 0.2j, -0.5 + 0.5j)
+    app = visit(PAIR, fresh=True).drag(0.6 + 0.5j, 0.2 + 0.2j, -0.5 + 0.5j)
     dragged = app.filter
     assert app.click("Undo").roots("pole") == [0.6 + 0.5j, 0.6 - 0.5j]
     assert app.page.is_disabled("#undo")

@@ -6,7 +6,7 @@ import pytest
 from pydantic import ValidationError
 from pytest import approx
 
-from components.lessons.conditions import as_typed, read_condition, sketched
+from components.lessons.conditions import as_typed, read_condition, read_sketch
 from components.lessons.goals import Condition, checks
 from components.model.snapshot import Snapshot
 from components.registry import ACTIONS
@@ -199,5 +199,5 @@ def test_typed_frequencies_are_read_in_any_unit_and_shown_in_the_page_s():
 
 def test_a_half_written_goal_keeps_the_conditions_that_can_be_read():
     sketch = '[{"measure": "fade"}, {"measure": "fade", "near": "9"}]'
-    assert sketched(sketch, 16000) == (Condition(measure="fade", near=9),)
-    assert sketched("", 16000) == sketched("{", 16000) == ()
+    assert read_sketch(sketch, 16000) == (Condition(measure="fade", near=9),)
+    assert read_sketch("", 16000) == read_sketch("{", 16000) == ()

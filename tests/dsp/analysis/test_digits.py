@@ -59,6 +59,7 @@ def test_a_formula_falls_back_to_four_digits_and_a_box_has_room_for_all():
         (Filter(zeros=[0.999956]), (4, 4)),
         # A pole beside it lifts the dip into view.
         (Filter([0.99956], [0.9]), (5, 4)),
+        (Filter([0.99956], [0.9], gain=1e-6), (5, 4)),
         # Rounding keeps a₂ = 1, and so keeps this pair on the circle.
         (Filter(poles=pair(1, 1.0)), (4, 4)),
         # a = 1, −1.123456, 0.123456 sums to 0 only with every digit.

@@ -51,3 +51,7 @@ def test_a_long_filter_gets_points_for_every_lobe_and_not_many_more():
 @pytest.mark.parametrize(("pole", "nyquists"), [(0.5, 1e-3), (1, 1e-3), (0.999, 1e-5), (1 - 1e-6, 1e-8)])
 def test_a_logarithmic_axis_starts_a_decade_below_the_lowest_corner(pole, nyquists):
     assert lowest_frequency(Filter(poles=[pole])) / np.pi == approx(nyquists)
+
+
+def test_a_real_filter_s_peak_is_found_at_the_negative_frequency_too():
+    assert np.abs(frequency_grid(Filter(poles=pair(0.9999, 1.0)), two_sided=True) + 1).min() < 1e-12

@@ -111,3 +111,20 @@ def test_a_letter_that_cannot_move_leaves_the_work_to_the_other():
         return polar(values)
 
     assert settled(polar_search(0.5 * np.exp(2j), fixed_radius), (0.5, 1)) == approx([0.5, 2], abs=1e-3)
+
+
+def test_a_root_is_brought_to_the_origin_although_a_filter_leaves_it_out_there():
+    def one_pole(values):
+        return [complex(values[0])] if values[0] else []
+
+    search = Search(one_pole, np.array([-1.0]), np.array([1.0]), np.array([2.0]), [2], 0j)
+    values, root = search.nearest(np.array([0.1]), 0.1)
+    assert values.tolist() == [0] and root == 0
+
+
+def test_a_root_is_not_mistaken_for_another_that_it_passes():
+    def passing(values):
+        return [complex(values[0]), 0.42 + 0.01j]
+
+    search = Search(passing, np.array([-1.0]), np.array([1.0]), np.array([2.0]), [6], 0.55)
+    assert search.nearest(np.array([0.4]), 0.4)[1] == approx(0.55, abs=1e-3)

@@ -9,6 +9,7 @@ from scipy import signal
 
 from dsp import Filter, FilterError
 from dsp.analysis.fading import fade
+from dsp.analysis.geometry import level_db, value_at
 from dsp.analysis.measures import at_frequencies, at_index, band_grid, characteristic, distance_to_target
 from dsp.design.classic import design, pair
 
@@ -108,3 +109,12 @@ def test_a_long_fade_is_given_to_two_figures(poles):
     samples, rough = fade(Filter(poles=poles))
     assert rough and samples == approx(last_loud_sample(Filter(poles=poles), 200_000), rel=0.03)
     assert samples == float(f"{samples:.2g}")
+
+
+def test_h_at_a_root_itself():
+    f = Filter([0.5], [0.25j])
+    assert value_at(f, 0.5) == 0
+    with pytest.raises(FilterError, match="on a pole"):
+        value_at(f, 0.25j)
+    at_zero, at_pole = level_db(f, np.array([0.5, 0]), np.array([0, 0.25]))
+    assert at_zero < -1000 and at_pole > 1000

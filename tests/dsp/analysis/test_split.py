@@ -40,6 +40,7 @@ def dragged(zeros=(), poles=(), start=START, two_sided=False, logarithmic=False)
         {"zeros": pair(1, 1.0), "poles": pair(0.95, 1.0)},
         {"zeros": [0.7j], "poles": [-0.999j], "two_sided": True},
         {"poles": [0, 0.5]},
+        {"zeros": [0.1], "poles": pair(0.99, 1.0), "two_sided": True},
     ],
 )
 def test_every_response_is_that_of_the_whole_filter(move):
@@ -55,6 +56,16 @@ def test_every_response_is_that_of_the_whole_filter(move):
     assert joined.group_delay == approx(whole.group_delay, rel=1e-6, abs=1e-6)
     assert joined.impulse(60) == approx(impulse_response(f, 60), abs=1e-9)
     assert joined.ring == (approx(np.abs(f.poles).max()), np.inf)
+
+
+@pytest.mark.parametrize(
+    "start",
+    [Filter([2] * 12, pair(0.5, 1.0)), Filter([0.9], pair(0.5, 1.0), gain=-1)],
+    ids=["many turns", "rising from π"],
+)
+def test_the_phase_has_the_whole_filter_s_turns(start):
+    joined = dragged(poles=pair(0.999, 2.5), start=start)
+    assert joined.phase == approx(frequency_response(joined.filter, joined.omega).phase)
 
 
 @pytest.mark.parametrize("radius", [0.85, 0.99, 0.9999])

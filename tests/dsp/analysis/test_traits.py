@@ -52,6 +52,8 @@ def test_the_name_and_the_frequencies(f, name, nyquists):
     "f",
     [
         Filter(gain=0),
+        # It is flat to 0.2 dB, but no all-pass.
+        Filter([0.01]),
         Filter(poles=[0.9j]),
         # A shelf of 7 dB stops nothing.
         Filter([0.6], [0.8]),

@@ -99,6 +99,8 @@ def test_no_centre_gives_a_band_stop_a_lower_order(seed):
 
 def test_unequal_transitions_cost_no_extra_taps():
     assert design_to_mask("equiripple", [0.35, 0.55], [0.25, 0.8], 0.5, 60).order == 44
+    # The same mask, mirrored around half of Nyquist.
+    assert design_to_mask("equiripple", [0.45, 0.65], [0.2, 0.75], 0.5, 60).order == 44
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -3,8 +3,9 @@
 from functools import cache
 
 import pytest
+from pytest import approx
 
-from dsp import worksheet
+from dsp import solve, worksheet
 from dsp.problems.solution import canonical_form
 
 HALF = "H(z) = z/(z - 1/2)"
@@ -38,6 +39,7 @@ def table(*groups):
         "H(z) = 2z/(2z - 1), |z| > 1/2": RIGHT,
         "|z| > 1/2: z/(z - 1/2)": RIGHT,
         "z/(z - 1/2), z ≠ 1/2": RIGHT,
+        "H(z) = 2z/(2z - 1) ≈ z/(z - 0.5)": RIGHT,
     }),
     ("x[n] = δ[n] + δ[n-1]", "transform", {"1 + z^-1, all z except 0": RIGHT, "1 + 1/z, z ≠ 0": RIGHT}),
     ("x[n] = 3δ[n]", "transform", {"3, all z": RIGHT}),
@@ -52,6 +54,8 @@ def table(*groups):
     (TWO_POLES, "all_inverses", {
         "-(0.5^n + 2^n) u[-n-1] for |z| < 1/2; (0.5^n + 2^n) u[n] for |z| > 2; "
         "0.5^n u[n] - 2^n u[-n-1] for 1/2 < |z| < 2": RIGHT,
+        "|z| > 1/2 and |z| < 2: 0.5^n u[n] - 2^n u[-n-1]; |z| > 2: (0.5^n + 2^n) u[n]; "
+        "|z| < 1/2: -(0.5^n + 2^n) u[-n-1]": RIGHT,
     }),
     ("X(z) = 1 + 2z^-1", "sequence", {"x[n] = {↑1, 2}": RIGHT}),
     (HALF, "difference_equation", {"2y[n] - y[n-1] = 2x[n]": RIGHT, "y[n+1] = y[n]/2 + x[n+1]": RIGHT}),
@@ -79,6 +83,7 @@ def table(*groups):
     ("H(z) = z^2/(z^2 - 1/4)", "poles_zeros", {
         "poles: ±1/2; zeros: 0": RIGHT, "poles +-0.5, no zeros": RIGHT,
     }),
+    ("4z^2 - 1 = 0", "poles_zeros", {"1/2, -1/2": RIGHT, "poles: ±0.5": RIGHT}),
     (GOLDEN, "poles_zeros", {"poles: 1.618, -0.618; zeros: 0": ROUNDED}),
     (HALF, "stable", {
         "Yes": RIGHT, "true": RIGHT, "It is BIBO stable": RIGHT, "stable, not marginal": RIGHT,
@@ -256,7 +261,7 @@ def test_a_hint_is_given_only_where_it_helps():
             ["2^n u[n]", "2^n for n >= 0"], ["2^n"], ["2^n u[n] + δ[n-20]"], ["2^n u[n] + δ[n+15]"],
         ]),
         (HALF, "energy", [["4/3", "8/6"], ["Two", " two"], ["3"]]),
-        (LOOP, "stable_range", [["0 < K < 1", "K < 1 and K > 0"], ["0 < K < 2"], ["K < 1"]]),
+        (LOOP, "stable_range", [["0 < K < 1", "K < 1 and K > 0"], ["0 < K < 2"], ["K < 1"], ["K > 1"]]),
     ],
 )  # fmt: skip
 def test_a_class_s_answers_are_alike_only_if_they_mean_the_same(problem, name, groups):
@@ -269,3 +274,13 @@ def test_the_example_of_an_answer_s_form_is_not_the_answer_to_the_commonest_exer
     examples = [(each, each.form) for each in questions if any(map(str.isdigit, each.form))]
     assert len(examples) > 5
     assert [form for each, form in examples if each.solve().check(form).right] == []
+
+
+@pytest.mark.parametrize("region", ["causal", "anticausal"])
+@pytest.mark.parametrize("gain", ["1", "1/10^6"])
+def test_a_rounded_answer_has_the_digits_to_be_its_own_sequence(gain, region):
+    # The poles are close together and have no tidy form, so their large modes all but cancel.
+    solution = solve(f"X(z) = ({gain}) z^3/((z - 9/10)^3 - 2/10^9); {region}")
+    again = solve(solution.answer)
+    samples = solution.samples(-8, 16)
+    assert again.samples(-8, 16) == approx(samples, abs=0.01 * abs(samples).max())
