@@ -14,17 +14,17 @@ class FilterError(ValueError):
     """
 
     def at(self, place: str) -> "FilterError":
-        """Return the same refusal, with the place named before its message."""
+        """Put a place, such as "Line 3", before this error's message, and return the error."""
         self.args = (f"{place}: {self}",)
         return self
 
 
 class LimitError(FilterError):
-    """The input is past a limit of size, so reading it in another way would not help."""
+    """The input is past a limit of size. A reader that tries several formats in turn stops at this."""
 
 
 def quoted(text: object, limit: int = 40) -> str:
     """Quote a piece of the user's input for a message: on one line, and short."""
-    # The input may be huge, so only its start is read: enough to fill the limit once spaces are squeezed.
+    # The input may be huge, so only its start is read, with some to spare for squeezing spaces.
     words = " ".join(str(text)[: 4 * limit].split())
     return f"“{words if len(words) <= limit else words[:limit] + '…'}”"

@@ -1,4 +1,4 @@
-// Small helpers for the DOM. None of them reads a string as markup, so any text is safe to pass.
+// Small helpers that every module uses, most of them for the DOM. None reads a string as markup.
 
 /**
  * Returns the first element that matches. It throws if there is none.
@@ -23,7 +23,10 @@ export function all(selector, within = document) {
   return /** @type {T[]} */ ([...within.querySelectorAll(selector)]);
 }
 
-/** @param {string} selector */
+/**
+ * Finds an element that is known to be an <input>.
+ * @param {string} selector
+ */
 export const input = (selector) => /** @type {HTMLInputElement} */ (one(selector));
 
 /**
@@ -36,7 +39,7 @@ export const closest = (event, selector) =>
   event.target instanceof Element ? event.target.closest(selector) : null;
 
 /**
- * Sets attributes and returns the element. It writes only those that differ, which spares a new layout.
+ * Sets attributes and returns the element. It writes only those that differ, which spares a reflow.
  * @template {Element} T
  * @param {T} element
  * @param {Record<string, string | number | boolean>} attributes
@@ -93,7 +96,7 @@ export const isTyping = (event) =>
   Boolean(closest(event, "input:not([type=range], [type=checkbox]), textarea, select, dialog"));
 
 /**
- * Returns the key of the document that a control is bound to. components/wiring.py has checked it.
+ * Returns the name of the setting that a control is bound to. components/wiring.py has checked it.
  * @param {HTMLElement} control
  */
 export const settingOf = (control) => /** @type {Key} */ (control.dataset.setting);

@@ -1,4 +1,4 @@
-// Give the theme's colours and type size to painters that cannot use CSS, such as those of a canvas.
+// Give the theme's colours and font size to painters that cannot use CSS, such as those of a canvas.
 
 import { make } from "./dom.mjs";
 
@@ -11,7 +11,7 @@ const swatch = document.body.appendChild(make("span", { hidden: "" }));
 const measureScale = () =>
   Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / NORMAL_TYPE_PX;
 
-/** The type size divided by the normal one. Lines, margins and handles grow with it. */
+/** The font size divided by the normal one. Lines, margins and handles grow with it. */
 export let scale = measureScale();
 
 /**
@@ -27,7 +27,7 @@ export function colour(name) {
 }
 
 /**
- * Returns the red, green and blue of one of the theme's colours, from 0 to 255, and any alpha after them.
+ * Returns the red, green and blue of one of the theme's colours, from 0 to 255, then any alpha, from 0 to 1.
  * @param {string} name
  */
 export const colourChannels = (name) => (colour(name).match(/[\d.]+/g) ?? []).map(Number);
@@ -41,6 +41,7 @@ function restyle() {
   for (const listener of listeners) listener();
 }
 
+// The theme and projector mode are attributes of <html>.
 new MutationObserver(restyle).observe(document.documentElement, { attributes: true });
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", restyle);
 addEventListener("resize", () => {

@@ -1,5 +1,5 @@
 // Draw what lies under the roots: the region of convergence, the axes, the labelled unit circle, and the
-// roots at the origin. Bare numbers here are offsets in pixels, which `scale` enlarges with the type.
+// roots at the origin. Bare numbers here are offsets in pixels. `scale` makes some grow with the font.
 
 import { makeSvg, setAttributes, setText } from "../core/dom.mjs";
 import { clamp } from "../core/math.mjs";
@@ -65,8 +65,8 @@ function circlePath(radius) {
 function tangentBoxPath([x, y], r) {
   const [dx, dy] = [size.width / 2 - x, size.height / 2 - y];
   const away = Math.hypot(dx, dy) || 1;
-  // The unit vector from the circle's centre towards the middle of the view, and the tangent's place along
-  // it.
+  // The unit vector from the circle's centre towards the middle of the view, and how far the tangent lies
+  // from the middle of the view in that direction.
   const [ux, uy] = dx || dy ? [dx / away, dy / away] : [1, 0];
   const tangent = clamp(r - away, -HUGE_PX / 2, HUGE_PX / 2);
   /** @type {(along: number, aside: number) => string} */
@@ -138,9 +138,10 @@ export function drawRegion(facts) {
   const [x, y] = toScreen([0, 0]);
   const [inner, outer] = facts.ring;
   const edges = circlePath(inner) + (outer === null ? "" : circlePath(outer));
+  // The style fills between the edges (evenodd). The causal region's outer edge is the whole view.
   setAttributes(region, { d: edges + (outer === null ? `M0 0H${size.width}V${size.height}H0Z` : "") });
   setAttributes(regionEdge, { d: edges });
-  // `origin` counts the zeros there, or the poles if it is negative.
+  // `facts.origin` counts the zeros there, or the poles if it is negative.
   const count = Math.abs(facts.origin);
   const kind = facts.origin > 0 ? "zeros" : "poles";
   setAttributes(origin, { d: count ? glyph(kind, [x, y], 6) : "", "data-kind": kind, "data-count": count });
@@ -181,6 +182,7 @@ function drawLabels(texts) {
 export function drawBackdrop(facts) {
   const [x, y] = toScreen([0, 0]);
   const { width, height } = size;
+  // An axis that is out of view is drawn just outside it, since a huge coordinate is drawn badly.
   setAttributes(axes, {
     d: `M0 ${clamp(y, -9, height + 9)}H${width}M${clamp(x, -9, width + 9)} 0V${height}`,
   });

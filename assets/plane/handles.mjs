@@ -165,13 +165,17 @@ function drawStack({ handle, label }, stack, { selected, locked, radius }) {
     "aria-disabled": locked,
     "aria-label": describe(stack, stack.count) + (away ? ", out of view" : ""),
   });
-  // The parts are placed by coordinates.
-  // A transform would have the browser sort the page into layers at every move.
+  // The parts are placed by coordinates, because a changed transform makes the browser regroup the page's
+  // layers, which is slow. Only the rarely shown arrow has one.
   const [hit, mark, arrow] = handle.children;
   setAttributes(hit, { cx: pixel[0], cy: pixel[1], r: HIT_RADIUS_PX * scale });
   setAttributes(mark, { d: glyph(stack.kind, pixel, away ? AWAY_GLYPH_PX : radius) });
-  if (away) drawAwayArrow(arrow, pixel);
-  else setAttributes(arrow, { d: "" }).removeAttribute("transform");
+  if (away) {
+    drawAwayArrow(arrow, pixel);
+  } else {
+    setAttributes(arrow, { d: "" });
+    arrow.removeAttribute("transform");
+  }
   drawCount(label, stack, pixel);
 }
 
@@ -187,6 +191,7 @@ export function drawHandles() {
     const entry = drawn.get(nameOf(stack)) ?? create(stack);
     const selected = nameOf(stack) === doc.selected;
     const locked = isLocked[stack.kind];
+    // A root that has not moved keeps the very same `at` array, so === is enough to compare it.
     const state = [stack.at, stack.count, selected, locked, view];
     if (state.every((part, index) => part === entry.state[index])) continue;
     entry.state = state;

@@ -19,6 +19,10 @@ from .library import current_step, has_step
 from .prose import typed_line, wrapping_line
 from .stage import stage_changes
 
+# The document keeps `answer` as the index of a choice. A problem counts as having these two.
+RIGHT_CHOICE = 0
+WRONG_CHOICE = 1
+
 
 def layout(name: str, when: str | None = None, **entry: Any) -> Component:
     """Return the box for an answer, its button and its mark, with ids that start with `name`.
@@ -53,7 +57,8 @@ def problem_markup(problem: str) -> str:
         for row in part.rows:
             if asks:
                 markup += _words_markup(exercise.text[end : row.span[0]])
-            markup += wrapping_line(show_facts(row.facts, part.givens.index)[1])
+            _, latex = show_facts(row.facts, index=part.givens.index)
+            markup += wrapping_line(latex)
             end = row.span[1]
     if asks:
         markup += _words_markup(exercise.text[end:])
@@ -90,11 +95,13 @@ def _answer_key(problem: str) -> Component | None:
 def _check_attempt(attempt: dict[str, str], fields: dict[str, Any]) -> tuple[list[Component | None], Any]:
     """Return what to show, and the changes to the document, for an attempt at the step's problem.
 
-    That shows the mark and, once a class has answered, the right answer. `answer` becomes 0 if the attempt is
-    right, and 1 if not.
+    What is shown is the mark and, once the instructor has revealed it, the right answer.
     """
     document = Document.model_validate(fields)
-    if document.poll or not has_step(document) or not (attempt["text"] or document.revealed):
+    # In a poll, a mark would give the answer away before the instructor reveals it.
+    if document.poll or not has_step(document):
+        return [], no_update
+    if not attempt["text"] and not document.revealed:
         return [], no_update
     step = current_step(document)
     if not step.problem:
@@ -104,8 +111,9 @@ def _check_attempt(attempt: dict[str, str], fields: dict[str, Any]) -> tuple[lis
         return [key], no_update
     right, words = _mark(step.problem, attempt["text"], final=document.revealed)
     if not right:
-        return [words, key], {"answer": 1}
-    return [words, key], stage_changes(step, document, step.then | {"answer": 0})
+        return [words, key], {"answer": WRONG_CHOICE}
+    # `then` is what the step changes after a right answer, which may also bring other plots into view.
+    return [words, key], stage_changes(step, document, step.then | {"answer": RIGHT_CHOICE})
 
 
 def register(app: Dash) -> None:

@@ -69,10 +69,12 @@ class Snapshot:
     """A document, with its filter and whatever views work out from it.
 
     `ring` is the region of convergence, and `roc` a radius inside it, or None if it is the causal one.
+    (The document's own `roc` is no radius: it counts the poles outside the ring, so 0 is causal.)
     `notes` tell the user of settings that could not be kept.
 
-    In a drag, `held_span` is the time axis to keep, and `rest` is the filter without the held roots. `joined`
-    is then the two multiplied together, or None if the filter had to be worked out whole.
+    In a drag, `rough` asks for fewer frequencies, `held_span` is the time axis to keep, and `rest` is the
+    filter without the dragged roots. `joined` is then the frequency response of the two together, with their
+    `.filter`. It is None if the filter had to be worked out whole.
     """
 
     def __init__(
@@ -130,6 +132,7 @@ class Snapshot:
 
     @property
     def stable(self) -> bool:
+        """Whether the verdict of `stability` is "stable". This is quicker, since it gives no reason."""
         return self.ring.holds_circle
 
     @property

@@ -29,8 +29,10 @@ from ...drawing.svg import numeral
 from ...model.snapshot import Snapshot
 from ...registry import view
 
-# The table lists this many zeros, and this many poles. With more, most of them share one row.
+# The table lists this many zeros, and this many poles. With more, it lists the first few, and the rest
+# share one row.
 MOST_ROWS = 4
+FIRST_FEW_ROWS = 2
 # The plane shows only the shortest arrows, up to this many.
 MOST_ARROWS = 64
 TONE_SAMPLES = 16
@@ -115,12 +117,12 @@ def _arrow_rows(factors: list[Arrow]) -> list[str]:
     """Return the table's rows for the zeros, then the poles, then any roots at the origin."""
     rows = []
     for name, sign in (("zeros", 1), ("poles", -1)):
-        group = [arrow for arrow in factors if arrow.root and arrow.power * sign > 0]
-        listed = len(group) if len(group) <= MOST_ROWS else MOST_ROWS - 2
+        group = [arrow for arrow in factors if arrow.root != 0 and arrow.power * sign > 0]
+        listed = len(group) if len(group) <= MOST_ROWS else FIRST_FEW_ROWS
         rows += [_row(_label(arrow), [arrow]) for arrow in group[:listed]]
         if rest := group[listed:]:
             rows.append(_row(f"{sum(abs(arrow.power) for arrow in rest)} more {name}", rest))
-    return rows + [_row(_label(arrow), [arrow]) for arrow in factors if not arrow.root]
+    return rows + [_row(_label(arrow), [arrow]) for arrow in factors if arrow.root == 0]
 
 
 def _total_row(factors: list[Arrow], gain: complex, symbol: str) -> str:
@@ -169,7 +171,7 @@ def phasor(snapshot: Snapshot) -> str:
     now = snapshot.document.turn
     # In pixels: the centre of the arrows, the input arrow's length, and where the tones are drawn.
     x, y = 48, 56
-    unit = 42 / max(abs(gain), 1)
+    input_length = 42 / max(abs(gain), 1)
     left, width = 104, 180
     t = np.linspace(0, TONE_SAMPLES, 97)
     n = np.arange(TONE_SAMPLES + 1)
@@ -181,12 +183,12 @@ def phasor(snapshot: Snapshot) -> str:
         svg.text(left + width, 6, "n →", "small end"),
     ]
     for value, kind in ((1.0, "input"), (gain, "output")):
-        arrow = complex(rotate_phasor(unit * value, omega, np.array(now)))
+        arrow = complex(rotate_phasor(input_length * value, omega, np.array(now)))
         tip_x, tip_y = x - arrow.imag, y - arrow.real
-        tone = y - rotate_phasor(unit * value, omega, t).real
-        samples = y - rotate_phasor(unit * value, omega, n).real
+        tone = y - rotate_phasor(input_length * value, omega, t).real
+        samples = y - rotate_phasor(input_length * value, omega, n).real
         parts += [
-            svg.circle(x, y, unit * abs(value), "axis"),
+            svg.circle(x, y, input_length * abs(value), "axis"),
             svg.curve(left + width * t / TONE_SAMPLES, tone, f"{kind} thin"),
             svg.dots(left + width * n / TONE_SAMPLES, samples, kind),
             svg.line((tip_x, tip_y), (now_x, tip_y), kind=f"{kind} thin dashed"),
@@ -208,7 +210,7 @@ def tone_measures(snapshot: Snapshot) -> str:
     head = "<tr><td></td><th>peak</th><th>RMS</th><th>pk–pk</th><th>power</th></tr>"
     markup = f"<table><thead>{head}</thead><tbody>{rows}</tbody></table>"
     if not snapshot.filter.is_real:
-        markup += '<p class="aside">Real parts, for an input that is the whole arrow.</p>'
+        markup += '<p class="aside">The input is a complex tone. These are of the real parts.</p>'
     return markup
 
 
@@ -219,7 +221,7 @@ def _converges(snapshot: Snapshot) -> bool:
 def _series(snapshot: Snapshot) -> tuple[np.ndarray, np.ndarray]:
     """Return h[n]·r⁻ⁿ on both sides of n = 0, and the partial sums of H at the probe, until they settle."""
     f, radius = snapshot.filter, snapshot.document.probe_r
-    # This is the ratio of one term to the last, on whichever side of n = 0 dies away more slowly.
+    # This is the ratio of a term to the one before, on whichever side of n = 0 dies away more slowly.
     slowest = max(snapshot.ring.inner / radius, radius / snapshot.ring.outer)
     needed = min(1.5 * decay_time(slowest, FADED), MOST_TERMS) + len(f.zeros) + len(f.poles) + f.delay
     last = TERMS_STEP * math.ceil(max(needed, 1) / TERMS_STEP)

@@ -1,6 +1,8 @@
 """Every form in which a known Python function is read. signatures.py explains the notation.
 
-No other keyword reaches numpy or scipy, since some write to an argument or ask for more room.
+Each key is one or more names. For example, "b=list a=list? ..." takes a list b, perhaps a list a, and then
+anything, which is ignored. Any other keyword is refused, since some write to an argument, as `out=` does,
+and some could use up the memory.
 """
 
 from collections.abc import Mapping, Sequence
@@ -9,8 +11,10 @@ from typing import Any
 from .signatures import table, unknown_form
 
 _RATE = "fs=number|None?"
+# The keywords of older releases of scipy.
 _OLD_RATE = "nyq=number? Hz=number?"
 _OPTIONS = f"btype=text? analog=number? output='ba|zpk|sos'? {_RATE}"
+# The edges and the levels of the pass band and the stop band.
 _LIMITS = "wp=list ws=list gpass=number gstop=number analog=number?"
 _PERIOD = "dt=number|None?"
 _SYSTEM = "system|number"
@@ -121,9 +125,9 @@ PYTHON = table(
 )
 
 
-def check_form(path: str, values: Sequence[Any], named: Mapping[str, Any]) -> None:
+def check_form(dotted_name: str, values: Sequence[Any], named: Mapping[str, Any]) -> None:
     """Refuse a call of a known function in a form that is not in the table."""
-    name = path.rpartition(".")[2]
-    signatures = PYTHON.get(path) or PYTHON[name]
+    name = dotted_name.rpartition(".")[2]
+    signatures = PYTHON.get(dotted_name) or PYTHON[name]
     if not any(signature.fits_python(values, named) for signature in signatures):
         raise unknown_form(name, values, named)
