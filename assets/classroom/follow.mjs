@@ -154,7 +154,7 @@ function render() {
   one("#following").classList.toggle("sent", isSent);
   one("#following").classList.toggle("awaited", voteIsOpen() && !isSent);
   const atRevealedQuestion = news.question?.revealed && atQuestion();
-  setText(one("#rejoin"), atRevealedQuestion ? "See the class’s" : "Rejoin");
+  setText(one("#rejoin"), atRevealedQuestion ? "See the votes" : "Rejoin");
   one("#rejoin").className = atRevealedQuestion ? "outlined" : "primary";
   one("#vote").className = isSent ? "outlined" : "primary";
   show(one("#rejoin"), seat.alone && !voteIsOpen());

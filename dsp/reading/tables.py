@@ -201,13 +201,12 @@ def _without_index(body: Table) -> Table:
 def _by_shape(header: list[str], body: Table) -> Reading:
     """Read a table in which no name has a role."""
     width = max(len(cells) for _, cells in body)
-    if width > 1 and header:
-        if header[0].lower() in INDEX_NAMES and _is_index(body, 0):
-            body = _without_index(body)
-        elif len(header) == width:
-            raise FilterError(
-                f"The columns {quoted(', '.join(header))} are not known. Name them b and a, or z, p and k."
-            )
+    if header and header[0].lower() in INDEX_NAMES and _is_index(body, 0):
+        body = _without_index(body)
+    elif width > 1 and len(header) == width:
+        raise FilterError(
+            f"The columns {quoted(', '.join(header))} are not known. Name them b and a, or z, p and k."
+        )
     if _is_uneven_pair(body):
         b, a = _column(body, 0, "the column"), _column(body, 1, "the column")
         return arrays.from_ba(b, a).noting("The columns were read as b, then a.")

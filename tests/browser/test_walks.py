@@ -19,7 +19,7 @@ def test_the_whistle_is_removed_and_the_rest_is_kept(visit):
 
 def test_the_exercise_is_marked_and_has_the_answer_that_the_manual_gives(visit):
     app, manual = visit(), (ROOT / "docs/solving.md").read_text("utf-8")
-    answer = "(5 - 4(0.8)^n) u[n]"
+    answer = "5u[n] - 4(0.8)^n u[n]"
     assert walks.EXERCISE in manual and answer in manual
     walks.work_an_exercise(app)
     expect(walks.answer(app, "step_response", answer)).to_contain_text("Right.")

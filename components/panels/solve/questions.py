@@ -79,7 +79,7 @@ def _question(place: int, question: Question, *, is_open: bool, working: str = "
         f'<div class="stack answer" {answer_id}><div class="bar">'
         '<input type="text" class="wide" autocomplete="off" autocapitalize="off" spellcheck="false" '
         f'aria-label="Your answer" placeholder="Your answer">{CHECK}</div>'
-        f'<p class="aside">In this form: <code>{escape(question.form)}</code></p>'
+        f'<p class="aside">Example of the form: <code>{escape(question.form)}</code></p>'
         f'<div class="marking" role="status" {mark_id}></div></div>'
         f'<div class="stack working-out">{working}</div></div></details>'
     )

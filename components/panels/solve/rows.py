@@ -12,7 +12,7 @@ from dsp.problems.worksheets import unread_by_part
 
 from ...lessons.prose import wrapping_line
 
-ONLY_FORMULAS = "Only these formulas were read, and no prose."
+ONLY_FORMULAS = "Only these formulas were read. Words just order the questions."
 
 
 def _row(span: tuple[int, int], text: str, face: str, name: str = "given") -> str:

@@ -225,6 +225,7 @@ REFUSALS = [
     ("b =\n Columns 1 through 2\n 1 2\n Columns 5 through 6\n 5 6", "column 5"),
     ("b,a\n1,1\n,0.5\n2,", "Line 3, column 1 is empty"),
     ("n,x\n0,1\n1,\n2,3", "Line 3 has the number of its row, but no value"),
+    ("n,x\n0,\n1,\n2,", "Line 2 has the number of its row, but no value"),
     ("b,a\n0,2,1\n0,4,-0,5", "decimal commas"),
     ("b,a\n1,1\n#DIV/0!,0.5", "Line 3"),
     ("b,a\n1,1\n1,(0.5)", "negative"),
