@@ -70,8 +70,8 @@ def test_a_vote_keeps_its_roots_to_two_decimals_and_a_curve_only_if_that_can_be_
     def kept(**answer):
         return judge_vote(ClassQuestion(id=FIRST, document=GOAL), Document(**answer))
 
-    vote = kept(zeros=[(0.126, 0)], poles=[(-0.604, 0)])
-    assert (vote["zeros"], vote["poles"], vote["met"]) == ([[0.13, 0]], [[-0.6, 0]], True)
+    vote = kept(zeros=[(0.126, 0.333)], poles=[(-0.604, 0)])
+    assert (vote["zeros"], vote["poles"], vote["met"]) == ([[0.13, 0.33]], [[-0.6, 0]], True)
     assert "poles=-0.604" in vote["link"]
     assert not kept(poles=[(2, 0)], roc=1)["link"] and not kept(poles=[(0.5, 0)], delay=999)["link"]
 

@@ -70,3 +70,8 @@ def test_the_noise_of_rounding_is_given_as_a_power_in_db():
     said = words("fixed_words", f"poles={pole}&bits=10&structure=direct1")
     level = float(re.search(r"or −(\d+) dB", said)[1])
     assert -level == approx(10 * np.log10(2.0**-20 / 12 / (1 - pole**2)), abs=1)
+
+
+def test_sums_that_do_not_fit_are_counted():
+    assert "did not fit" not in words("fixed_words", "poles=0.5&gain=0.5&integer_bits=0")
+    assert "1 of the sums did not fit within ±1" in words("fixed_words", "b=2&integer_bits=0")

@@ -36,6 +36,13 @@ def test_the_verdict(f, verdict):
     assert verdict in words("mask_verdict", f, **LOW_PASS)
 
 
+def test_an_edge_between_two_points_of_the_curve_is_checked_too():
+    # This filter's magnitude falls steadily, and is 3.01 dB down just at the edge.
+    f = Filter.from_zpk(*signal.butter(1, 0.2013, output="zpk"))
+    settings = LOW_PASS | {"edge1": 0.2013, "edge2": 0.99, "ripple": 3, "attenuation": 20}
+    assert "Broken by 0.0103 dB" in words("mask_verdict", f, **settings)
+
+
 def test_a_complex_filter_is_checked_at_negative_frequencies_too():
     spike = Filter([0.99 * np.exp(-2j)], [0.99999 * np.exp(-2j)])
     assert "at −0.637π" in words("mask_verdict", elliptic(0.5, 45) * spike * Filter(gain=0.98), **LOW_PASS)

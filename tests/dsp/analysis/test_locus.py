@@ -128,3 +128,23 @@ def test_a_root_is_not_mistaken_for_another_that_it_passes():
 
     search = Search(passing, np.array([-1.0]), np.array([1.0]), np.array([2.0]), [6], 0.55)
     assert search.nearest(np.array([0.4]), 0.4)[1] == approx(0.55, abs=1e-3)
+
+
+def test_every_piece_of_a_path_that_is_cut_twice_is_kept():
+    def jumps(values):
+        return [complex(values[0] + 5 * round(values[0]))]
+
+    assert [round(path[0].real) for path in paths(locus(jumps, 0, 2))] == [0, 6, 12]
+
+
+@pytest.mark.parametrize(
+    ("start", "target", "values"), [((1, 0.5), 3 + 0.5j, (1, 1.25)), ((0, 0.5), -2, (0, -1))]
+)
+def test_a_letter_at_either_end_of_its_range_leaves_the_work_to_the_other(start, target, values):
+    def slanted(values):
+        return [complex(values[0] + values[1], values[1])]
+
+    search = Search(
+        slanted, np.array([0.0, -2.0]), np.array([1.0, 2.0]), np.array([1.0, 4.0]), [6, 6], target
+    )
+    assert settled(search, start) == approx(values, abs=0.01)

@@ -11,6 +11,7 @@ from dsp import Filter, FilterError
 from dsp.analysis.fading import fade
 from dsp.analysis.geometry import level_db, value_at
 from dsp.analysis.measures import at_frequencies, at_index, band_grid, characteristic, distance_to_target
+from dsp.constants import DB_LIMIT
 from dsp.design.classic import design, pair
 
 NAN, INF = math.nan, math.inf
@@ -32,6 +33,7 @@ RESONATOR = Filter(poles=pair(0.9, 1.0))
         (Filter(zeros=[0.5]), "pitch", NAN),
         (RESONATOR, "peak_at", math.acos(1.81 / 1.8 * math.cos(1))),
         (RESONATOR, "peak_db", -20 * math.log10(0.19 * math.sin(1))),
+        (Filter(gain=0), "peak_db", -DB_LIMIT),
         (Filter(zeros=pair(1, 2.0)), "notch_at", 2),
         (Filter(zeros=pair(0.7, 2.0)), "notch_at", NAN),
         (design("butterworth", corner=0.3), "corner", 0.3 * np.pi),

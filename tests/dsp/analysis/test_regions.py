@@ -75,6 +75,7 @@ def test_a_pole_at_the_origin_follows_from_the_counts(f, has):
 def test_the_verdict_and_its_reason(f, roc, verdict, reason):
     found = stability(f, roc=roc)
     assert (found.verdict, found.reason) == (verdict, reason)
+    assert bool(found.warning) == (f is THREE_RINGS)
 
 
 @pytest.mark.parametrize(("radius", "fate"), [(0.99, ""), (1, "drift."), (1.01, "blow up.")])

@@ -126,3 +126,10 @@ def test_many_roots_do_not_overflow_at_a_sharp_peak():
     start = Filter(far, pair(0.5, 1.0), gain=1e-300).tidied()
     joined = dragged(poles=pair(0.9999, 0.5), start=start)
     assert joined.magnitude_db == approx(frequency_response(joined.filter, joined.omega).magnitude_db)
+
+
+def test_rounding_errors_are_not_magnified_by_zeros_that_take_away_nearly_all_of_the_rest():
+    # The rest's response reaches 1e14, and the zeros bring it back to about 1.
+    start = Filter([0.1] * 4, [1 - 1e-7] * 4 + [0.5])
+    joined = dragged(zeros=[1] * 4, start=start)
+    assert joined.impulse(40_000) == approx(impulse_response(joined.filter, 40_000), abs=1e-4)

@@ -84,6 +84,7 @@ def test_a_notch_says_if_its_sides_differ():
         (Filter([0.5, 2]), True, False),
         (Filter([1], delay=3), True, False),
         (Filter([0.5j, 2j, 0]), True, False),
+        (Filter([np.exp(1j)]), True, False),
         (Filter([0.5, 2.000001]), False, False),
         (Filter([0.5]), False, True),
         (Filter([0.5], delay=1), False, False),

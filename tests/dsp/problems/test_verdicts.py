@@ -222,6 +222,7 @@ def test_a_right_answer(problem, name, answer, reason):
         "-1/2 < K < 2": "At K = 1.75 it is not stable.",
         "K < 3/2": "At K = −1.5 it is not stable.",
         "K > -1/2": "At K = 2.5 it is not stable.",
+        "-1/2 < K < 3/2 or K > 7": "At K = 8 it is not stable.",
         "no K": "At K = 0.5 it is stable",
         "-1/2 < K < 0 or 0 < K < 3/2": "At K = 0 it is stable, and your range leaves it out.",
         "-1/2 < K < 1 or 0 < K < 3/2": "The ranges overlap.",
