@@ -42,19 +42,24 @@ def work_an_exercise(app):
 def _send_vote(url, ballot):
     """A real student learns of a question from the server. A made-up one may be early, and tries again."""
     for _ in range(100):
-        reply = httpx.post(url + "room/vote", json=ballot, trust_env=False).json()
+        reply = httpx.post(url + "room/vote", json=ballot, trust_env=False, timeout=60).json()
         if "error" not in reply:
             return
         time.sleep(0.2)
     raise AssertionError(reply["error"])
 
 
-def vote(teacher, url, documents):
-    """Send one made-up student's answer for each document, and wait until all are counted."""
+def send_votes(teacher, url, documents):
+    """Send one made-up student's answer to the teacher's question for each document."""
     question = teacher.page.evaluate("JSON.parse(localStorage['zetaplane-lead']).question.id")
     for device, document in enumerate(documents):
         ballot = {"code": teacher.room, "device": f"{device:016x}", "question": question, "turn": 1}
         _send_vote(url, ballot | {"document": document})
+
+
+def vote(teacher, url, documents):
+    """Send the whole class's answers, and wait until all are counted."""
+    send_votes(teacher, url, documents)
     teacher.says("#head-count", f"{len(documents)} answered")
 
 

@@ -14,6 +14,7 @@ from tests.browser.test_classroom import NO_SOCKETS, has_pole, present, send
 from tests.explorer import Explorer
 from tests.harness import ROOT, Server
 from tests.relay import Relay
+from tests.walks import send_votes
 
 GOAL, CHOICE = "#lesson=one-pole&step=3", "#lesson=one-pole&step=4"
 
@@ -95,23 +96,14 @@ def test_one_tab_leads_and_the_same_browser_resumes(visit):
     assert second.errors == third.errors == []
 
 
-def test_typed_answers_are_grouped_by_meaning(visit):
-    teacher = visit("#lesson=stability&step=7")
-    link = present(teacher)
-    teacher.click("Ask the class")
-    student = visit(url=link)
+def test_typed_answers_are_grouped_by_meaning(visit, server):
+    teacher = visit("#lesson=stability&step=7").present().click("Ask the class")
+    student = visit(url=f"{server.url}?join={teacher.room}")
     student.says("#follow-status", "Your answer")
     student.page.fill("#step-answer input", "2^n u[n]")
     send(student)
-    question = teacher.page.evaluate("JSON.parse(localStorage['zetaplane-lead']).question.id")
-    for number, text in enumerate(["-2^n u[-n-1]", "-(1/2)^-n, n < 0", "2^n, n >= 0", "2^n u[n]", "<b>"]):
-        vote = {"code": link[-6:], "device": f"{number:016x}", "question": question, "turn": 1}
-        httpx.post(
-            link.partition("?")[0] + "room/vote",
-            json=vote | {"document": {"attempt": text}},
-            trust_env=False,
-            timeout=60,
-        )
+    typed = ["-2^n u[-n-1]", "-(1/2)^-n, n < 0", "2^n, n >= 0", "2^n u[n]", "<b>"]
+    send_votes(teacher, server.url, [{"attempt": text} for text in typed])
     teacher.click("Reveal answers").says("#results", "2nu[n]50 % 3−2nu[−n−1] ✓33 % 2Not readable17 % 1")
     student.says("#step-mark", "wrong region")
 
